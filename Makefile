@@ -1,0 +1,35 @@
+# `make train` and `make test` create the virtual environment first if need be.
+VENV ?= .venv
+# ROS comes from the sourced installation if there is one, else from wheels: jazzy or kilted.
+ROS ?= $(if $(ROS_DISTRO),sourced,jazzy)
+PYTHON ?= $(if $(filter sourced,$(ROS)),/usr/bin/python3,python3)
+
+BIN := $(VENV)/bin
+READY := $(VENV)/ready-$(ROS)
+PINS := requirements/python.txt $(if $(filter sourced,$(ROS)),,requirements/$(ROS).txt)
+
+# The wheels mark a process whose library path they have set; this Python needs its own.
+unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
+
+.PHONY: train test lint venv
+
+train: $(READY)
+	$(BIN)/fuzzy-speed train $(ARGS)
+
+test: $(READY)
+	$(BIN)/python -m pytest -n 3 $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+venv: $(READY)
+
+$(READY): $(PINS) setup.py
+	$(if $(wildcard $(filter-out $@,$(wildcard $(VENV)/ready-*))),$(error $(VENV) holds another ROS; remove it or set VENV))
+	$(PYTHON) -m venv $(if $(filter sourced,$(ROS)),--system-site-packages) $(VENV)
+	touch $(VENV)/COLCON_IGNORE
+	$(BIN)/python -m pip install --quiet $(addprefix -r ,$(PINS))
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation -e .
+	touch $@

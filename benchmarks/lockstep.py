@@ -1,0 +1,66 @@
+"""Step rate of a real training over ROS beside a bare ping-pong, and each node's memory."""
+
+import argparse
+import contextlib
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+from common import running
+
+from fuzzy_speed_controller.ros.isolation import isolate
+
+PEER = [sys.executable, str(Path(__file__).with_name("ping_pong.py"))]
+
+
+def bare_rate() -> float:
+    with running([*PEER, "pong"]):
+        return float(subprocess.check_output([*PEER, "ping", "10000"]))
+
+
+def peak_memory(command: subprocess.Popen[str], peaks: dict[str, float]) -> None:
+    with contextlib.suppress(psutil.Error, OSError, IndexError):
+        for child in psutil.Process(command.pid).children():
+            name = [word for word in child.cmdline() if word.endswith("_node")][0]
+            status = Path(f"/proc/{child.pid}/status").read_text()
+            peak = int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024
+            peaks[name] = max(peak, peaks.get(name, 0))
+
+
+def train(seed: int, peaks: dict[str, float]) -> tuple[float, float, int]:
+    """Seconds from command to exit; seconds and steps from the first pass to the last."""
+    with tempfile.TemporaryDirectory() as folder:
+        began, marks = time.perf_counter(), []
+        words = ["-m", "fuzzy_speed_controller", "train", "--seed", str(seed), "--out", folder]
+        command = subprocess.Popen(
+            [sys.executable, *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
+        for line in command.stdout or ():
+            if found := re.match(r"pass .* (\d+) steps", line):
+                marks.append((time.perf_counter(), int(found[1])))
+            elif "Strongest" in line:
+                peak_memory(command, peaks)
+        command.wait()
+    return time.perf_counter() - began, marks[-1][0] - marks[0][0], marks[-1][1] - marks[0][1]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=9)
+    seeds = range(parser.parse_args().seeds)
+    isolate(network=False)
+    peaks: dict[str, float] = {}
+    bare, runs = zip(*((bare_rate(), train(seed, peaks)) for seed in seeds), strict=True)
+    ours, peer = sum(run[2] for run in runs) / sum(run[1] for run in runs), statistics.median(bare)
+    print(f"bare ping-pong {peer:.0f} steps/s, training {ours:.0f} steps/s: {ours / peer:.0%}")
+    print(f"median default training {statistics.median(run[0] for run in runs):.0f} s")
+    print("peak memory:", ", ".join(f"{name} {size:.0f} MB" for name, size in peaks.items()))
+
+
+if __name__ == "__main__":
+    main()

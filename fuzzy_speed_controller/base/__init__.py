@@ -1,0 +1,1 @@
+"""Errors, checked settings and other pieces that every layer uses."""

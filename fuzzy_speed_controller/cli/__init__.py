@@ -1,0 +1,1 @@
+"""The fuzzy-speed command, one module a subcommand."""

@@ -1,0 +1,56 @@
+"""What the subcommands share."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from ..base import schema
+from ..base.errors import InputError, refuse, unknown
+from ..ros.bringup import TRAIN, TRAINER
+
+
+def emit(arguments: Namespace, data: dict[str, Any], text: str) -> None:
+    print(json.dumps(data, allow_nan=False) if arguments.json else text, flush=True)
+
+
+def add_setting_flags(parser: ArgumentParser, settings: Any, names: tuple[str, ...]) -> None:
+    """A flag for each named setting, described by the setting itself. Absent flags are None."""
+    for name, default, about in schema.leaves(settings):
+        if name in names:
+            flag = "--" + name.replace("_", "-")
+            if default is False:
+                parser.add_argument(flag, action="store_const", const=True, help=about["doc"])
+            else:
+                shown = f" Default: {default} {about['unit']}" if default != "" else ""
+                parser.add_argument(flag, help=about["doc"] + shown)
+
+
+def given_flags(arguments: Namespace, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+
+
+def add_trainer_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--params-file", metavar="FILE", help=TRAIN.arguments()["params_file"])
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="Any parameter of the trainer, such as smoothing=0.1. May be repeated.",
+    )
+
+
+def assignment(text: str, flag: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (equals and value):
+        raise InputError(f"{flag}: expected NAME=VALUE, found '{text}'")
+    name = name.strip().rstrip(":").lower()
+    return "smoothing" if name == "lambda" else name, value
+
+
+def trainer_arguments(arguments: Namespace) -> dict[str, Any]:
+    """--params-file and --set, as the launch arguments of the same meaning."""
+    given = dict(assignment(text, "--set") for text in arguments.set)
+    known = [name for name, takers in TRAIN.exposed.items() if TRAINER in takers]
+    refuse(f"--set: {unknown('key', name, known)}" for name in given if name not in known)
+    return {**given, "params_file": arguments.params_file}

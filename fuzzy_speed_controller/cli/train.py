@@ -1,0 +1,48 @@
+"""Learn the rule weights, over ROS or in this process."""
+
+import os
+from argparse import ArgumentParser, Namespace
+
+from ..base import extras
+from ..learning.episode import run_locally
+from ..report.progress import note
+from ..ros.bringup import TRAIN, TRAINER
+from ..ros.isolation import isolate
+from ..ros.supervisor import supervise
+from ..training import RunSettings, Training
+from .common import add_setting_flags, add_trainer_arguments, given_flags, trainer_arguments
+
+_FLAGS = ("method", "reward", "seed", "rules", "max_passes", "out", "overwrite")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_setting_flags(parser, RunSettings(), _FLAGS)
+    add_trainer_arguments(parser)
+    parser.add_argument(
+        "--engine",
+        choices=("ros", "local"),
+        help="ros (default): three nodes over DDS. local: the same loop and weights, in process.",
+    )
+    parser.add_argument("--namespace", help="The namespace of the nodes.")
+    parser.add_argument(
+        "--network",
+        action="store_true",
+        help="Leave ROS discovery as the environment sets it. Otherwise it stays on loopback.",
+    )
+
+
+def run(arguments: Namespace) -> int:
+    given = trainer_arguments(arguments) | given_flags(arguments, (*_FLAGS, "namespace"))
+    given["json"] = arguments.json or None
+    settings = TRAIN.settings(TRAINER, given)
+    engine = arguments.engine or "ros"
+    if arguments.engine is None and not extras.available("rclpy"):
+        note(f"Training in process, to the same weights, because {extras.missing('rclpy')}")
+        engine = "local"
+    if engine == "local":
+        return Training(settings).run(run_locally)
+    extras.require("rclpy", "train over ROS")
+    isolate(arguments.network)
+    processes = TRAIN.plan(given)
+    note(f"Starting the three nodes in ROS domain {os.environ['ROS_DOMAIN_ID']}.")
+    return supervise(processes)

@@ -1,0 +1,1 @@
+"""From a gap and two speeds to an acceleration command."""

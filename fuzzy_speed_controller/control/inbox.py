@@ -1,0 +1,31 @@
+"""Pair up readings that arrive one by one into observations that belong together."""
+
+from collections import deque
+
+from ..world.observation import Observation
+
+GAP, SPEED, LEAD_SPEED = range(3)
+SAME_INSTANT = 2_000_000  # ns: stamps this close were taken together
+
+
+class MatchingStamps:
+    """An observation is one reading of each input, all with the same stamp."""
+
+    def __init__(self) -> None:
+        self._waiting: list[deque[tuple[int, float]]] = [deque(maxlen=16) for _ in range(3)]
+
+    def add(self, source: int, stamp: int, value: float) -> tuple[int, Observation] | None:
+        """The gap's stamp and the observation, if this reading completes one."""
+        self._waiting[source].appendleft((stamp, value))
+        found = []
+        for readings in self._waiting:
+            for reading in readings:
+                if abs(reading[0] - stamp) < SAME_INSTANT:
+                    found.append(reading)
+                    break
+            else:
+                return None
+        for readings, used in zip(self._waiting, found, strict=True):
+            while readings.pop() is not used:  # what came before it will never be wanted
+                pass
+        return found[GAP][0], Observation(*[value for _, value in found])

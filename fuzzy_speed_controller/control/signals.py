@@ -1,0 +1,33 @@
+"""The quantities that a rule base can name as its inputs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..world.units import KMH
+
+
+class Situation(NamedTuple):
+    gap: float  # m
+    speed: float  # m/s
+    lead_speed: float  # m/s
+    target: float  # m: the gap to keep, the middle of the band
+    width: float  # m: the width of the band
+
+
+class Signal(NamedTuple):
+    meaning: str
+    unit: str
+    of: Callable[[Situation], float]
+
+
+SIGNALS = {
+    "band_offset": Signal(
+        "gap beyond the middle of the band", "band widths", lambda s: (s.gap - s.target) / s.width
+    ),
+    "gap_error": Signal("gap beyond the target", "m", lambda s: s.gap - s.target),
+    "closing_speed": Signal("speed above the leader's", "m/s", lambda s: s.speed - s.lead_speed),
+    "closing_speed_kmh": Signal(
+        "speed above the leader's", "km/h", lambda s: (s.speed - s.lead_speed) / KMH
+    ),
+    "speed": Signal("own speed", "m/s", lambda s: s.speed),
+}

@@ -1,0 +1,40 @@
+"""A fuzzy policy together with the driving task that it is for."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ..base.arrays import Array
+from ..base.errors import refuse, unknown
+from ..fuzzy.policy import Policy
+from ..fuzzy.rules import RuleBase
+from ..world import paper
+from .signals import SIGNALS, Situation
+
+Task = Literal["paper"]
+
+
+def check_signals(rule_base: RuleBase) -> None:
+    refuse(
+        f"inputs.{name}.signal: {unknown('signal', variable.signal, SIGNALS)}"
+        for name, variable in rule_base.inputs.items()
+        if variable.signal not in SIGNALS
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    policy: Policy
+    task: Task = "paper"
+
+    @property
+    def period(self) -> float:
+        """The step, in seconds, that the policy was learned at."""
+        return paper.DT
+
+    def inputs(self, situation: Situation) -> list[float]:
+        return [
+            SIGNALS[each.signal].of(situation) for each in self.policy.rule_base.inputs.values()
+        ]
+
+    def with_theta(self, theta: Array) -> "Weights":
+        return replace(self, policy=replace(self.policy, theta=theta))

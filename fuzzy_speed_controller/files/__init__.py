@@ -1,0 +1,1 @@
+"""Reading, checking and writing what is kept on disk."""

@@ -1,0 +1,42 @@
+"""ROS parameter files, read here so that every way of starting a node applies them alike."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from ..base.errors import InputError
+from ..base.schema import flatten
+from .yaml_io import read_yaml
+
+_MARKER = "ros__parameters"
+
+
+def read_parameters(path: Path, node: str, namespace: str = "") -> dict[str, Any]:
+    """The file's dotted parameters for a node. A bare node name applies in any namespace."""
+    full_name = "/".join(part for part in (*namespace.split("/"), node) if part)
+    found: dict[str, Any] = {}
+    for pattern, parameters in _sections(read_yaml(path), []):
+        if pattern == node or _matches(pattern, full_name):
+            found.update(flatten(parameters))
+    return found
+
+
+def _sections(data: object, names: list[str]) -> list[tuple[str, dict[str, Any]]]:
+    if not isinstance(data, dict):
+        place = "/".join(names) or "the top level"
+        raise InputError(f"{place}: expected a node name with '{_MARKER}' below it")
+    sections = []
+    for key, value in data.items():
+        if str(key).lower() != _MARKER:
+            sections += _sections(value, [*names, str(key).strip("/").lower()])
+        elif names and isinstance(value, dict):
+            sections.append(("/".join(names), value))
+        else:
+            raise InputError(f"'{_MARKER}' needs a node name above it and parameters below it")
+    return sections
+
+
+def _matches(pattern: str, name: str) -> bool:
+    wildcards = {"**": "(/[^/]+)*", "*": "/[^/]+"}
+    regex = "".join(wildcards.get(part, "/" + re.escape(part)) for part in pattern.split("/"))
+    return re.fullmatch(regex, "/" + name.lower()) is not None

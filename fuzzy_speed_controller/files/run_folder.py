@@ -1,0 +1,75 @@
+"""A training's folder: weights.yaml, history.json and training.png."""
+
+import fcntl
+import itertools
+import json
+import os
+import time
+from pathlib import Path
+
+from ..base import schema
+from ..base.errors import InputError
+from ..learning.loop import Progress
+from ..learning.plan import Plan
+from .atomic import ensure_writable, write_atomically
+from .weights_file import FILE_NAME, weights_text
+
+HISTORY_VERSION = 1
+
+
+def fresh_folder(label: str) -> Path:
+    """A new, empty folder under runs/."""
+    ensure_writable(Path("runs"))
+    stem = f"runs/{time.strftime('%Y%m%d-%H%M%S')}-{label}"
+    for attempt in itertools.count(1):
+        folder = Path(stem if attempt == 1 else f"{stem}-{attempt}")
+        try:
+            folder.mkdir()
+        except FileExistsError:
+            continue
+        break
+    return folder
+
+
+def claim(folder: Path) -> int:
+    """Lock a folder against a second writer, until the returned descriptor is closed."""
+    ensure_writable(folder)
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        os.close(descriptor)
+        raise InputError(f"{folder}: another run is writing to this folder") from None
+    except OSError:
+        pass  # a file system without locks
+    return descriptor
+
+
+class RunFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.weights = path / FILE_NAME
+        self.history = path / "history.json"
+        self.picture = path / "training.png"
+
+    def files(self) -> list[Path]:
+        return [self.weights, self.history, self.picture]
+
+    def check_unused(self) -> None:
+        if any(map(os.path.exists, self.files())):
+            raise InputError(
+                f"{self.path}: holds an earlier run; choose another folder, or replace it with "
+                "--overwrite (overwrite:=true)"
+            )
+
+    def save(self, plan: Plan, progress: Progress) -> None:
+        training = {
+            "settings": schema.plain(plan.settings),
+            "passes": len(progress.history),
+            "steps": progress.steps,
+            "finished": progress.finished,
+            "score": schema.plain(progress.best_score),
+        }
+        write_atomically(self.weights, weights_text(progress.best, training))
+        history = {"format_version": HISTORY_VERSION, "passes": schema.plain(progress.history)}
+        write_atomically(self.history, json.dumps(history, indent=1))

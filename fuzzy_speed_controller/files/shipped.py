@@ -1,0 +1,35 @@
+"""Find the files under config/, in a checkout and in a pip or colcon installation alike."""
+
+import functools
+import os
+from pathlib import Path
+
+from ..base.errors import InputError, RunError
+
+PACKAGE = "fuzzy_speed_controller"
+
+
+@functools.cache
+def config_folder() -> Path:
+    root = Path(__file__).resolve().parents[2]
+    if (root / "resource" / PACKAGE).is_file():
+        return root / "config"
+    for prefix in (root, *root.parents):
+        if (folder := prefix / "share" / PACKAGE / "config").is_dir():
+            return folder
+    raise RunError(f"share/{PACKAGE}/config is missing above {root}; install the package again")
+
+
+def names(kind: str) -> list[str]:
+    return sorted(path.stem for path in (config_folder() / kind).glob("*.yaml"))
+
+
+def locate(kind: str, source: str | Path) -> Path:
+    """The file for a shipped name in config/`kind`, or else `source` as a path."""
+    if isinstance(source, str) and source in names(kind):
+        return config_folder() / kind / f"{source}.yaml"
+    path = Path(os.path.expanduser(source))
+    if not os.path.exists(path):
+        shipped = ", ".join(names(kind)) or "none"
+        raise InputError(f"{source}: no such file, and not a shipped name ({kind}: {shipped})")
+    return path

@@ -1,0 +1,1 @@
+"""Fuzzy sets, rule bases, policies and their gradients. Knows nothing of cars."""

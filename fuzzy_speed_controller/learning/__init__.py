@@ -1,0 +1,1 @@
+"""Rewards, learners and the training loop."""

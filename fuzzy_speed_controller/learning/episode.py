@@ -1,0 +1,74 @@
+"""The "run this episode" interface that the training loop stands on, and the in-process engine."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base import draws, interrupts
+from ..base.arrays import Array
+from ..base.schema import setting
+from ..control.decider import Decider, Sampling
+from ..control.driver import Driver
+from ..control.settings import ControlSettings
+from ..control.weights import Weights
+from ..world import paper
+from ..world.observation import Observation, World
+from ..world.problems import Problem
+
+
+@dataclass(frozen=True)
+class Episode:
+    problem: Problem
+    steps: int = setting(paper.EPISODE_STEPS, "its length, unless it is aborted", "", 1, 100_000)
+    sampling: Sampling = "none"
+    key: int = 0  # of the random stream that it explores with
+
+    def world(self) -> World:
+        return paper.PaperWorld(self.problem)
+
+
+class Record:
+    """What happened. Observations have one row more than decisions: the state at the end."""
+
+    def __init__(self, table: Array) -> None:
+        self.table = table
+        self.gap, self.speed, self.lead_speed = table[:, :3].T
+        self.command, self.y, self.previous = table[:-1, 3:6].T
+        self.x = table[:-1, 6:]
+
+    @property
+    def steps(self) -> int:
+        return len(self.table) - 1
+
+
+Engine = Callable[[Weights, Episode], Record]
+
+
+class Actor:
+    """The controller's side of an episode. Both engines use it, so they cannot differ."""
+
+    def __init__(self, weights: Weights, episode: Episode) -> None:
+        count = 0 if episode.sampling == "none" else episode.steps
+        uniforms = draws.uniforms(episode.key, count).tolist()
+        self._decider = Decider(weights, episode.sampling, uniforms)
+        self._driver = Driver(self._decider, ControlSettings(band=episode.problem.band))
+        self._steps, self._dt = episode.steps, weights.period
+        self.rows: list[tuple[float, ...]] = []
+        self.finished = False
+
+    def act(self, seen: Observation) -> float | None:
+        """The command for this observation, or None if the episode ends with it."""
+        self.finished = len(self.rows) == self._steps or paper.aborted(seen.gap)
+        command = 0.0 if self.finished else self._driver.step(*seen, self._dt)
+        decider = self._decider
+        self.rows.append((*seen, command, decider.y, decider.previous, *decider.x))
+        return None if self.finished else command
+
+
+def run_locally(weights: Weights, episode: Episode) -> Record:
+    interrupts.check()
+    world, actor = episode.world(), Actor(weights, episode)
+    while (command := actor.act(world.observe())) is not None:
+        world.step(command)
+    return Record(np.array(actor.rows))

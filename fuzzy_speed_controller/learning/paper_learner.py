@@ -1,0 +1,59 @@
+"""Methods (i), (ii) and (iii): REINFORCE after every episode, until all problems are solved."""
+
+import numpy as np
+
+from ..base import draws
+from ..base.arrays import Array
+from ..control.decider import Sampling
+from ..control.weights import Weights
+from ..fuzzy.gradients import eligibility, smooth_eligibility
+from ..fuzzy.policy import Constants, Policy
+from ..world.outcome import judge
+from .episode import Engine, Episode
+from .evaluation import Score, evaluate
+from .plan import Plan
+from .rewards import episode_reward
+
+
+def normalised(theta: Array, fallback: Array) -> Array:
+    """Negative weights clipped to 0 and the sum made 1; `fallback` if none is left."""
+    kept = np.maximum(theta, 0.0)
+    return kept / kept.sum() if kept.any() else fallback
+
+
+class PaperLearner:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._settings = plan, plan.settings
+        self.passes = plan.settings.max_passes
+
+    def initial(self) -> Weights:
+        settings, count = self._settings, len(self._plan.rule_base.rules)
+        smoothing = settings.smoothing if settings.method == "iii" else 0.0  # then y_O is y_G
+        constants = Constants(settings.temperature, settings.smooth_temperature, smoothing)
+        return Weights(Policy(self._plan.rule_base, np.full(count, 1 / count), constants))
+
+    def learn(self, weights: Weights, index: int, run: Engine) -> tuple[Weights, dict[str, float]]:
+        settings, problems = self._settings, self._plan.problems
+        stream, total = draws.run_key(settings.seed, self._plan.run), 0.0
+        sampling: Sampling = "pi" if settings.method == "i" else "pi_prime"
+        for number, problem in enumerate(problems):
+            key = draws.branch(stream, index * len(problems) + number)
+            record = run(weights, Episode(problem, sampling=sampling, key=key))
+            outcome = judge(problem, record.gap, record.speed)
+            reward = episode_reward(settings.reward, problem, outcome, settings.penalty)
+            policy = weights.policy
+            if sampling == "pi":
+                step = settings.learning_rate * eligibility(policy, record.x, record.y)
+            else:
+                trace = smooth_eligibility(policy, record.x, record.y, record.previous)
+                step = settings.smooth_learning_rate * trace
+            theta = policy.theta + reward * step.sum(axis=0)
+            weights = weights.with_theta(normalised(theta, policy.theta))
+            total += reward
+        return weights, {settings.reward: total / len(problems)}
+
+    def assess(self, weights: Weights, index: int, run: Engine) -> Score | None:
+        return evaluate(weights, self._plan.problems, run)
+
+    def satisfied(self, score: Score) -> bool:
+        return score.solved == score.problems

@@ -1,0 +1,24 @@
+"""What the user of the trainer chooses. The defaults are the paper's constants."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..base.schema import setting
+from .rewards import Reward
+
+Method = Literal["i", "ii", "iii"]
+
+
+@dataclass(frozen=True)
+class TrainSettings:
+    method: Method = setting("iii", "The learning method: i, ii or iii.")
+    reward: Reward = setting("r2", "The paper's reward: r1 or r2.")
+    seed: int = setting(0, "Decides every random draw.", "", 0, 2**63 - 1)
+    rules: str = setting("paper", "The rule base: a shipped name or a path.")
+    temperature: float = setting(0.04, "T, of the policy pi.", "", 1e-4, 1e3)
+    smooth_temperature: float = setting(0.04, "T', of the policy pi'.", "", 1e-4, 1e3)
+    smoothing: float = setting(0.06, "lambda, in method iii.", "", 0, 1e3)
+    learning_rate: float = setting(0.0075, "epsilon, in method i.", "", 0, 1e3)
+    smooth_learning_rate: float = setting(0.0003, "epsilon', in methods ii and iii.", "", 0, 1e3)
+    penalty: float = setting(-0.01, "c, added to every penalty.", "", -1e3, 0)
+    max_passes: int = setting(200, "Passes after which methods i to iii give up.", "", 1, 100_000)

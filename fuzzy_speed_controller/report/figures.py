@@ -1,0 +1,67 @@
+"""What all pictures share. Importing this needs matplotlib."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..files.atomic import write_atomically
+from ..fuzzy.policy import Policy
+from ..learning.episode import Record
+from ..world.problems import Problem
+from .words import sentence
+
+BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#777777"
+
+
+def new_figure(width: float, height: float, title: str) -> Figure:
+    figure = Figure(figsize=(width, height), dpi=90, layout="constrained")
+    figure.suptitle(literal(title))
+    return figure
+
+
+def literal(text: str) -> str:
+    """Users' words, kept from being read as TeX."""
+    return text.replace("$", r"\$")
+
+
+def png(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def save(figure: Figure, path: Path) -> None:
+    write_atomically(path, png(figure))
+
+
+def draw_episode(axes: list[Axes], problem: Problem, record: Record) -> None:
+    """Gap, speed and acceleration against time, on three axes."""
+    gap, speed, acceleration = axes
+    gap.axhspan(*problem.band, color=GREEN, alpha=0.15, label="band")
+    gap.plot(record.gap, color=BLUE, label="gap")
+    gap.set_ylabel("gap (m)")
+    speed.plot(record.lead_speed, color=GREY, linestyle="--", label="leader")
+    speed.plot(record.speed, color=BLUE, label="follower")
+    speed.set_ylabel("speed (m/s)")
+    acceleration.stairs(np.diff(record.speed), color=BLUE, baseline=None, linewidth=1.5)
+    acceleration.set(ylabel="acceleration (m/s²)", xlabel="time (s)")
+    gap.legend()
+    speed.legend()
+    for each in axes:
+        each.grid(alpha=0.3)
+
+
+def draw_weights(axes: Axes, policy: Policy) -> None:
+    """A bar for each rule, or for the 40 strongest."""
+    base = policy.rule_base
+    shown = np.sort(np.argsort(-policy.theta)[:40])
+    leaning = (base.consequents @ policy.grid)[shown]
+    colours = [GREEN if y > 1e-6 else ORANGE if y < -1e-6 else GREY for y in leaning]
+    labels = [literal(f"{sentence(base.rules[index])}  {index + 1:>2}") for index in shown]
+    axes.barh(range(len(shown)), policy.theta[shown], color=colours)
+    axes.set_yticks(range(len(shown)), labels, fontsize=8)
+    axes.axvline(1 / len(base.rules), color=GREY, linestyle=":")
+    axes.set(xlabel="weight (dotted: at the start)", ylim=(len(shown) - 0.4, -0.6))

@@ -1,0 +1,38 @@
+"""A progress bar on a terminal, plain lines in a log. Both go to stderr."""
+
+import math
+import shutil
+import sys
+import time
+
+_BAR_WIDTH = 20
+
+
+class ProgressLine:
+    def __init__(self, total: int, log_every: float = 0.0) -> None:
+        """`log_every` is the least number of seconds between two lines of a log."""
+        self._total, self._terminal = total, sys.stderr.isatty()
+        self._pause = 0.0 if self._terminal else log_every
+        self._shown_at = -math.inf
+
+    def show(self, done: int, text: str) -> None:
+        if time.monotonic() - self._shown_at < self._pause and done < self._total:
+            return
+        self._shown_at = time.monotonic()
+        if not self._terminal:
+            print(text, file=sys.stderr, flush=True)
+            return
+        bar = ("#" * (_BAR_WIDTH * done // self._total)).ljust(_BAR_WIDTH, ".")
+        line = f"[{bar}] {text}"[: shutil.get_terminal_size().columns - 1]
+        print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+
+    def __enter__(self) -> "ProgressLine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._terminal and self._shown_at > -math.inf:
+            print(file=sys.stderr)
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)

@@ -1,0 +1,66 @@
+"""What a training says while it runs and when it ends."""
+
+import shlex
+from typing import Any
+
+from ..base.schema import plain
+from ..files.run_folder import RunFolder
+from ..learning.evaluation import Score
+from ..learning.loop import Progress
+from ..learning.plan import Plan
+from .words import ranked_rules, rule_line, score_line
+
+
+def pass_line(progress: Progress, most: int) -> str:
+    last = progress.history[-1]
+    line = f"pass {len(progress.history)}/{most}: reward {sum(last.rewards.values()):.4g}"
+    if last.score:
+        line += f", {last.score.solved} of {last.score.problems} solved"
+    return f"{line}, {last.steps} steps"
+
+
+def summary_data(
+    plan: Plan, progress: Progress, test: Score | None, folder: RunFolder
+) -> dict[str, Any]:
+    score = progress.best_score
+    return {
+        "method": plan.settings.method,
+        "reward": plan.settings.reward,
+        "seed": plan.settings.seed,
+        "finished": progress.finished,
+        "solved": progress.solved,
+        "smooth": score is not None and score.smooth == score.problems,
+        "passes": len(progress.history),
+        "steps": progress.steps,
+        "train": plain(score),
+        "test": plain(test),
+        "strongest_rules": ranked_rules(progress.best.policy)[:4],
+        "out": str(folder.path),
+        "weights": str(folder.weights),
+        "files": [str(path) for path in folder.files() if path.exists()],
+    }
+
+
+def summary_text(data: dict[str, Any]) -> str:
+    passes = f"{data['passes']} pass{'' if data['passes'] == 1 else 'es'} ({data['steps']} steps)"
+    if not data["finished"]:
+        verdict = f"Stopped after {passes}; the best weights so far are kept."
+    elif data["solved"]:
+        verdict = f"Solved in {passes}, {'and' if data['smooth'] else 'but not'} smooth."
+    else:
+        verdict = f"Not solved after {passes}; the best weights are kept. Try another seed."
+    scores = (("Training problems", data["train"]), ("Test problems", data["test"]))
+    weights = shlex.quote(data["weights"])
+    return "\n".join(
+        [
+            verdict,
+            *(score_line(name, Score(**score)) for name, score in scores if score),
+            "Strongest rules:",
+            *map(rule_line, data["strongest_rules"]),
+            "Files:",
+            *(f"  {path}" for path in data["files"]),
+            "Next:",
+            f"  fuzzy-speed evaluate {weights}",
+            f"  ros2 launch fuzzy_speed_controller follow.launch.py weights:={weights}",
+        ]
+    )

@@ -1,0 +1,31 @@
+"""Rules and scores as sentences."""
+
+from typing import Any
+
+from ..fuzzy.policy import Policy
+from ..fuzzy.rules import Rule
+from ..learning.evaluation import Score
+
+
+def sentence(rule: Rule) -> str:
+    condition = " and ".join(f"{name} is {term}" for name, term in rule.when.items())
+    return f"if {condition}, then {rule.then}" if condition else f"always {rule.then}"
+
+
+def ranked_rules(policy: Policy) -> list[dict[str, Any]]:
+    """Every rule with its number and weight, strongest first."""
+    pairs = zip(policy.rule_base.rules, policy.theta.tolist(), strict=True)
+    rules: list[dict[str, Any]] = [
+        {"rule": number, "weight": weight, "text": sentence(rule)}
+        for number, (rule, weight) in enumerate(pairs, start=1)
+    ]
+    return sorted(rules, key=lambda rule: -rule["weight"])
+
+
+def rule_line(rule: dict[str, Any]) -> str:
+    return f"  {rule['weight']:.3f}  rule {rule['rule']:>2}: {rule['text']}"
+
+
+def score_line(name: str, score: Score) -> str:
+    line = f"{name}: {score.solved} of {score.problems} pass, {score.smooth} of them smoothly"
+    return line if score.mean_t_in is None else f"{line}, mean t_in {score.mean_t_in:.1f} s"

@@ -1,0 +1,56 @@
+"""Turn a plan from `bringup` into launch_ros actions. Only the launch files import this."""
+
+import sys
+from typing import Any
+
+from launch import LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch_ros.actions import Node
+
+from ..base.errors import RunError, refuse, unknown
+from ..files.shipped import PACKAGE
+from .bringup import TRAINER, Launch, Process
+
+
+def describe(launch: Launch, file_name: str) -> LaunchDescription:
+    arguments = launch.arguments()
+
+    def start(context: Any) -> list[Any]:
+        if any(word.endswith(file_name) for word in sys.argv):  # not included by another file
+            typed = [word.partition(":=")[0] for word in context.argv]
+            refuse(unknown("argument", name, arguments) for name in typed if name not in arguments)
+        given = {name: context.launch_configurations[name] for name in arguments}
+        # An including file may have pushed a namespace of its own.
+        pushed = context.launch_configurations.get("ros_namespace", "")
+        if pushed and not given["namespace"].startswith("/"):
+            given["namespace"] = f"{pushed.rstrip('/')}/{given['namespace']}"
+        processes = launch.plan(given)
+        training = any(process.executable == TRAINER for process in processes)
+        return [_node(process, training) for process in processes]
+
+    declared = [
+        DeclareLaunchArgument(name, default_value="", description=text)
+        for name, text in arguments.items()
+    ]
+    return LaunchDescription([*declared, OpaqueFunction(function=start)])
+
+
+def _node(process: Process, training: bool) -> Node:
+    def on_exit(event: Any, context: Any) -> list[Any]:
+        if context.is_shutdown:
+            return []
+        if event.returncode:
+            # Raising is the only way to make `ros2 launch` itself exit non-zero.
+            raise RunError(f"{process.executable} ended with exit code {event.returncode}")
+        if training and process.executable != TRAINER:
+            return []
+        return [Shutdown(reason=f"{process.executable} has ended")]
+
+    return Node(
+        package=PACKAGE,
+        executable=process.executable,
+        namespace=f"/{process.namespace}",
+        arguments=process.arguments(),
+        output="screen",
+        on_exit=on_exit,
+    )

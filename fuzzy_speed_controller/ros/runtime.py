@@ -1,0 +1,109 @@
+"""What all nodes share: start-up, parameters, timers and spinning."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
+
+import rclpy
+from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
+from rclpy.clock import Clock, ClockType
+from rclpy.exceptions import InvalidTopicNameException
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from ..base import interrupts, schema
+from ..base.errors import InputError, unknown
+
+S = TypeVar("S")
+_ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
+
+
+@contextmanager
+def ros_context() -> Iterator[None]:
+    try:
+        rclpy.init(args=sys.argv, signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        raise InputError(f"ROS refused the command line: {error}") from None
+    try:
+        yield
+    except InvalidTopicNameException as error:
+        raise InputError(str(error)) from None
+    finally:
+        rclpy.try_shutdown()
+
+
+def new_executor() -> Any:
+    """The events executor costs far less for each message; Humble has only the other one."""
+    try:
+        from rclpy.experimental import EventsExecutor
+    except ImportError:
+        return SingleThreadedExecutor()
+    return EventsExecutor()
+
+
+class SettingsNode(Node, Generic[S]):  # type: ignore[misc]
+    """A node whose parameters are the fields of one checked dataclass."""
+
+    def __init__(self, name: str, defaults: S) -> None:
+        # Undeclared names are let through to our own check, which can name the nearest valid one.
+        super().__init__(
+            name,
+            allow_undeclared_parameters=True,
+            automatically_declare_parameters_from_overrides=True,
+        )
+        given = _ours(self.get_parameters_by_prefix("").values())
+        self.settings = schema.change(defaults, given)
+        for key in given:
+            self.undeclare_parameter(key)
+        for key, value, about in schema.leaves(self.settings):
+            unit = f" [{about['unit']}]" if about["unit"] else ""
+            # Dynamic typing lets 20 stand for 20.0.
+            descriptor = ParameterDescriptor(description=about["doc"] + unit, dynamic_typing=True)
+            self.declare_parameter(key, value, descriptor, ignore_override=True)
+        self._names = [key for key, _, _ in schema.leaves(self.settings)]
+        self.add_on_set_parameters_callback(self._on_parameters)
+        self.done = False
+        self._spinner = new_executor()
+        self._spinner.add_node(self)
+
+    def apply(self, settings: S, changed: set[str]) -> None:
+        """Take on new settings whole, or raise `InputError` having changed nothing."""
+        raise InputError("this node's parameters are fixed once it has started")
+
+    def _on_parameters(self, parameters: list[Any]) -> SetParametersResult:
+        try:
+            if changes := _ours(parameters):
+                if strangers := [key for key in changes if key not in self._names]:
+                    raise InputError(*(unknown("key", key, self._names) for key in strangers))
+                settings = schema.change(self.settings, changes)
+                self.apply(settings, set(changes))
+                self.settings = settings
+        except InputError as error:
+            self.get_logger().warning(f"parameters refused: {error}")
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+    def every(self, seconds: float, callback: Callable[[], None]) -> Any:
+        """A timer on the steady clock, which runs whatever /clock does."""
+        return self.create_timer(seconds, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+    def spin_once(self) -> None:
+        self._spinner.spin_once(timeout_sec=0.1)
+
+    def spin(self) -> None:
+        """Serve until a signal comes or the node is `done`."""
+        while not (self.done or interrupts.requested()):
+            self.spin_once()
+
+    def __enter__(self) -> Any:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._spinner.shutdown()
+        self.destroy_node()
+
+
+def _ours(parameters: Any) -> dict[str, Any]:
+    return {each.name: each.value for each in parameters if not each.name.startswith(_ROS_OWN)}

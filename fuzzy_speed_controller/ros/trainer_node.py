@@ -1,0 +1,43 @@
+"""trainer_node: learns the weights from episodes that the other two nodes play out."""
+
+import json
+
+from rclpy.duration import Duration
+from std_msgs.msg import Empty, Float64, String
+
+from ..base.schema import plain
+from ..learning.loop import Progress
+from ..training import Training
+from . import wire
+from .engine import RosEngine
+from .runtime import SettingsNode
+from .settings import TrainerSettings
+
+
+class TrainerNode(SettingsNode[TrainerSettings]):
+    def __init__(self) -> None:
+        super().__init__("trainer_node", TrainerSettings())
+        self._progress = self.create_publisher(String, "training/progress", wire.LATCHED)
+        self._reward = self.create_publisher(Float64, "training/reward", wire.SPEAK)
+        self._finished = self.create_publisher(Empty, wire.FINISHED, wire.SPEAK)
+
+    def train(self) -> int:
+        training, engine = Training(self.settings), RosEngine(self)
+        engine.connect(self.settings.startup_timeout)
+        code = training.run(engine, self._publish)
+        if training.progress.finished and self.settings.stop_nodes:
+            self._finished.publish(Empty())
+            self._finished.wait_for_all_acked(Duration(seconds=0.3))
+        return code
+
+    def _publish(self, progress: Progress) -> None:
+        last = progress.history[-1]
+        state = {"pass": len(progress.history), "finished": progress.finished, **plain(last)}
+        self._progress.publish(String(data=json.dumps(state)))
+        self._reward.publish(Float64(data=float(sum(last.rewards.values()))))
+
+
+def main() -> int:
+    with TrainerNode() as node:
+        code: int = node.train()
+    return code

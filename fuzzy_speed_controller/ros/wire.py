@@ -1,0 +1,35 @@
+"""What the nodes agree on: names, delivery, stamps and the trainer's orders."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+from ..learning.episode import Episode
+
+RESET = "world/reset"
+EPISODE_REPORT = "training/episode"
+FINISHED = "training/finished"
+
+# A best-effort subscription hears both kinds of publisher; a reliable publisher reaches both.
+LISTEN = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
+SPEAK = QoSProfile(depth=10, reliability=ReliabilityPolicy.RELIABLE)
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+SECOND = 10**9  # ns
+
+
+@dataclass(frozen=True)
+class Order:
+    """Run this episode, beginning with the observation that is stamped `start` (ns)."""
+
+    start: int
+    episode: Episode
+
+
+def nanoseconds(stamp: Any) -> int:
+    return int(stamp.sec * SECOND + stamp.nanosec)
+
+
+def set_stamp(stamp: Any, time: int) -> None:
+    stamp.sec, stamp.nanosec = divmod(time, SECOND)

@@ -1,0 +1,99 @@
+"""One training from its settings to its closing summary, with either engine behind it."""
+
+import contextlib
+import json
+import os
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from .base import extras, interrupts
+from .base.errors import RunError
+from .base.schema import setting
+from .files.atomic import ensure_writable
+from .files.plans import read_plan
+from .files.run_folder import RunFolder, claim, fresh_folder
+from .learning.episode import Engine
+from .learning.evaluation import Score, evaluate
+from .learning.loop import Progress, beginning, learner_for, train
+from .learning.plan import Plan
+from .learning.settings import TrainSettings
+from .report.progress import ProgressLine, note
+from .report.summary import pass_line, summary_data, summary_text
+from .world.problems import TEST_PROBLEMS
+
+_SAVE_EVERY = 1.0  # s
+
+
+@dataclass(frozen=True)
+class RunSettings(TrainSettings):
+    out: str = setting("", "The run's folder. Empty: a new one under runs/.")
+    overwrite: bool = setting(False, "Replace an earlier run in that folder.")
+    json: bool = setting(False, "Print the summary as one JSON object.")
+
+
+def check_run(settings: RunSettings) -> Plan:
+    """The plan, once the files and the folder are known to be usable."""
+    plan = read_plan(settings)
+    folder = RunFolder(Path(os.path.expanduser(settings.out or "runs")))
+    ensure_writable(folder.path)
+    if settings.out and not settings.overwrite:
+        folder.check_unused()
+    return plan
+
+
+class Training:
+    """Creating one checks the files and the folder, so bad input shows before any work."""
+
+    def __init__(self, settings: RunSettings) -> None:
+        self._settings = settings
+        self.plan = check_run(settings)
+        self.progress = beginning(self.plan)
+        out = Path(os.path.expanduser(settings.out))
+        self._folder = RunFolder(out if settings.out else fresh_folder(settings.method))
+        self._lock = claim(self._folder.path)
+
+    def run(self, engine: Engine, on_pass: Callable[[Progress], None] = lambda _: None) -> int:
+        """Train, save and report. Returns the exit code."""
+        test = None
+        try:
+            with contextlib.suppress(interrupts.Interrupted):
+                self._learn(engine, on_pass)
+                test = evaluate(self.progress.best, TEST_PROBLEMS)
+                self._draw()
+        finally:
+            os.close(self._lock)
+        self._summarise(test)
+        if interrupts.requested():
+            return interrupts.exit_code()
+        return 0 if self.progress.solved else 1
+
+    def _learn(self, engine: Engine, on_pass: Callable[[Progress], None]) -> None:
+        most, saved_at = learner_for(self.plan).passes, 0.0
+        try:
+            with ProgressLine(most) as line:
+                for progress in train(self.plan, engine, self.progress):
+                    self.progress = progress
+                    if time.monotonic() - saved_at > _SAVE_EVERY:
+                        self._folder.save(self.plan, self.progress)
+                        saved_at = time.monotonic()
+                    line.show(len(self.progress.history), pass_line(self.progress, most))
+                    on_pass(self.progress)
+        except RunError as error:
+            raise RunError(f"{error}\nWhat was learned so far is in {self._folder.path}") from None
+        finally:
+            self._folder.save(self.plan, self.progress)
+
+    def _draw(self) -> None:
+        if not extras.available("matplotlib"):
+            note(f"No picture: {extras.missing('matplotlib')}")
+            return
+        from .report.figures import save
+        from .report.training_picture import training_picture
+
+        save(training_picture(self.plan, self.progress), self._folder.picture)
+
+    def _summarise(self, test: Score | None) -> None:
+        data = summary_data(self.plan, self.progress, test, self._folder)
+        print(json.dumps(data) if self._settings.json else summary_text(data), flush=True)

@@ -1,0 +1,1 @@
+"""The cars, the problems that they pose and how an episode turned out."""

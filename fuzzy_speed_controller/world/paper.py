@@ -1,0 +1,30 @@
+"""The paper's world: a leader at constant speed, a follower without lag, one step a second."""
+
+from .observation import Observation, as_range
+from .problems import Problem
+from .units import KMH
+
+DT = 1.0  # s
+EPISODE_STEPS = 110
+TOO_FAR = 200.0  # m
+MOST_ACCELERATION = 10 * KMH  # m/s^2, at y = 5
+
+
+class PaperWorld:
+    dt = DT
+
+    def __init__(self, problem: Problem) -> None:
+        self._gap, self._speed, self._lead_speed = problem.gap, problem.speed, problem.lead_speed
+
+    def observe(self) -> Observation:
+        return Observation(as_range(self._gap), self._speed, self._lead_speed)
+
+    def step(self, command: float) -> None:
+        acceleration = min(max(command, -MOST_ACCELERATION), MOST_ACCELERATION)
+        self._speed = max(self._speed + acceleration * DT, 0.0)
+        self._gap += (self._lead_speed - self._speed) * DT  # with the new speed
+
+
+def aborted(gap: float) -> bool:
+    """Whether an episode ends early: a collision, or the leader is lost."""
+    return gap < 0 or gap >= TOO_FAR

@@ -1,0 +1,10 @@
+"""Train over ROS: a world, a controller and a trainer, until the trainer ends."""
+
+from launch import LaunchDescription
+
+from fuzzy_speed_controller.ros.bringup import TRAIN
+from fuzzy_speed_controller.ros.launching import describe
+
+
+def generate_launch_description() -> LaunchDescription:
+    return describe(TRAIN, "train.launch.py")

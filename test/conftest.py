@@ -1,0 +1,37 @@
+import os
+
+import pytest
+from helpers import cli
+from hypothesis import settings
+
+os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+os.environ["ROS_LOCALHOST_ONLY"] = "1" if os.environ.get("ROS_DISTRO") == "humble" else "0"
+for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_DOMAIN_ID"):
+    os.environ.pop(name, None)
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _work_in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("ROS_LOG_DIR", str(tmp_path / "ros-log"))
+
+
+@pytest.fixture(scope="session")
+def solved_run(tmp_path_factory):
+    """The folder and the JSON summary of a finished training with one of the paper's methods."""
+    folder = tmp_path_factory.mktemp("solved") / "run"
+    done = cli("train", "--engine", "local", "--method", "i", "--out", folder, "--json")
+    assert done.returncode == 0, done.stderr
+    return folder, done.data
+
+
+@pytest.fixture
+def ros(tmp_path):
+    pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
+    from ros_harness import Ros
+
+    with Ros(tmp_path) as harness:
+        yield harness

@@ -1,0 +1,94 @@
+import numpy as np
+import pytest
+from helpers import random_weights, trained
+
+from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.learning.evaluation import evaluate
+from fuzzy_speed_controller.learning.paper_learner import normalised
+from fuzzy_speed_controller.learning.rewards import episode_reward
+from fuzzy_speed_controller.learning.stamped import StampedEpisode, read_report
+from fuzzy_speed_controller.world.observation import Observation
+from fuzzy_speed_controller.world.outcome import Case, judge
+from fuzzy_speed_controller.world.paper import PaperWorld
+from fuzzy_speed_controller.world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
+
+PROBLEM = Problem(lead_speed=10, speed=10, gap=50, band=(30, 45))
+
+
+def outcome(gaps, speeds=None):
+    return judge(PROBLEM, np.array(gaps, float), np.array(speeds or [10.0] * len(gaps)))
+
+
+@pytest.mark.parametrize(
+    ("gaps", "case", "r1", "r2"),
+    [
+        ([50] * 19 + [40] * 92, Case.SOLVED, 0, 0.01 / 20),
+        ([45] * 111, Case.SOLVED, 0, 0.01),
+        ([40] * 79 + [29] + [40] * 31, Case.SOLVED, 0, 0.01 / 81),
+        ([50] * 99 + [40] * 12, Case.LATE, -0.19 - 0.01, 0.01 / 100),
+        ([40] * 110 + [57.5], Case.OUTSIDE, -0.011, -0.011),
+        ([50, 20, -3], Case.COLLISION, -0.1, -0.1),
+        ([50] * 30 + [200], Case.TOO_FAR, -0.81, -0.81),
+    ],
+)
+def test_each_reward_case(gaps, case, r1, r2):
+    result = outcome(gaps)
+    assert result.case is case
+    assert episode_reward("r1", PROBLEM, result, -0.01) == pytest.approx(r1)
+    assert episode_reward("r2", PROBLEM, result, -0.01) == pytest.approx(r2)
+
+
+@pytest.mark.parametrize(
+    ("last_speeds", "smooth"),
+    [([10.02, 10.0], True), ([10.03, 10.0], False), ([10.03, 10.03], False)],
+)
+def test_both_smoothness_conditions(last_speeds, smooth):
+    assert outcome([40] * 111, [10.0] * 109 + last_speeds).smooth is smooth
+
+
+def test_the_problem_sets():
+    assert (len(TRAINING_PROBLEMS), len(set(TEST_PROBLEMS))) == (16, 697)
+    eleventh = TRAINING_PROBLEMS[10]
+    assert (eleventh.lead_speed * 3.6, eleventh.speed * 3.6) == pytest.approx((50, 30))
+    assert (eleventh.gap, eleventh.band) == (10, (30, 45))
+
+
+def test_the_gap_moves_with_the_new_speed_which_is_never_negative():
+    world = PaperWorld(Problem(lead_speed=5, speed=1, gap=20))
+    world.step(2)
+    assert world.observe() == (22, 3, 5)
+    world.step(-100)
+    world.step(-100)
+    assert world.observe().speed == 0
+
+
+def test_weights_are_clipped_and_then_normalised():
+    old = np.array([0.2, 0.3, 0.5])
+    assert normalised(np.array([-1.0, 1.0, 3.0]), old) == pytest.approx([0, 0.25, 0.75])
+    assert normalised(-old, old) is old
+
+
+@pytest.mark.parametrize("method", ["i", "ii", "iii"])
+def test_training_solves_and_stops_at_the_first_success(method):
+    progress = trained(method=method, seed=1)
+    assert evaluate(progress.best, TRAINING_PROBLEMS).solved == 16
+    assert all(each.score.solved < 16 for each in progress.history[:-1])
+    assert progress.best.policy.theta.sum() == pytest.approx(1)
+    assert progress.best.policy.constants.smoothing == (0.06 if method == "iii" else 0)
+
+
+def test_late_repeated_and_early_observations_change_nothing():
+    weights, start, second = random_weights(2), 50 * 10**9, 10**9
+    episode = Episode(PROBLEM, steps=8, sampling="pi", key=7)
+    stamped, world, wrong = StampedEpisode(weights, episode, start), episode.world(), (1, 2, 3)
+    assert stamped.answer(start - second, Observation(*wrong)) is None
+    for stamp in range(start, start + 8 * second, second):
+        assert stamped.answer(stamp + second, Observation(*wrong)) is None
+        command = stamped.answer(stamp, world.observe())
+        assert stamped.answer(stamp, world.observe()) == command
+        assert stamped.answer(stamp - second, Observation(*wrong)) is None
+        world.step(command)
+    assert stamped.answer(start + 8 * second, world.observe()) is None
+    assert read_report(stamped.report(), start + 1) == (0, None)
+    _, record = read_report(stamped.report(), start)
+    assert np.array_equal(record.table, run_locally(weights, episode).table)

@@ -1,0 +1,63 @@
+import contextlib
+import json
+import os
+import signal
+import sys
+
+import psutil
+import pytest
+from helpers import FUZZY_SPEED, cli, trained, wait_for
+
+from fuzzy_speed_controller.files.weights_file import read_weights
+
+ENDLESS = ("--set", "smooth_learning_rate=1e-9")
+
+
+def nodes_of(process):
+    def started():
+        with contextlib.suppress(psutil.Error):
+            children = psutil.Process(process.pid).children()
+            found = {word: c for c in children for word in c.cmdline() if word.endswith("_node")}
+            return len(found) == 3 and found
+
+    return wait_for(started, "three nodes")
+
+
+@pytest.mark.parametrize("method", ["i", "ii", "iii"])
+def test_ros_learns_the_same_weights_as_the_local_engine_on_busy_cores(ros, tmp_path, method):
+    for _ in range(2):
+        ros.spawn([sys.executable, "-c", "while True: pass"])
+    words = ("--method", method, "--seed", 4, "--max-passes", 2, "--out", "run", "--json")
+    done = cli("train", *words, env=ros.env)
+    local = trained(method=method, seed=4, max_passes=2)
+    assert done.data["steps"] == local.steps
+    theta = read_weights(tmp_path / "run").policy.theta
+    assert theta == pytest.approx(local.best.policy.theta, abs=1e-9)
+    assert theta.std() > 1e-3
+
+
+def test_nodes_started_by_hand_publish_progress_and_all_end(ros):
+    from std_msgs.msg import String
+
+    heard = ros.listen(String, "training/progress")
+    nodes = [ros.start("world_node"), ros.start("controller_node")]
+    trainer = ros.start("trainer_node", max_passes=2, smooth_learning_rate=0)
+    ros.until(lambda: all(p.poll() is not None for p in [*nodes, trainer]), "all nodes to end")
+    assert [p.returncode for p in [*nodes, trainer]] == [0, 0, 1]
+    assert json.loads(heard[-1].data)["pass"] == 2
+
+
+@pytest.mark.parametrize("moment", ["starting", "training"])
+def test_ctrl_c_leaves_no_process_and_keeps_the_weights(ros, tmp_path, moment):
+    command = ros.spawn([*FUZZY_SPEED, "train", "--out", "run", *ENDLESS], start_new_session=True)
+    nodes = nodes_of(command)
+    for node in nodes.values():
+        assert node.environ()["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"
+    if moment == "training":
+        ros.said(command, "pass 2/")
+    os.killpg(command.pid, signal.SIGINT)
+    assert command.wait(30) == 130
+    assert not any(node.is_running() for node in nodes.values())
+    if moment == "training":
+        assert "the best weights so far are kept" in command.log()
+        assert read_weights(tmp_path / "run").policy.theta.std() > 0
