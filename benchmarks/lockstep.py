@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import json
 import re
 import statistics
 import subprocess
@@ -9,9 +10,12 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import psutil
-from common import running
+import rclpy
+from common import NODE, running
+from std_srvs.srv import Trigger
 
 from fuzzy_speed_controller.ros.isolation import isolate
 
@@ -23,6 +27,26 @@ def bare_rate() -> float:
         return float(subprocess.check_output([*PEER, "ping", "10000"]))
 
 
+def lockstep_rate(weights: str, probe: Any) -> float:
+    """The world and the controller alone. The stamps of two resets tell the steps between them."""
+    client = probe.create_client(Trigger, "world/reset")
+
+    def reset() -> tuple[float, float]:
+        future = client.call_async(Trigger.Request())
+        rclpy.spin_until_future_complete(probe, future, timeout_sec=10)
+        return time.perf_counter(), json.loads(future.result().message)["start"] / 1e9
+
+    controller = [*NODE, "controller_node", "--ros-args", "-p", f"weights:={weights}"]
+    with running([*NODE, "world_node"], controller):
+        client.wait_for_service(30)
+        time.sleep(3)  # warm up
+        began, first = reset()
+        time.sleep(5)
+        ended, last = reset()
+    probe.destroy_client(client)
+    return (last - first - 10) / (ended - began)  # a reset skips 10 s
+
+
 def peak_memory(command: subprocess.Popen[str], peaks: dict[str, float]) -> None:
     with contextlib.suppress(psutil.Error, OSError, IndexError):
         for child in psutil.Process(command.pid).children():
@@ -32,20 +56,19 @@ def peak_memory(command: subprocess.Popen[str], peaks: dict[str, float]) -> None
             peaks[name] = max(peak, peaks.get(name, 0))
 
 
-def train(seed: int, peaks: dict[str, float]) -> tuple[float, float, int]:
+def train(seed: int, folder: str, peaks: dict[str, float]) -> tuple[float, float, int]:
     """Seconds from command to exit; seconds and steps from the first pass to the last."""
-    with tempfile.TemporaryDirectory() as folder:
-        began, marks = time.perf_counter(), []
-        words = ["-m", "fuzzy_speed_controller", "train", "--seed", str(seed), "--out", folder]
-        command = subprocess.Popen(
-            [sys.executable, *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-        )
-        for line in command.stdout or ():
-            if found := re.match(r"pass .* (\d+) steps", line):
-                marks.append((time.perf_counter(), int(found[1])))
-            elif "Strongest" in line:
-                peak_memory(command, peaks)
-        command.wait()
+    began, marks = time.perf_counter(), []
+    words = ["-m", "fuzzy_speed_controller", "train", "--seed", str(seed), "--out", folder]
+    command = subprocess.Popen(
+        [sys.executable, *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
+    for line in command.stdout or ():
+        if found := re.match(r"pass .* (\d+) steps", line):
+            marks.append((time.perf_counter(), int(found[1])))
+        elif "Strongest" in line:
+            peak_memory(command, peaks)
+    command.wait()
     return time.perf_counter() - began, marks[-1][0] - marks[0][0], marks[-1][1] - marks[0][1]
 
 
@@ -54,11 +77,20 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=9)
     seeds = range(parser.parse_args().seeds)
     isolate(network=False)
-    peaks: dict[str, float] = {}
-    bare, runs = zip(*((bare_rate(), train(seed, peaks)) for seed in seeds), strict=True)
-    ours, peer = sum(run[2] for run in runs) / sum(run[1] for run in runs), statistics.median(bare)
-    print(f"bare ping-pong {peer:.0f} steps/s, training {ours:.0f} steps/s: {ours / peer:.0%}")
-    print(f"median default training {statistics.median(run[0] for run in runs):.0f} s")
+    rclpy.init()
+    probe, peaks = rclpy.create_node("probe"), {}
+    runs, bare, paired = [], [], []
+    for seed in seeds:
+        with tempfile.TemporaryDirectory() as folder:
+            runs.append(train(seed, folder, peaks))
+            bare.append(bare_rate())
+            paired.append(lockstep_rate(folder, probe))
+    peer, lockstep = statistics.median(bare), statistics.median(paired)
+    whole = sum(run[2] for run in runs) / sum(run[1] for run in runs)
+    print(f"bare ping-pong: {peer:.0f} steps/s")
+    print(f"world and controller in lockstep: {lockstep:.0f} steps/s, {lockstep / peer:.0%}")
+    print(f"whole trainings, with resets and learning: {whole:.0f} steps/s, {whole / peer:.0%}")
+    print(f"median default training: {statistics.median(run[0] for run in runs):.0f} s")
     print("peak memory:", ", ".join(f"{name} {size:.0f} MB" for name, size in peaks.items()))
 
 

@@ -71,6 +71,16 @@ def test_draws_follow_the_distribution():
     assert found == pytest.approx(policy.pi(X)[0].cumsum(), abs=0.015)
 
 
+@pytest.mark.parametrize("temperature", [0.04, 1e-4])
+def test_the_fast_path_agrees_with_the_equations(temperature):
+    policy = random_weights(1, temperature=temperature).policy
+    for x, y_g, pi in zip(X, policy.y_g(X), policy.pi(X), strict=True):
+        centre, odds = policy.infer(x.tolist())
+        assert (centre, odds / odds.sum()) == (pytest.approx(y_g), pytest.approx(pi))
+        odds = policy.smooth_odds(y_g, 1.0)
+        assert odds / odds.sum() == pytest.approx(policy.pi_prime(y_g, 1.0))
+
+
 def test_the_generator_is_splitmix64():
     assert [draws.branch(0, index) for index in (0, 1)] == [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4]
 

@@ -30,7 +30,7 @@ class Decider:
         if self._sampling == "pi":
             self.y = policy.draw(odds, next(self._draws))
         elif self._sampling == "pi_prime":
-            self.y = policy.draw(policy.pi_prime(y_g, self.previous), next(self._draws))
+            self.y = policy.draw(policy.smooth_odds(y_g, self.previous), next(self._draws))
         else:
             periods = dt / self.weights.period
             self.y = policy.y_o(y_g, self.previous, periods)

@@ -36,5 +36,9 @@ class Weights:
             SIGNALS[each.signal].of(situation) for each in self.policy.rule_base.inputs.values()
         ]
 
+    def differs_only_in_theta(self, other: "Weights") -> bool:
+        ours, theirs = self.policy, other.policy
+        return ours.rule_base is theirs.rule_base and ours.constants == theirs.constants
+
     def with_theta(self, theta: Array) -> "Weights":
         return replace(self, policy=replace(self.policy, theta=theta))

@@ -67,10 +67,16 @@ class Policy:
 
     def infer(self, x: Sequence[float]) -> tuple[float, Array]:
         """y_G and the unnormalised pi for one input: the controller's fast path."""
-        support = np.dot(self.rule_base.condition_truths(x), self._support)
-        odds = np.exp(support - support[support.argmax()])
-        total, moment = np.dot(self._moments, odds).tolist()
+        support = self._support.dot(self.rule_base.condition_truths(x))
+        odds = np.exp(support - support[support.argmax()] if self._may_overflow else support)
+        total, moment = self._moments.dot(odds).tolist()
         return moment / total, odds
+
+    def smooth_odds(self, y_g: float, previous: float) -> Array:
+        """The unnormalised pi' for one step: E' is a parabola about y_O."""
+        curvature = (0.5 + self.constants.smoothing) / self.constants.smooth_temperature
+        squares = np.square(self.grid - self.y_o(y_g, previous))
+        return np.asarray(np.exp((squares[squares.argmin()] - squares) * curvature))
 
     def draw(self, odds: Array, uniform: float) -> float:
         """The grid point that a uniform draw picks from a distribution."""
@@ -80,11 +86,15 @@ class Policy:
 
     @cached_property
     def _support(self) -> Array:
-        """-E / T where one condition alone is true: conditions by grid points."""
+        """-E / T where one condition alone is true: grid points by conditions."""
         base = self.rule_base
         support = np.zeros((len(base.conditions), len(self.grid)))
         np.add.at(support, base.condition_of, self.theta[:, None] * base.consequents)
-        return support / self.constants.temperature
+        return np.ascontiguousarray(support.T) / self.constants.temperature
+
+    @cached_property
+    def _may_overflow(self) -> bool:
+        return bool(np.abs(self._support).sum(axis=1).max() > 600)
 
     @cached_property
     def _moments(self) -> Array:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import prod
 
 import numpy as np
 
@@ -128,7 +127,13 @@ class RuleBase:
     def condition_truths(self, x: Sequence[float]) -> list[float]:
         """How true each of `conditions` is for one input."""
         held = [degree(shape, x[column]) for column, shape in self.input_sets]
-        return [prod([held[index] for index in sets]) for sets in self.conditions]
+        truths = []
+        for sets in self.conditions:
+            truth = 1.0
+            for index in sets:
+                truth *= held[index]
+            truths.append(truth)
+        return truths
 
     def memberships(self, x: Array) -> Array:
         """Steps by `input_sets`, for `x` of steps by inputs."""

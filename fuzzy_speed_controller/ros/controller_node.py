@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from geometry_msgs.msg import AccelStamped, TwistStamped
 from sensor_msgs.msg import Range
 from std_msgs.msg import Empty, Float64MultiArray
@@ -60,9 +61,11 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if settings.episode not in ("", WAIT):
             with inside("episode"):
                 order = schema.build(wire.Order, parse_json(settings.episode))
-                if weights is None:
-                    raise InputError("needs weights")
-            episode = StampedEpisode(weights, order.episode, order.start)
+                if weights is None or len(order.theta) != len(weights.policy.theta):
+                    raise InputError("needs the parameter 'weights' to hold as many rules")
+            episode = StampedEpisode(
+                weights.with_theta(np.array(order.theta)), order.episode, order.start
+            )
         self._weights, self._episode = weights, episode
         driving = weights is not None and not settings.episode
         self._driver = Driver(Decider(weights), settings) if weights and driving else None

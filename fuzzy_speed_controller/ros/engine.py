@@ -41,6 +41,7 @@ class RosEngine:
             Float64MultiArray, wire.EPISODE_REPORT, self._on_report, wire.SPEAK
         )
         self._handed: Weights | None = None
+        self._problem: dict[str, Any] = {}
         self._start, self._count, self._heard_at = -1, 0, 0.0
         self._record: Record | None = None
 
@@ -59,13 +60,17 @@ class RosEngine:
                 raise RunError(f"several nodes publish '{topic}'; train in a namespace of your own")
 
     def __call__(self, weights: Weights, episode: Episode) -> Record:
-        self._set(self._world, plain(episode.problem))
+        problem = plain(episode.problem)
+        if changes := {k: v for k, v in problem.items() if self._problem.get(k) != v}:
+            self._set(self._world, changes)
+        self._problem = problem
         reply = self._call(self._reset, Trigger.Request(), tries=1)
         if not reply.success:
             raise RunError(f"the world refused to reset: {reply.message}")
         self._start, self._count, self._record = json.loads(reply.message)["start"], 0, None
-        orders = {"episode": json.dumps(plain(wire.Order(self._start, episode)))}
-        if weights is not self._handed:
+        order = wire.Order(self._start, episode, tuple(weights.policy.theta.tolist()))
+        orders = {"episode": json.dumps(plain(order))}
+        if self._handed is None or not weights.differs_only_in_theta(self._handed):
             orders["weights"] = json.dumps(to_document(weights))
         self._set(self._controller, orders)
         self._handed = weights

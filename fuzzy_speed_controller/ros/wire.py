@@ -25,6 +25,7 @@ class Order:
 
     start: int
     episode: Episode
+    theta: tuple[float, ...]  # in place of the rule weights in the parameter `weights`
 
 
 def nanoseconds(stamp: Any) -> int:

@@ -50,7 +50,8 @@ class WorldNode(SettingsNode[WorldSettings]):
         self.every(_REPEAT_AFTER, self._on_beat)
 
     def apply(self, settings: WorldSettings, changed: set[str]) -> None:
-        self._pace(settings)  # the problem itself waits for the next reset
+        if changed & {"mode", "speed_factor"}:  # the problem itself waits for the next reset
+            self._pace(settings)
 
     def _restart(self) -> None:
         self._world: World = PaperWorld(self.settings)
