@@ -33,6 +33,8 @@ setup(
     extras_require={
         "ros": ["ros-rclpy[fastrtps]>=7.1.6,<8", *(f"ros-{name}" for name in MESSAGES)],
         "plot": ["matplotlib>=3.5"],
+        "fast": ["numba>=0.60"],
+        "cluster": ["distributed>=2024.1"],
         "test": ["pytest"],
     },
     entry_points={

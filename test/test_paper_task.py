@@ -4,7 +4,7 @@ from helpers import random_weights, trained
 
 from fuzzy_speed_controller.learning.episode import Episode, run_locally
 from fuzzy_speed_controller.learning.evaluation import evaluate
-from fuzzy_speed_controller.learning.paper_learner import normalised
+from fuzzy_speed_controller.learning.paper_learner import updated
 from fuzzy_speed_controller.learning.rewards import episode_reward
 from fuzzy_speed_controller.learning.stamped import StampedEpisode, read_report
 from fuzzy_speed_controller.world.observation import Observation
@@ -33,7 +33,7 @@ def outcome(gaps, speeds=None):
 )
 def test_each_reward_case(gaps, case, r1, r2):
     result = outcome(gaps)
-    assert result.case is case
+    assert result.case == case
     assert episode_reward("r1", PROBLEM, result, -0.01) == pytest.approx(r1)
     assert episode_reward("r2", PROBLEM, result, -0.01) == pytest.approx(r2)
 
@@ -43,7 +43,7 @@ def test_each_reward_case(gaps, case, r1, r2):
     [([10.02, 10.0], True), ([10.03, 10.0], False), ([10.03, 10.03], False)],
 )
 def test_both_smoothness_conditions(last_speeds, smooth):
-    assert outcome([40] * 111, [10.0] * 109 + last_speeds).smooth is smooth
+    assert outcome([40] * 111, [10.0] * 109 + last_speeds).smooth == smooth
 
 
 def test_the_problem_sets():
@@ -64,8 +64,8 @@ def test_the_gap_moves_with_the_new_speed_which_is_never_negative():
 
 def test_weights_are_clipped_and_then_normalised():
     old = np.array([0.2, 0.3, 0.5])
-    assert normalised(np.array([-1.0, 1.0, 3.0]), old) == pytest.approx([0, 0.25, 0.75])
-    assert normalised(-old, old) is old
+    assert updated(old, np.array([-1.0, 0.7, 2.5])) == pytest.approx([0, 0.25, 0.75])
+    assert updated(old, -2 * old).tolist() == old.tolist()
 
 
 @pytest.mark.parametrize("method", ["i", "ii", "iii"])

@@ -4,6 +4,8 @@ A draw depends on the seed, the run, the episode and the step alone. Any process
 after any interruption, therefore sees the same one.
 """
 
+from typing import Any
+
 import numpy as np
 
 from .arrays import Array
@@ -13,10 +15,10 @@ MULTIPLIERS = (0xBF58476D1CE4E5B9, 0x94D049BB133111EB)
 _MASK = 2**64 - 1
 
 
-def branch(key: int, *path: int) -> int:
-    """The key of a numbered stream below `key`."""
+def branch(key: Any, *path: int) -> Any:
+    """The key of a numbered stream below `key`, which is an int or an array of uint64."""
     for index in path:
-        key = (key + (index + 1) * GAMMA) & _MASK
+        key = (key + ((index + 1) * GAMMA & _MASK)) & _MASK
         key = ((key ^ (key >> 30)) * MULTIPLIERS[0]) & _MASK
         key = ((key ^ (key >> 27)) * MULTIPLIERS[1]) & _MASK
         key ^= key >> 31
@@ -24,7 +26,7 @@ def branch(key: int, *path: int) -> int:
 
 
 def run_key(seed: int, run: int = 0) -> int:
-    return branch(0, seed, run)
+    return int(branch(0, seed, run))
 
 
 def uniforms(key: int, count: int) -> Array:

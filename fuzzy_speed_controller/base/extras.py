@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from .errors import InputError
 
-_EXTRAS = {"rclpy": "ros", "matplotlib": "plot"}
+_EXTRAS = {"rclpy": "ros", "matplotlib": "plot", "numba": "fast", "distributed": "cluster"}
 
 
 def available(module: str) -> bool:

@@ -22,6 +22,6 @@ def evaluate(weights: Weights, problems: Sequence[Problem], run: Engine = run_lo
     for problem in problems:
         record = run(weights, Episode(problem))
         outcomes.append(judge(problem, record.gap, record.speed))
-    times = [outcome.t_in or 0 for outcome in outcomes if outcome.solved]
-    smooth = sum(outcome.smooth for outcome in outcomes)
+    times = [outcome.t_in for outcome in outcomes if outcome.solved]
+    smooth = sum(bool(outcome.smooth) for outcome in outcomes)
     return Score(len(problems), len(times), smooth, sum(times) / len(times) if times else None)

@@ -15,10 +15,15 @@ from .plan import Plan
 from .rewards import episode_reward
 
 
-def normalised(theta: Array, fallback: Array) -> Array:
-    """Negative weights clipped to 0 and the sum made 1; `fallback` if none is left."""
-    kept = np.maximum(theta, 0.0)
-    return kept / kept.sum() if kept.any() else fallback
+def updated(theta: Array, change: Array) -> Array:
+    """Each row changed, clipped at 0 and made to sum to 1; unchanged if nothing would be left.
+
+    Learning is chaotic: a difference in the last bit grows to a different result within a few
+    passes. Rounding the change lets both engines, on any processor, learn the same weights.
+    """
+    kept = np.maximum(theta + np.round(change, 8), 0.0)
+    total = kept.sum(axis=-1, keepdims=True)
+    return np.asarray(np.divide(kept, total, out=theta.copy(), where=total > 0))
 
 
 class PaperLearner:
@@ -47,9 +52,8 @@ class PaperLearner:
             else:
                 trace = smooth_eligibility(policy, record.x, record.y, record.previous)
                 step = settings.smooth_learning_rate * trace
-            theta = policy.theta + reward * step.sum(axis=0)
-            weights = weights.with_theta(normalised(theta, policy.theta))
-            total += reward
+            weights = weights.with_theta(updated(policy.theta, reward * step.sum(axis=0)))
+            total += float(reward)
         return weights, {settings.reward: total / len(problems)}
 
     def assess(self, weights: Weights, index: int, run: Engine) -> Score | None:

@@ -1,7 +1,7 @@
 """How an episode turned out, by the paper's two requisites and two smoothness conditions."""
 
-from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,29 +24,36 @@ class Case(IntEnum):
     TOO_FAR = 5
 
 
-@dataclass(frozen=True)
-class Outcome:
-    case: Case
-    t_in: int | None  # s: start of the last unbroken stay in the band, if it lasts to the end
-    t_end: int  # s
-    gap: float  # m, at the end
-    smooth: bool  # solved, and both smoothness conditions hold
+class Outcome(NamedTuple):
+    """Of one episode, with numbers for fields, or of many, with arrays."""
+
+    t_in: Any  # s: start of the last unbroken stay in the band; past t_end if it ends outside
+    t_end: Any  # s
+    gap: Any  # m, at the end
+    speed_change: Any  # m/s, in the last step
+    closing_speed: Any  # m/s, at the end
 
     @property
-    def solved(self) -> bool:
-        return self.case is Case.SOLVED
+    def solved(self) -> Any:
+        return (self.t_in <= self.t_end) & (self.t_in <= DEADLINE)
+
+    @property
+    def smooth(self) -> Any:
+        """Solved, and both smoothness conditions hold."""
+        unrest = np.maximum(np.abs(self.speed_change), np.abs(self.closing_speed))
+        return self.solved & (unrest < SMOOTH_LIMIT)
+
+    @property
+    def case(self) -> Any:
+        inside = np.where(self.t_in <= DEADLINE, Case.SOLVED.value, Case.LATE.value)
+        near = np.where(self.gap < 0, Case.COLLISION.value, Case.OUTSIDE.value)
+        outside = np.where(self.gap >= TOO_FAR, Case.TOO_FAR.value, near)
+        return np.where(self.t_in <= self.t_end, inside, outside)
 
 
 def judge(problem: Problem, gaps: Array, speeds: Array) -> Outcome:
     """The outcome of an episode with these gaps and speeds, one of each a second from t = 0."""
-    t_end, gap = len(gaps) - 1, float(gaps[-1])
     outside = np.flatnonzero((gaps < problem.band[0]) | (gaps > problem.band[1]))
     t_in = int(outside[-1]) + 1 if len(outside) else 0
-    if t_in > t_end:
-        case = Case.COLLISION if gap < 0 else Case.TOO_FAR if gap >= TOO_FAR else Case.OUTSIDE
-        return Outcome(case, None, t_end, gap, smooth=False)
-    if t_in > DEADLINE:
-        return Outcome(Case.LATE, t_in, t_end, gap, smooth=False)
-    steady = abs(speeds[-1] - speeds[-2]) < SMOOTH_LIMIT
-    matched = abs(speeds[-1] - problem.lead_speed) < SMOOTH_LIMIT
-    return Outcome(Case.SOLVED, t_in, t_end, gap, smooth=bool(steady and matched))
+    change, closing = speeds[-1] - speeds[-2], speeds[-1] - problem.lead_speed
+    return Outcome(t_in, len(gaps) - 1, gaps[-1], change, closing)

@@ -7,6 +7,7 @@ from .units import KMH
 DT = 1.0  # s
 EPISODE_STEPS = 110
 TOO_FAR = 200.0  # m
+TOUCHING = 1e-9  # m: an exact 0 is common, and rounding errors must not make it a collision
 MOST_ACCELERATION = 10 * KMH  # m/s^2, at y = 5
 
 
@@ -23,6 +24,8 @@ class PaperWorld:
         acceleration = min(max(command, -MOST_ACCELERATION), MOST_ACCELERATION)
         self._speed = max(self._speed + acceleration * DT, 0.0)
         self._gap += (self._lead_speed - self._speed) * DT  # with the new speed
+        if abs(self._gap) < TOUCHING:
+            self._gap = 0.0
 
 
 def aborted(gap: float) -> bool:
