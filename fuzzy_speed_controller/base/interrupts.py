@@ -1,9 +1,12 @@
 """Ctrl-C and SIGTERM as a request that is honoured at a safe point, never in mid-write."""
 
+import ctypes
 import signal
+import sys
 from types import FrameType
 
 SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_PR_SET_PDEATHSIG = 1
 _received: list[int] = []
 
 
@@ -35,6 +38,12 @@ def check() -> None:
 def exit_code() -> int:
     """What a shell expects of a program that the signal ended."""
     return 128 + (_received[0] if _received else signal.SIGINT)
+
+
+def end_with_parent() -> None:
+    """On Linux, have SIGTERM sent to this process when its parent dies, even by SIGKILL."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
 def ignore() -> None:

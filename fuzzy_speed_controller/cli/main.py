@@ -9,7 +9,7 @@ from typing import NoReturn
 from ..base.errors import InputError, refuse, unknown
 from ..base.program import run_program
 
-COMMANDS = ("train", "evaluate")
+COMMANDS = ("train", "evaluate", "study")
 
 
 class _Parser(argparse.ArgumentParser):

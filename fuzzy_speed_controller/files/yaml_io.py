@@ -10,6 +10,7 @@ from ..base.errors import InputError
 from .text import read_text
 
 MOST_BYTES = 2**20
+MOST_JSON_BYTES = 2**26
 MOST_VALUES = 50_000  # counted with every alias expanded
 MOST_DEPTH = 20
 
@@ -91,10 +92,15 @@ def dump_yaml(data: object) -> str:
     return yaml.dump(data, Dumper=_Dumper, sort_keys=False, width=1000, allow_unicode=True)
 
 
+def read_json(path: Path) -> Any:
+    """One of our own larger files, such as a checkpoint."""
+    return parse_json(read_text(path, MOST_JSON_BYTES))
+
+
 def parse_json(text: str) -> Any:
     """JSON is YAML too, but its own parser is a hundred times faster."""
-    if len(text) > MOST_BYTES:
-        raise InputError(f"larger than the limit of {MOST_BYTES / 2**20:g} MiB")
+    if len(text) > MOST_JSON_BYTES:
+        raise InputError(f"larger than the limit of {MOST_JSON_BYTES / 2**20:g} MiB")
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:

@@ -1,6 +1,5 @@
 """Start node processes without `ros2 launch`, and see that none outlives the last of them."""
 
-import ctypes
 import signal
 import subprocess
 import sys
@@ -9,15 +8,13 @@ from ..base import interrupts
 from ..base.errors import RunError
 from .bringup import Process
 
-_PR_SET_PDEATHSIG = 1
 _GRACE = 10.0  # s for a node to save and leave
 
 
 def _before_exec() -> None:
     # The child unblocks these once it can take them without a traceback.
     signal.pthread_sigmask(signal.SIG_BLOCK, interrupts.SIGNALS)
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+    interrupts.end_with_parent()
 
 
 def supervise(processes: list[Process]) -> int:

@@ -167,7 +167,9 @@ def greater(a: Any, b: Any) -> Any:
 
 
 _TAYLOR = tuple(1 / math.factorial(power) for power in range(12, -1, -1))
-_ROUNDER = 1.5 * 2.0**52 + 1023  # adding it leaves round(x) plus the exponent's bias in the low bits
+_ROUNDER = (
+    1.5 * 2.0**52 + 1023
+)  # adding it leaves round(x) plus the exponent's bias in the low bits
 _LN2 = math.log(2)
 
 

@@ -71,7 +71,9 @@ def train_many(plan: Plan, runs: range) -> Results:
         results.smooth[done] = found.smooth[solved].all(axis=1)
         results.t_in[done] = found.t_in[solved].sum(axis=1) * results.smooth[done]
         left = ~results.solved[active]
-        active, theta, streams, stumbled_on = (a[left] for a in (active, theta, streams, stumbled_on))
+        active, theta, streams, stumbled_on = (
+            a[left] for a in (active, theta, streams, stumbled_on)
+        )
         if not len(active):
             break
     _test(tables, results)

@@ -1,0 +1,154 @@
+"""Repeat the paper's trainings many times, and print its Tables 3 and 4."""
+
+import itertools
+import os
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..base import extras, interrupts, schema
+from ..base.errors import InputError, inside
+from ..base.schema import setting
+from ..files.plans import read_plan
+from ..files.run_folder import claim, fresh_folder
+from ..files.study_folder import StudyFolder
+from ..learning.plan import Plan
+from ..learning.settings import TrainSettings
+from ..learning.study.chunks import chunk_size, is_compiled
+from ..learning.study.rows import Row, row_data
+from ..learning.study.tally import Tally
+from ..learning.study.workers import cluster_workers, local_workers
+from ..report.progress import ProgressLine, note
+from ..report.tables import study_text
+from ..ros.bringup import TRAIN, TRAINER
+from .common import (
+    add_setting_flags,
+    add_trainer_arguments,
+    assignment,
+    emit,
+    given_flags,
+    trainer_arguments,
+)
+
+_MOST_ROWS = 300
+
+
+@dataclass(frozen=True)
+class _Options:
+    runs: int = setting(10_000, "Trainings for each row.", "", 1, 10**9)
+    jobs: int = setting(0, "Workers on this machine; 0 is one for each core.", "", 0, 1024)
+    method: str = setting("i,ii,iii", "The methods, with commas between.")
+    reward: str = setting("r1,r2", "The rewards, with commas between.")
+    out: str = setting("", "The study's folder. A study that was stopped there goes on.")
+    overwrite: bool = setting(False, "Start afresh, whatever that folder holds.")
+    scheduler: str = setting("", "The address of a Dask scheduler, to work on its cluster.")
+
+
+_OPTIONS = tuple(name for name, _, _ in schema.leaves(_Options()))
+_FLAGS = ("seed", "rules")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_setting_flags(parser, _Options(), _OPTIONS)
+    add_setting_flags(parser, TrainSettings(), _FLAGS)
+    add_trainer_arguments(parser)
+    parser.add_argument(
+        "--sweep",
+        action="append",
+        default=[],
+        metavar="NAME=A,B",
+        help="A row for each value of a parameter, such as lambda=0,0.06,0.2. May be repeated.",
+    )
+
+
+def _rows(arguments: Namespace, options: _Options) -> list[Row]:
+    base = read_plan(
+        TRAIN.settings(TRAINER, trainer_arguments(arguments) | given_flags(arguments, _FLAGS))
+    ).settings
+    sweeps = dict(assignment(text, "--sweep") for text in arguments.sweep)
+    axes = {"reward": options.reward, "method": options.method} | sweeps
+    rows: list[Row] = []
+    for values in itertools.product(*(text.split(",") for text in axes.values())):
+        with inside("argument"):
+            settings = schema.change(base, dict(zip(axes, map(str.strip, values), strict=True)))
+        swept = {name: value for name, value, _ in schema.leaves(settings) if name in sweeps}
+        rows.append(Row(read_plan(settings), swept))
+        if len(rows) > _MOST_ROWS:
+            raise InputError(f"--sweep: more than {_MOST_ROWS} rows")
+    return rows
+
+
+def _chunks(rows: list[Row], done: list[int], runs: int) -> Iterator[tuple[int, Plan, range]]:
+    for index, row in enumerate(rows):
+        size = chunk_size(row.plan)
+        for first in range(done[index], runs, size):
+            yield index, row.plan, range(first, min(first + size, runs))
+
+
+def _work(rows: list[Row], tallies: list[Tally], options: _Options, folder: StudyFolder) -> None:
+    total, began = len(rows) * options.runs, time.monotonic()
+    if resumed := sum(tally.runs for tally in tallies):
+        note(f"Resuming: {resumed} of {total} trainings are done.")
+    if options.scheduler:
+        place = cluster_workers(options.scheduler)
+    else:
+        if not extras.available("numba"):
+            note(f"This will be slow, seconds for each training: {extras.missing('numba')}")
+        compiled = all(is_compiled(row.plan) for row in rows)
+        place = local_workers(options.jobs or _cores(), compiled)
+    chunks = _chunks(rows, [tally.runs for tally in tallies], options.runs)
+    with place as workers, ProgressLine(total, log_every=5) as line:
+        if not workers.count():
+            note("Waiting for a worker to join the cluster.")
+        for index, tally in workers.map(chunks):
+            tallies[index] += tally
+            folder.save_state(tallies)
+            done = sum(tally.runs for tally in tallies)
+            line.show(done, f"{done} of {total} trainings, {time.monotonic() - began:.0f} s")
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _draw(study: list[tuple[Row, Tally]], folder: Path) -> None:
+    if not extras.available("matplotlib"):
+        note(f"No pictures: {extras.missing('matplotlib')}")
+        return
+    from ..report.figures import save
+    from ..report.study_pictures import smoothness_picture, weights_picture
+
+    for name, draw in (("weights.png", weights_picture), ("smoothness.png", smoothness_picture)):
+        if figure := draw(study):
+            save(figure, folder / name)
+        else:
+            (folder / name).unlink(missing_ok=True)
+            note(f"No {name}: the study has no run of the kind that it shows.")
+
+
+def run(arguments: Namespace) -> int:
+    with inside("argument"):
+        options = schema.build(_Options, given_flags(arguments, _OPTIONS))
+    rows = _rows(arguments, options)
+    path = Path(os.path.expanduser(options.out)) if options.out else fresh_folder("study")
+    claim(path)
+    folder = StudyFolder(path, rows)
+    tallies = [Tally()] * len(rows) if options.overwrite else folder.tallies(options.runs)
+    try:
+        _work(rows, tallies, options, folder)
+    except interrupts.Interrupted:
+        note(f"Stopped. The same command with --out {path} goes on from here.")
+        raise
+    study = list(zip(rows, tallies, strict=True))
+    data: dict[str, Any] = {
+        "seed": rows[0].plan.settings.seed,
+        "settings": schema.plain(rows[0].plan.settings),
+        "rows": [row_data(row, tally) for row, tally in study],
+    }
+    folder.save_results(data)
+    _draw(study, path)
+    emit(arguments, data | {"out": str(path)}, f"{study_text(data['rows'])}\n\nFiles are in {path}")
+    return 0

@@ -1,0 +1,47 @@
+"""Tables that read well in a terminal and paste into Markdown."""
+
+from typing import Any
+
+from ..learning.study.rows import COUNTS
+
+_TABLES = {
+    "Training problems (the paper's Table 3)": {
+        "solved": "solved %",
+        "smooth": "smooth %",
+        "mean_passes": "passes",
+        "mean_t_in": "t_in s",
+    },
+    "Test problems (the paper's Table 4)": {
+        "passes_tests": "pass all %",
+        "general": "all smoothly %",
+        "general_share": "% of the smooth",
+        "mean_test_t_in": "t_in s",
+    },
+}
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    lines = [header, ["-" * width for width in widths], *rows]
+    return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
+
+
+def _cell(row: dict[str, Any], name: str) -> str:
+    def shown(value: float, runs: int) -> str:
+        percent = 100 / runs if name in COUNTS else 100 if name == "general_share" else 1
+        return f"{value * percent:.1f}"
+
+    parts = ["-" if row[name] is None else shown(row[name], row["runs"])]
+    if interval := row["intervals"][name]:
+        parts.append("[" + ", ".join(shown(end, row["runs"]) for end in interval) + "]")
+    if paper := row["paper"]:
+        parts.append(f"({shown(paper[name], paper['runs'])})")
+    return " ".join(parts)
+
+
+def study_text(rows: list[dict[str, Any]]) -> str:
+    parts = [f"{rows[0]['runs']} runs a row. Cells: ours [95% interval] (the paper's)."]
+    for title, columns in _TABLES.items():
+        cells = [[row["label"], *(_cell(row, name) for name in columns)] for row in rows]
+        parts += [title, table(["", *columns.values()], cells)]
+    return "\n\n".join(parts)
