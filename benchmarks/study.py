@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import tempfile
 import time
 
 from fuzzy_speed_controller.files.plans import read_plan
@@ -23,7 +22,7 @@ def seconds_a_pass(engine, runs: int) -> float:
 def whole_study(runs: int, folder: str) -> tuple[float, float]:
     words = ["-m", "fuzzy_speed_controller", "study", "--runs", str(runs), "--out", folder]
     began = time.perf_counter()
-    command = subprocess.Popen([sys.executable, *words], stderr=subprocess.DEVNULL)
+    command = subprocess.Popen([sys.executable, *words, "--overwrite"], stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(command.pid, 0)
     if status:
         sys.exit("the study failed")
@@ -35,8 +34,7 @@ def main() -> None:
     reference, compiled = seconds_a_pass(train_each, 4), seconds_a_pass(train_many, 500)
     lines = [f"the compiled engine is {reference / compiled:.0f} times as fast as numpy"]
     for runs in (1000, 3000, 10_000):
-        with tempfile.TemporaryDirectory() as folder:
-            seconds, memory = whole_study(runs, folder)
+        seconds, memory = whole_study(runs, f"runs/benchmark-study-{runs}")
         lines.append(f"{runs} runs a row: {seconds:.0f} s, {memory:.0f} MB")
     print("\n".join(lines))
 

@@ -66,7 +66,7 @@ def test_the_kernel_plays_any_rule_base_as_numpy_does(seed, code, sampling):
 @pytest.mark.parametrize("method", ["i", "ii", "iii"])
 def test_whole_trainings_agree_with_the_reference(method, reward):
     plan = read_plan(TrainSettings(method=method, reward=reward, seed=3, max_passes=12))
-    many = train_many(plan, range(400))
+    many = train_many(plan, range(1000))
     for run in (many.general.argmax(), many.solved.argmin()):
         reference = train_each(plan, range(run, run + 1))._replace(steps=np.zeros(1))
         for name, ours, theirs in zip(many._fields, many, reference, strict=True):
