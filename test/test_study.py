@@ -11,7 +11,7 @@ from fuzzy_speed_controller.learning.study.rows import wilson
 
 pytest.importorskip("numba", reason="needs the 'fast' extra")
 
-LONG = ("study", "--runs", 6000, "--method", "iii", "--reward", "r2", "--set", "max_passes=8")
+LONG = ("study", "--runs", 12000, "--method", "iii", "--reward", "r2", "--set", "max_passes=3")
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,6 @@ from ...world.units import KMH
 from .inference import Lanes, Scratch, add_eligibility, centre, draw_pi, draw_pi_prime, fire
 from .lanes import (
     WIDTH,
-    any_nonzero,
     as_float32,
     floor,
     fma,
@@ -27,19 +26,20 @@ from .lanes import (
     lesser,
     load,
     magnitude,
-    spread,
     store,
 )
 from .tables import Indices, Tables
 
 STEADY, PI, PI_PRIME = range(3)
+# The rows of the lanes' state. The first five are also the columns of a problem.
+_LEAD, _SPEED, _GAP, _L1, _L2, _POSITION, _CHANGE, _T_IN, _T_END, _RUNNING, _UNIFORM = range(11)
+_STEPS_BETWEEN_REFILLS = 2
 _GAMMA, _FIRST, _SECOND = (np.uint64(number) for number in (GAMMA, *MULTIPLIERS))
 
 
 @inlined
-def _uniform(key: Any, step: int) -> Any:
-    """base/draws.py's `uniforms`."""
-    key = key + np.uint64(step + 1) * _GAMMA
+def _uniform(key: Any) -> Any:
+    """base/draws.py's `uniforms`, for a key that has been advanced to the step."""
     key = (key ^ (key >> np.uint64(30))) * _FIRST
     key = (key ^ (key >> np.uint64(27))) * _SECOND
     return np.int64((key ^ (key >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
@@ -60,44 +60,49 @@ def _signal(kind: int, gap: Lanes, speed: Lanes, lead: Lanes, l1: Lanes, l2: Lan
 
 
 @inlined
-def _episodes(t: Tables, s: Scratch, sampling: int, state: Array, uniforms: Array) -> None:
-    """`state` comes as (lead speed, speed, gap, l1, l2), and leaves as `play` describes."""
-    lead, speed, gap = load(state, 0), load(state, 1), load(state, 2)
-    l1, l2, seen = load(state, 3), load(state, 4), as_float32(gap)
-    running, t_end, change = spread(1.0), spread(0.0), spread(0.0)
-    t_in = if_less(seen, l1, 1.0, if_less(l2, seen, 1.0, 0.0))
-    position, kept = spread(-t.low / t.step), 2 * t.smoothing / (1 + 2 * t.smoothing)
-    for step in range(EPISODE_STEPS):
-        for column in range(len(t.signals)):
-            store(s.x, column, _signal(t.signals[column], seen, speed, lead, l1, l2))
-        fire(t, s)
-        y_g, total = centre(t, s)
-        y_o = fma(position - y_g, kept, y_g)
-        if sampling == PI:
-            position = draw_pi(t, s, load(uniforms, step) * total)
-            add_eligibility(t, s, False, position, running, total)
-        elif sampling == PI_PRIME:
-            position, mean = draw_pi_prime(t, s, y_o, load(uniforms, step))
-            score = (position - mean) * running * (t.step * t.step / t.smooth_temperature)
-            add_eligibility(t, s, True, y_g, score, total)
-        else:
-            position = lesser(greater(floor(y_o + 0.5), 0.0), t.points - 1)
-        command = fma(position, t.step, t.low) * t.scale
-        command = lesser(greater(command, -MOST_ACCELERATION), MOST_ACCELERATION)
-        faster = greater(speed + command * DT, 0.0)
-        change, speed = faster - speed, faster
-        gap += (lead - speed) * DT * running
-        gap = if_less(magnitude(gap), TOUCHING, 0.0, gap)
-        seen, t_end = as_float32(gap), t_end + running
-        t_in = if_less(seen, l1, t_end + 1.0, if_less(l2, seen, t_end + 1.0, t_in))
-        running = if_less(seen, 0.0, 0.0, if_less(seen, TOO_FAR, running, 0.0))
-        if not any_nonzero(running):
-            break
-    store(state, 0, t_in)
-    store(state, 1, t_end)
-    store(state, 2, seen)
-    store(state, 3, change)
-    store(state, 4, speed - lead)
+def _step(t: Tables, s: Scratch, sampling: int, state: Array) -> None:
+    """One second in every lane. A lane whose episode has ended stays as it is."""
+    lead, speed, gap = load(state, _LEAD), load(state, _SPEED), load(state, _GAP)
+    l1, l2, running = load(state, _L1), load(state, _L2), load(state, _RUNNING)
+    for column in range(len(t.signals)):
+        store(s.x, column, _signal(t.signals[column], as_float32(gap), speed, lead, l1, l2))
+    fire(t, s)
+    y_g, total = centre(t, s)
+    y_o = fma(load(state, _POSITION) - y_g, 2 * t.smoothing / (1 + 2 * t.smoothing), y_g)
+    if sampling == PI:
+        position = draw_pi(t, s, load(state, _UNIFORM) * total)
+        add_eligibility(t, s, False, position, running, total)
+    elif sampling == PI_PRIME:
+        position, mean = draw_pi_prime(t, s, y_o, load(state, _UNIFORM))
+        score = (position - mean) * running * (t.step * t.step / t.smooth_temperature)
+        add_eligibility(t, s, True, y_g, score, total)
+    else:
+        position = lesser(greater(floor(y_o + 0.5), 0.0), t.points - 1)
+    command = fma(position, t.step, t.low) * t.scale
+    command = lesser(greater(command, -MOST_ACCELERATION), MOST_ACCELERATION)
+    faster = greater(speed + command * DT * running, 0.0)
+    gap += (lead - faster) * DT * running
+    gap = if_less(magnitude(gap), TOUCHING, 0.0, gap)
+    seen, t_end, t_in = as_float32(gap), load(state, _T_END) + running, load(state, _T_IN)
+    near = if_less(seen, 0.0, 0.0, if_less(seen, TOO_FAR, running, 0.0))
+    store(state, _CHANGE, if_less(running, 1.0, load(state, _CHANGE), faster - speed))
+    store(state, _SPEED, faster)
+    store(state, _GAP, gap)
+    store(state, _POSITION, position)
+    store(state, _T_END, t_end)
+    store(state, _T_IN, if_less(seen, l1, t_end + 1.0, if_less(l2, seen, t_end + 1.0, t_in)))
+    store(state, _RUNNING, if_less(t_end, EPISODE_STEPS, near, 0.0))
+
+
+@inlined
+def _begin(t: Tables, s: Scratch, state: Array, lane: int, theta: Array, problem: Array) -> None:
+    coolness, seen = 1 / t.temperature, np.float32(problem[_GAP])
+    for rule in range(len(theta)):
+        s.theta[rule, lane], s.trace[rule, lane] = theta[rule] * coolness, 0.0
+    for row in range(len(problem)):
+        state[row, lane] = problem[row]
+    state[_T_IN, lane] = 0.0 if problem[_L1] <= seen <= problem[_L2] else 1.0
+    state[_POSITION, lane], state[_T_END, lane], state[_RUNNING, lane] = -t.low / t.step, 0.0, 1.0
 
 
 @njit
@@ -140,26 +145,33 @@ def play(
     """
     count, rules = len(who), theta.shape[1]
     endings, traces = np.empty((5, count)), np.empty((0 if sampling == STEADY else count, rules))
-    s, state, uniforms = _scratch(t), _rows(5), _rows(EPISODE_STEPS)
-    lane_keys, coolness = np.zeros(WIDTH, np.uint64), 1 / t.temperature
-    for first in range(0, count, WIDTH):
+    s, state, coolness = _scratch(t), _rows(_UNIFORM + 1), 1 / t.temperature
+    state[_L2] = 1.0  # so that an idle lane does not divide by 0
+    playing, streams = np.full(WIDTH, -1), np.zeros(WIDTH, np.uint64)
+    begun, ended = np.int64(0), np.int64(0)
+    while ended < count:
+        # Most exploring episodes are aborted early, so a lane takes the next one as it comes free.
         for lane in range(WIDTH):
-            episode = min(first + lane, count - 1)
-            for rule in range(rules):
-                s.theta[rule, lane], s.trace[rule, lane] = theta[who[episode], rule] * coolness, 0.0
-            for row in range(5):
-                state[row, lane] = problems[which[episode], row]
-            if sampling != STEADY:
-                lane_keys[lane] = keys[episode]
-        if sampling != STEADY:
-            for step in range(EPISODE_STEPS):
-                for lane in range(WIDTH):
-                    uniforms[step, lane] = _uniform(lane_keys[lane], step)
-        _episodes(t, s, sampling, state, uniforms)
-        for lane in range(min(WIDTH, count - first)):
-            for row in range(5):
-                endings[row, first + lane] = state[row, lane]
-            if sampling != STEADY:
-                for rule in range(rules):
-                    traces[first + lane, rule] = s.trace[rule, lane] * coolness
+            if state[_RUNNING, lane]:
+                continue
+            episode = playing[lane]
+            if episode >= 0:
+                endings[0, episode] = state[_T_IN, lane]
+                endings[1, episode] = state[_T_END, lane]
+                endings[2, episode] = np.float32(state[_GAP, lane])
+                endings[3, episode] = state[_CHANGE, lane]
+                endings[4, episode] = state[_SPEED, lane] - state[_LEAD, lane]
+                for rule in range(rules if sampling != STEADY else 0):
+                    traces[episode, rule] = s.trace[rule, lane] * coolness
+                playing[lane], ended = -1, ended + 1
+            if begun < count:
+                _begin(t, s, state, lane, theta[who[begun]], problems[which[begun]])
+                if sampling != STEADY:
+                    streams[lane] = keys[begun]
+                playing[lane], begun = begun, begun + 1
+        for _ in range(_STEPS_BETWEEN_REFILLS):
+            for lane in range(WIDTH if sampling != STEADY else 0):
+                streams[lane] += _GAMMA
+                state[_UNIFORM, lane] = _uniform(streams[lane])
+            _step(t, s, sampling, state)
     return endings, traces

@@ -119,16 +119,6 @@ def _low_bits_as_exponent(_: Any, a: Any) -> Any:
     return _generate(emit, a)
 
 
-@intrinsic
-def any_nonzero(_: Any, a: Any) -> Any:
-    def codegen(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        mask = builder.fcmp_ordered("!=", arguments[0], _VECTOR(None))
-        bits = builder.bitcast(mask, ir.IntType(WIDTH))
-        return builder.icmp_unsigned("!=", bits, bits.type(0))
-
-    return types.boolean(a), codegen
-
-
 def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     return builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [arguments[1]])

@@ -18,7 +18,7 @@ def is_compiled(plan: Plan) -> bool:
 
 def chunk_size(plan: Plan) -> int:
     """A few seconds of work."""
-    return 500 if is_compiled(plan) else 2
+    return 2000 if is_compiled(plan) else 2
 
 
 def run_chunk(plan: Plan, runs: range) -> Tally:
