@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .base import extras, interrupts
-from .base.errors import RunError
-from .base.schema import setting
+from .base.errors import InputError, RunError, refuse
+from .base.schema import leaves, setting
 from .files.atomic import ensure_writable
+from .files.checkpoint import read_checkpoint
 from .files.plans import read_plan
 from .files.run_folder import RunFolder, claim, fresh_folder
 from .learning.episode import Engine
@@ -30,17 +31,37 @@ _SAVE_EVERY = 1.0  # s
 class RunSettings(TrainSettings):
     out: str = setting("", "The run's folder. Empty: a new one under runs/.")
     overwrite: bool = setting(False, "Replace an earlier run in that folder.")
+    resume: bool = setting(False, "Go on with the run in that folder, from its checkpoint.")
     json: bool = setting(False, "Print the summary as one JSON object.")
 
 
-def check_run(settings: RunSettings) -> Plan:
-    """The plan, once the files and the folder are known to be usable."""
-    plan = read_plan(settings)
+def check_run(settings: RunSettings) -> tuple[Plan, Progress]:
+    """Where the training starts, once the files and the folder are known to be usable."""
     folder = RunFolder(Path(os.path.expanduser(settings.out or "runs")))
+    if settings.resume:
+        plan, progress = _resumed(settings, folder)
+    else:
+        plan = read_plan(settings)
+        progress = beginning(plan)
+        if settings.out and not settings.overwrite:
+            folder.check_unused()
     ensure_writable(folder.path)
-    if settings.out and not settings.overwrite:
-        folder.check_unused()
-    return plan
+    return plan, progress
+
+
+def _resumed(settings: RunSettings, folder: RunFolder) -> tuple[Plan, Progress]:
+    if not settings.out or settings.overwrite:
+        raise InputError("resume: needs the run's folder as `out`, and excludes `overwrite`")
+    plan, progress = read_checkpoint(folder.checkpoint)
+    asked = {name: value for name, value, _ in leaves(settings)}
+    refuse(
+        f"{name}: the run in {folder.path} began with {stored!r}; it cannot go on with {asked[name]!r}"
+        for (name, stored, _), (_, default, _) in zip(
+            leaves(plan.settings), leaves(TrainSettings()), strict=True
+        )
+        if asked[name] not in (stored, default)
+    )
+    return plan, progress
 
 
 class Training:
@@ -48,8 +69,7 @@ class Training:
 
     def __init__(self, settings: RunSettings) -> None:
         self._settings = settings
-        self.plan = check_run(settings)
-        self.progress = beginning(self.plan)
+        self.plan, self.progress = check_run(settings)
         out = Path(os.path.expanduser(settings.out))
         self._folder = RunFolder(out if settings.out else fresh_folder(settings.method))
         self._lock = claim(self._folder.path)
@@ -81,7 +101,8 @@ class Training:
                     line.show(len(self.progress.history), pass_line(self.progress, most))
                     on_pass(self.progress)
         except RunError as error:
-            raise RunError(f"{error}\nWhat was learned so far is in {self._folder.path}") from None
+            hint = f"To go on: fuzzy-speed train --resume {self._folder.path}"
+            raise RunError(f"{error}\n{hint}") from None
         finally:
             self._folder.save(self.plan, self.progress)
 

@@ -32,6 +32,7 @@ def test_follow_gives_each_node_its_part(solved_run):
     assert "band:=[10.0, 15.0]" in controller.arguments()
     with pytest.raises(InputError, match="absent.yaml"):
         FOLLOW.plan({"weights": "absent.yaml"})
+    assert FOLLOW.plan({})[1].settings.weights == "paper-task"
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "launch").glob("*.py")), ids=lambda path: path.name)

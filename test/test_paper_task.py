@@ -89,6 +89,6 @@ def test_late_repeated_and_early_observations_change_nothing():
         assert stamped.answer(stamp - second, Observation(*wrong)) is None
         world.step(command)
     assert stamped.answer(start + 8 * second, world.observe()) is None
-    assert read_report(stamped.report(), start + 1) == (0, None)
-    _, record = read_report(stamped.report(), start)
+    assert read_report(stamped.report(), start + 1, 1.0) == (0, None)
+    _, record = read_report(stamped.report(), start, 1.0)
     assert np.array_equal(record.table, run_locally(weights, episode).table)

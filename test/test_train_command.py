@@ -43,7 +43,12 @@ def test_the_python_interface_drives_as_the_evaluation_does(solved_run):
 def test_an_unsolved_run_says_so_keeps_its_weights_and_fails(tmp_path):
     done = cli(*LOCAL, "--max-passes", 2, "--set", "smooth_learning_rate=0")
     assert done.returncode == 1
-    for words in ("Not solved after 2 passes", "of 697 pass", "rule  1: if gap is long", "Next:"):
+    for words in (
+        "Not solved after 2 passes",
+        "of 697 pass",
+        "rule  1: if gap is long",
+        "--method plus",
+    ):
         assert words in done.stdout
     assert done.stderr.splitlines()[1].startswith("pass 2/2")
     [folder] = (tmp_path / "runs").iterdir()

@@ -28,6 +28,11 @@ def setting(
     return dataclasses.field(default=default, metadata=metadata)
 
 
+def required(kind: Any, name: str) -> Any:
+    """The field `name` of the dataclass `kind`, without its default."""
+    return dataclasses.field(metadata=_fields(kind)[name][1].metadata)
+
+
 def build(kind: type[T], data: object) -> T:
     """`data` as a `kind`. Keys that are left out keep their defaults."""
     return typing.cast(T, _convert(kind, data, "", {}, None))

@@ -8,21 +8,29 @@ from ..base import schema
 from ..base.errors import InputError, refuse, unknown
 from ..ros.bringup import TRAIN, TRAINER
 
+WEIGHTS_HELP = "A shipped name, a weights file or a run's folder."
+
 
 def emit(arguments: Namespace, data: dict[str, Any], text: str) -> None:
     print(json.dumps(data, allow_nan=False) if arguments.json else text, flush=True)
 
 
-def add_setting_flags(parser: ArgumentParser, settings: Any, names: tuple[str, ...]) -> None:
+def add_setting_flags(
+    parser: ArgumentParser, settings: Any, names: tuple[str, ...], show_defaults: bool = True
+) -> None:
     """A flag for each named setting, described by the setting itself. Absent flags are None."""
     for name, default, about in schema.leaves(settings):
-        if name in names:
-            flag = "--" + name.replace("_", "-")
-            if default is False:
-                parser.add_argument(flag, action="store_const", const=True, help=about["doc"])
-            else:
-                shown = f" Default: {default} {about['unit']}" if default != "" else ""
-                parser.add_argument(flag, help=about["doc"] + shown)
+        if name not in names:
+            continue
+        flag, text = "--" + name.replace("_", "-"), about["doc"].replace("%", "%%")
+        if default is False:
+            parser.add_argument(flag, action="store_const", const=True, help=text)
+            continue
+        text += f" In {about['unit']}." if about["unit"] else ""
+        text += f" Default: {default}" if show_defaults and default != "" else ""
+        parser.add_argument(
+            flag, nargs=len(default) if isinstance(default, list) else None, help=text
+        )
 
 
 def given_flags(arguments: Namespace, names: tuple[str, ...]) -> dict[str, Any]:

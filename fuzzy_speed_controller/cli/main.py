@@ -9,7 +9,7 @@ from typing import NoReturn
 from ..base.errors import InputError, refuse, unknown
 from ..base.program import run_program
 
-COMMANDS = ("train", "evaluate", "study")
+COMMANDS = ("train", "evaluate", "study", "explain")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -48,7 +48,7 @@ class _Options:
 
 
 _OPTIONS = tuple(name for name, _, _ in schema.leaves(_Options()))
-_FLAGS = ("seed", "rules")
+_FLAGS = ("seed", "rules", "problems", "reward_terms")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -65,9 +65,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def _rows(arguments: Namespace, options: _Options) -> list[Row]:
-    base = read_plan(
-        TRAIN.settings(TRAINER, trainer_arguments(arguments) | given_flags(arguments, _FLAGS))
-    ).settings
+    base = TRAIN.settings(TRAINER, trainer_arguments(arguments) | given_flags(arguments, _FLAGS))
     sweeps = dict(assignment(text, "--sweep") for text in arguments.sweep)
     axes = {"reward": options.reward, "method": options.method} | sweeps
     rows: list[Row] = []
@@ -75,7 +73,8 @@ def _rows(arguments: Namespace, options: _Options) -> list[Row]:
         with inside("argument"):
             settings = schema.change(base, dict(zip(axes, map(str.strip, values), strict=True)))
         swept = {name: value for name, value, _ in schema.leaves(settings) if name in sweeps}
-        rows.append(Row(read_plan(settings), swept))
+        if settings.method != "plus" or values[0] == axes["reward"].split(",")[0]:
+            rows.append(Row(read_plan(settings), swept))  # plus has no use for r1 and r2
         if len(rows) > _MOST_ROWS:
             raise InputError(f"--sweep: more than {_MOST_ROWS} rows")
     return rows

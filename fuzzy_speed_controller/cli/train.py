@@ -12,11 +12,31 @@ from ..ros.supervisor import supervise
 from ..training import RunSettings, Training
 from .common import add_setting_flags, add_trainer_arguments, given_flags, trainer_arguments
 
-_FLAGS = ("method", "reward", "seed", "rules", "max_passes", "out", "overwrite")
+_FLAGS = (
+    "method",
+    "reward",
+    "seed",
+    "rules",
+    "problems",
+    "reward_terms",
+    "max_passes",
+    "out",
+    "overwrite",
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_setting_flags(parser, RunSettings(), _FLAGS)
+    parser.add_argument(
+        "--resume",
+        nargs="?",
+        const="",
+        metavar="DIR",
+        help="Go on with the run in this folder, or in --out, with the settings that it began with.",
+    )
+    parser.add_argument(
+        "--fixed-sets", action="store_true", help="With plus: learn the weights alone."
+    )
     add_trainer_arguments(parser)
     parser.add_argument(
         "--engine",
@@ -34,6 +54,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     given = trainer_arguments(arguments) | given_flags(arguments, (*_FLAGS, "namespace"))
     given["json"] = arguments.json or None
+    if arguments.resume is not None:
+        given |= {"resume": True, "out": arguments.resume or given.get("out")}
+    if arguments.fixed_sets:
+        given["plus.learn_sets"] = False
     settings = TRAIN.settings(TRAINER, given)
     engine = arguments.engine or "ros"
     if arguments.engine is None and not extras.available("rclpy"):

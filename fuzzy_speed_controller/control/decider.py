@@ -11,10 +11,15 @@ Sampling = Literal["none", "pi", "pi_prime"]
 
 class Decider:
     def __init__(
-        self, weights: Weights, sampling: Sampling = "none", draws: Iterable[float] = ()
+        self,
+        weights: Weights,
+        sampling: Sampling = "none",
+        draws: Iterable[float] = (),
+        opening: Iterable[float] = (),
     ) -> None:
         self.weights = weights
         self._sampling, self._draws = sampling, iter(draws)
+        self._opening = iter(opening)
         self.reset()
 
     def reset(self) -> None:
@@ -27,7 +32,9 @@ class Decider:
         output = policy.rule_base.output
         self.x, self.previous = self.weights.inputs(situation), self.y
         y_g, odds = policy.infer(self.x)
-        if self._sampling == "pi":
+        if (forced := next(self._opening, None)) is not None:
+            self.y = forced
+        elif self._sampling == "pi":
             self.y = policy.draw(odds, next(self._draws))
         elif self._sampling == "pi_prime":
             self.y = policy.draw(policy.smooth_odds(y_g, self.previous), next(self._draws))

@@ -19,5 +19,9 @@ class Driver:
     def step(self, gap: float, speed: float, lead_speed: float, dt: float) -> float:
         if math.isnan(gap) or not math.isfinite(speed + lead_speed + dt) or dt <= 0:
             return -STOP_BRAKING
+        return self.decider.decide(Situation(gap, speed, lead_speed, *self.band(speed)), dt)
+
+    def band(self, speed: float) -> tuple[float, float]:
+        """The gap to keep, and the width of the band around it."""
         l1, l2 = self.settings.band
-        return self.decider.decide(Situation(gap, speed, lead_speed, (l1 + l2) / 2, l2 - l1), dt)
+        return (l1 + l2) / 2, l2 - l1

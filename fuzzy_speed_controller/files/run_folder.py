@@ -1,4 +1,4 @@
-"""A training's folder: weights.yaml, history.json and training.png."""
+"""A training's folder: weights.yaml, history.json, checkpoint.json and training.png."""
 
 import fcntl
 import itertools
@@ -12,7 +12,9 @@ from ..base.errors import InputError
 from ..learning.loop import Progress
 from ..learning.plan import Plan
 from .atomic import ensure_writable, write_atomically
+from .checkpoint import checkpoint_text
 from .weights_file import FILE_NAME, weights_text
+from .yaml_io import OneLine
 
 HISTORY_VERSION = 1
 
@@ -50,26 +52,29 @@ class RunFolder:
         self.path = path
         self.weights = path / FILE_NAME
         self.history = path / "history.json"
+        self.checkpoint = path / "checkpoint.json"
         self.picture = path / "training.png"
 
     def files(self) -> list[Path]:
-        return [self.weights, self.history, self.picture]
+        return [self.weights, self.history, self.checkpoint, self.picture]
 
     def check_unused(self) -> None:
         if any(map(os.path.exists, self.files())):
             raise InputError(
-                f"{self.path}: holds an earlier run; choose another folder, or replace it with "
-                "--overwrite (overwrite:=true)"
+                f"{self.path}: holds an earlier run; choose another folder, go on with --resume "
+                "or replace it with --overwrite (resume:=true, overwrite:=true)"
             )
 
     def save(self, plan: Plan, progress: Progress) -> None:
         training = {
             "settings": schema.plain(plan.settings),
+            "reward_terms": {name: OneLine(schema.plain(t)) for name, t in plan.terms.items()},
             "passes": len(progress.history),
             "steps": progress.steps,
             "finished": progress.finished,
             "score": schema.plain(progress.best_score),
         }
+        write_atomically(self.checkpoint, checkpoint_text(plan, progress))
         write_atomically(self.weights, weights_text(progress.best, training))
         history = {"format_version": HISTORY_VERSION, "passes": schema.plain(progress.history)}
         write_atomically(self.history, json.dumps(history, indent=1))

@@ -23,6 +23,8 @@ class Episode:
     steps: int = setting(paper.EPISODE_STEPS, "its length, unless it is aborted", "", 1, 100_000)
     sampling: Sampling = "none"
     key: int = 0  # of the random stream that it explores with
+    mirrored: bool = False  # draw 1 - u in place of each u
+    opening: tuple[float, ...] = ()  # outputs to begin with, whatever the policy says
 
     def world(self) -> World:
         return paper.PaperWorld(self.problem)
@@ -31,11 +33,11 @@ class Episode:
 class Record:
     """What happened. Observations have one row more than decisions: the state at the end."""
 
-    def __init__(self, table: Array) -> None:
-        self.table = table
-        self.gap, self.speed, self.lead_speed = table[:, :3].T
-        self.command, self.y, self.previous = table[:-1, 3:6].T
-        self.x = table[:-1, 6:]
+    def __init__(self, table: Array, dt: float) -> None:
+        self.table, self.dt = table, dt
+        self.gap, self.speed, self.lead_speed, self.target, self.width = table[:, :5].T
+        self.command, self.y, self.previous = table[:-1, 5:8].T
+        self.x = table[:-1, 8:]
 
     @property
     def steps(self) -> int:
@@ -50,8 +52,9 @@ class Actor:
 
     def __init__(self, weights: Weights, episode: Episode) -> None:
         count = 0 if episode.sampling == "none" else episode.steps
-        uniforms = draws.uniforms(episode.key, count).tolist()
-        self._decider = Decider(weights, episode.sampling, uniforms)
+        uniforms = draws.uniforms(episode.key, count)
+        uniforms = 1 - uniforms if episode.mirrored else uniforms
+        self._decider = Decider(weights, episode.sampling, uniforms.tolist(), episode.opening)
         self._driver = Driver(self._decider, ControlSettings(band=episode.problem.band))
         self._steps, self._dt = episode.steps, weights.period
         self.rows: list[tuple[float, ...]] = []
@@ -61,8 +64,8 @@ class Actor:
         """The command for this observation, or None if the episode ends with it."""
         self.finished = len(self.rows) == self._steps or paper.aborted(seen.gap)
         command = 0.0 if self.finished else self._driver.step(*seen, self._dt)
-        decider = self._decider
-        self.rows.append((*seen, command, decider.y, decider.previous, *decider.x))
+        decider, band = self._decider, self._driver.band(seen.speed)
+        self.rows.append((*seen, *band, command, decider.y, decider.previous, *decider.x))
         return None if self.finished else command
 
 
@@ -71,4 +74,4 @@ def run_locally(weights: Weights, episode: Episode) -> Record:
     world, actor = episode.world(), Actor(weights, episode)
     while (command := actor.act(world.observe())) is not None:
         world.step(command)
-    return Record(np.array(actor.rows))
+    return Record(np.array(actor.rows), world.dt)

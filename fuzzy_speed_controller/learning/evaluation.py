@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..control.weights import Weights
-from ..world.outcome import judge
+from ..world.outcome import Outcome, judge
 from ..world.problems import Problem
 from .episode import Engine, Episode, run_locally
 
@@ -22,6 +24,10 @@ def evaluate(weights: Weights, problems: Sequence[Problem], run: Engine = run_lo
     for problem in problems:
         record = run(weights, Episode(problem))
         outcomes.append(judge(problem, record.gap, record.speed))
-    times = [outcome.t_in for outcome in outcomes if outcome.solved]
-    smooth = sum(bool(outcome.smooth) for outcome in outcomes)
-    return Score(len(problems), len(times), smooth, sum(times) / len(times) if times else None)
+    return score_of(Outcome(*np.array(outcomes).T))
+
+
+def score_of(outcomes: Outcome) -> Score:
+    times = outcomes.t_in[outcomes.solved]
+    mean = float(times.mean()) if len(times) else None
+    return Score(len(outcomes.t_in), len(times), int(outcomes.smooth.sum()), mean)

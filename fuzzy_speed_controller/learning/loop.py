@@ -10,6 +10,7 @@ from .episode import Engine, Episode, Record
 from .evaluation import Score
 from .paper_learner import PaperLearner
 from .plan import Plan
+from .plus_learner import PlusLearner
 
 
 class Learner(Protocol):
@@ -54,7 +55,7 @@ class Progress:
 
 
 def learner_for(plan: Plan) -> Learner:
-    return PaperLearner(plan)
+    return PlusLearner(plan) if plan.settings.method == "plus" else PaperLearner(plan)
 
 
 def beginning(plan: Plan) -> Progress:

@@ -36,9 +36,9 @@ class StampedEpisode:
         return [float(self._start), float(len(rows)), *table]
 
 
-def read_report(report: Array, start: int) -> tuple[int, Record | None]:
+def read_report(report: Array, start: int, dt: float) -> tuple[int, Record | None]:
     """The observations so far and the complete record; nothing of another episode's report."""
     if len(report) < 2 or report[0] != float(start):
         return 0, None
     count = int(report[1])
-    return count, Record(np.array(report[2:]).reshape(count, -1)) if len(report) > 2 else None
+    return count, Record(np.array(report[2:]).reshape(count, -1), dt) if len(report) > 2 else None

@@ -16,12 +16,12 @@ Study = list[tuple[Row, Tally]]
 def weights_picture(study: Study) -> Figure | None:
     """For each row, the run that passes all tests smoothly and reaches the band soonest."""
     shown = [(row, tally.best) for row, tally in study if tally.best]
-    rewards = sorted({row.plan.settings.reward for row, _ in shown})
+    rewards = sorted({row.reward for row, _ in shown})
     if not shown:
         return None
     figure = new_figure(11, 1 + 2.8 * len(rewards), "Rule weights of each row's best run")
     for (axes,), reward in zip(figure.subplots(len(rewards), squeeze=False), rewards, strict=True):
-        group = [(row, theta) for row, theta in shown if row.plan.settings.reward == reward]
+        group = [(row, theta) for row, theta in shown if row.reward == reward]
         for index, (row, theta) in enumerate(group):
             numbers, width = np.arange(1, len(theta) + 1), 0.8 / len(group)
             places = numbers - 0.4 + width * (index + 0.5)
@@ -45,7 +45,7 @@ def smoothness_picture(study: Study) -> Figure | None:
     candidates = [
         (_drive(row, tally.first_rough, problem), row, tally.first_smooth, problem)
         for row, tally in study
-        if tally.first_rough and tally.first_smooth
+        if tally.first_rough and tally.first_smooth and not row.plan.learns_sets
         for problem in row.plan.problems
     ]
     if not candidates:

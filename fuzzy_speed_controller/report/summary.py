@@ -51,6 +51,11 @@ def summary_text(data: dict[str, Any]) -> str:
         verdict = f"Not solved after {passes}; the best weights are kept. Try another seed."
     scores = (("Training problems", data["train"]), ("Test problems", data["test"]))
     weights = shlex.quote(data["weights"])
+    further = []
+    if not data["finished"]:
+        further.append(f"  fuzzy-speed train --resume {shlex.quote(data['out'])}")
+    if data["method"] != "plus":
+        further.append("  fuzzy-speed train --method plus   # learns rules that pass all 697")
     return "\n".join(
         [
             verdict,
@@ -60,7 +65,8 @@ def summary_text(data: dict[str, Any]) -> str:
             "Files:",
             *(f"  {path}" for path in data["files"]),
             "Next:",
-            f"  fuzzy-speed evaluate {weights}",
+            f"  fuzzy-speed explain {weights}",
             f"  ros2 launch fuzzy_speed_controller follow.launch.py weights:={weights}",
+            *further,
         ]
     )

@@ -114,12 +114,6 @@ def _namespace(given: Mapping[str, Any]) -> str:
     return namespace
 
 
-def _check_weights(settings: dict[str, Any]) -> None:
-    if not settings[CONTROLLER].weights:
-        raise InputError("weights: give the file that training wrote, as weights:=PATH")
-    read_weights(settings[CONTROLLER].weights)
-
-
 TRAIN = Launch(
     nodes={WORLD: {}, CONTROLLER: {"episode": WAIT}, TRAINER: {}},
     exposed={key: (TRAINER,) for key, _, _ in schema.leaves(NODES[TRAINER]())},
@@ -133,5 +127,5 @@ FOLLOW = Launch(
         "band": (CONTROLLER, WORLD),
         **dict.fromkeys(("gap", "speed", "lead_speed", "speed_factor"), (WORLD,)),
     },
-    check=_check_weights,
+    check=lambda settings: read_weights(settings[CONTROLLER].weights),
 )

@@ -22,11 +22,11 @@ from .runtime import SettingsNode
 from .settings import WAIT, ControllerSettings
 
 
-def _load(source: str) -> Weights | None:
+def _load(source: str) -> Weights:
     with inside("weights"):
         if source.startswith("{"):
             return from_document(parse_json(source))
-        return read_weights(source) if source else None
+        return read_weights(source)
 
 
 class ControllerNode(SettingsNode[ControllerSettings]):
@@ -34,7 +34,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         super().__init__("controller_node", ControllerSettings())
         self._inbox = MatchingStamps()
         self._latest: tuple[int, Observation] | None = None
-        self._weights: Weights | None = None
+        self._weights: Weights
         self._answered, self._command = 0, AccelStamped()
         self._commands = self.create_publisher(AccelStamped, "cmd_accel", wire.SPEAK)
         self._reports = self.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, wire.SPEAK)
@@ -61,14 +61,13 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if settings.episode not in ("", WAIT):
             with inside("episode"):
                 order = schema.build(wire.Order, parse_json(settings.episode))
-                if weights is None or len(order.theta) != len(weights.policy.theta):
+                if len(order.theta) != len(weights.policy.theta):
                     raise InputError("needs the parameter 'weights' to hold as many rules")
             episode = StampedEpisode(
                 weights.with_theta(np.array(order.theta)), order.episode, order.start
             )
         self._weights, self._episode = weights, episode
-        driving = weights is not None and not settings.episode
-        self._driver = Driver(Decider(weights), settings) if weights and driving else None
+        self._driver = None if settings.episode else Driver(Decider(weights), settings)
         if episode is not None and self._latest is not None:
             self._on_observation(*self._latest)  # the first one may have come before the order
 
@@ -108,8 +107,6 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if self._latest is None:
             topics = ", ".join(map(self.resolve_topic_name, ("distance", "speed", "lead_speed")))
             self.get_logger().info(f"waiting for {topics}", throttle_duration_sec=10)
-        elif self._weights is None and not self.settings.episode:
-            self.get_logger().info("waiting for the parameter 'weights'", throttle_duration_sec=10)
 
     def _on_finished(self, _message: Any) -> None:
         self.done = bool(self.settings.episode)

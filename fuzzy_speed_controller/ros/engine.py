@@ -41,6 +41,7 @@ class RosEngine:
             Float64MultiArray, wire.EPISODE_REPORT, self._on_report, wire.SPEAK
         )
         self._handed: Weights | None = None
+        self._dt = 0.0
         self._problem: dict[str, Any] = {}
         self._start, self._count, self._heard_at = -1, 0, 0.0
         self._record: Record | None = None
@@ -60,6 +61,7 @@ class RosEngine:
                 raise RunError(f"several nodes publish '{topic}'; train in a namespace of your own")
 
     def __call__(self, weights: Weights, episode: Episode) -> Record:
+        self._dt = weights.period
         problem = plain(episode.problem)
         if changes := {k: v for k, v in problem.items() if self._problem.get(k) != v}:
             self._set(self._world, changes)
@@ -90,7 +92,7 @@ class RosEngine:
         return self._record
 
     def _on_report(self, message: Any) -> None:
-        count, record = read_report(message.data, self._start)
+        count, record = read_report(message.data, self._start, self._dt)
         self._heard_at, self._count = time.monotonic(), max(count, self._count)
         self._record = self._record or record
 

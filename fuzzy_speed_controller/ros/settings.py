@@ -25,7 +25,7 @@ class WorldSettings(Problem):
 
 @dataclass(frozen=True)
 class ControllerSettings(ControlSettings):
-    weights: str = setting("", "A shipped name, a path, or a weights document as JSON.")
+    weights: str = setting("paper-task", "A shipped name, a path, or a weights document as JSON.")
     episode: str = setting("", "The trainer's orders. Leave it empty to drive.")
 
 

@@ -1,11 +1,13 @@
 """The unit of a study's work: some runs of one row, on whichever engine is at hand."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from ...base import extras
+from ...control.weights import Weights
 from ...world.problems import TEST_PROBLEMS
 from ..episode import run_locally
-from ..evaluation import Score, evaluate
+from ..evaluation import Score, evaluate, score_of
 from ..loop import beginning, train
 from ..plan import Plan
 from .results import Results, blank_results
@@ -13,7 +15,7 @@ from .tally import Tally, tally
 
 
 def is_compiled(plan: Plan) -> bool:
-    return extras.available("numba")
+    return plan.settings.method != "plus" and extras.available("numba")
 
 
 def chunk_size(plan: Plan) -> int:
@@ -26,14 +28,29 @@ def run_chunk(plan: Plan, runs: range) -> Tally:
         from ..batch.trainings import train_many
 
         return tally(train_many(plan, runs))
-    return tally(train_each(plan, runs))
+    return tally(train_each(plan, runs, quick_tests))
 
 
 def _total_t_in(score: Score) -> int:
     return round((score.mean_t_in or 0) * score.solved)
 
 
-def train_each(plan: Plan, runs: range) -> Results:
+def _tests_in_numpy(weights: Weights) -> Score:
+    return evaluate(weights, TEST_PROBLEMS)
+
+
+def quick_tests(weights: Weights) -> Score:
+    """The 697 test problems, on the compiled engine if it is there."""
+    if not extras.available("numba"):
+        return _tests_in_numpy(weights)
+    from ..batch.trainings import outcomes
+
+    return score_of(outcomes(weights.policy, TEST_PROBLEMS))
+
+
+def train_each(
+    plan: Plan, runs: range, try_tests: Callable[[Weights], Score] = _tests_in_numpy
+) -> Results:
     """The reference: the loop that `fuzzy-speed train` runs, once for each run."""
     results = blank_results(len(runs), len(plan.rule_base.rules))
     for row, run in enumerate(runs):
@@ -46,7 +63,7 @@ def train_each(plan: Plan, runs: range) -> Results:
         if score.smooth < score.problems:
             continue
         results.smooth[row], results.t_in[row] = True, _total_t_in(score)
-        test = evaluate(progress.best, TEST_PROBLEMS)
+        test = try_tests(progress.best)
         results.passes_tests[row] = test.solved == test.problems
         if test.smooth == test.problems:
             results.general[row], results.test_t_in[row] = True, _total_t_in(test)

@@ -34,7 +34,12 @@ class Row:
     def label(self) -> str:
         settings = self.plan.settings
         swept = [f"{name}={value}" for name, value in self.swept.items()]
-        return " ".join([f"({settings.method})", settings.reward, *swept])
+        name = "plus" if self.reward == "steps" else f"({settings.method}) {settings.reward}"
+        return " ".join([name, *swept])
+
+    @property
+    def reward(self) -> str:
+        return "steps" if self.plan.settings.method == "plus" else self.plan.settings.reward
 
 
 def wilson(hits: int, trials: int) -> list[float]:
@@ -72,7 +77,7 @@ def row_data(row: Row, tally: Tally) -> dict[str, Any]:
     return {
         "label": row.label,
         "method": settings.method,
-        "reward": settings.reward,
+        "reward": row.reward,
         "swept": row.swept,
         "runs": tally.runs,
         **{name: value for name, (value, _) in estimates.items()},

@@ -1,0 +1,54 @@
+"""What each ingredient of method plus contributes: the method with that one taken out."""
+
+import argparse
+import statistics
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+
+from fuzzy_speed_controller.base.schema import change
+from fuzzy_speed_controller.files.plans import read_plan
+from fuzzy_speed_controller.learning.episode import run_locally
+from fuzzy_speed_controller.learning.evaluation import Score
+from fuzzy_speed_controller.learning.loop import beginning, train
+from fuzzy_speed_controller.learning.settings import TrainSettings
+from fuzzy_speed_controller.learning.study.chunks import quick_tests
+from fuzzy_speed_controller.report.tables import table
+
+WITHOUT = {
+    "nothing": {},
+    "mirrored noise": {"plus.mirrored": False},
+    "the natural gradient": {"plus.damping": 1e6},
+    "the openings": {"plus.opening": 0},
+    "weights before sets": {"plus.sets_from": 0},
+    "discounting": {"plus.horizon": 1e6},
+    "the smoothness terms": {},
+    "going on after the first success": {"plus.evaluations": 100},
+}
+
+
+def run(name: str, seed: int) -> Score:
+    plan = read_plan(change(TrainSettings(method="plus", seed=seed), WITHOUT[name]))
+    if name == "the smoothness terms":
+        kept = {k: term for k, term in plan.terms.items() if k not in ("jerk", "unmatched speed")}
+        plan = replace(plan, terms=kept)
+    for progress in train(plan, run_locally, beginning(plan)):
+        if progress.solved and name.startswith("going on"):
+            break
+    return quick_tests(progress.best)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=20)
+    seeds, rows = range(parser.parse_args().seeds), []
+    with ProcessPoolExecutor() as pool:
+        for name in WITHOUT:
+            scores = list(pool.map(run, [name] * len(seeds), seeds))
+            times = [score.mean_t_in for score in scores if score.smooth == score.problems]
+            mean = f"{statistics.mean(times):.1f}" if times else "-"
+            rows.append([name, f"{len(times)} of {len(seeds)}", mean])
+    print(table(["Taken out", "Pass all 697 smoothly", "Their t_in s"], rows))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+"""Method `plus`: policy gradient on the same policy pi', with far less noise in the gradient."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..base import draws
+from ..control.weights import Weights
+from ..fuzzy.gradients import smooth_score
+from ..fuzzy.policy import Constants, Policy
+from .episode import Engine, Episode
+from .evaluation import Score, evaluate
+from .natural_step import discounted, natural_step
+from .plan import Plan
+from .step_rewards import step_rewards
+
+_TWIN, _OPENING = 2**32, 2**33  # streams beside an episode's own draws
+
+
+class PlusLearner:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._own = plan, plan.settings.plus
+        self.passes = self._own.passes
+
+    def initial(self) -> Weights:
+        own, count = self._own, len(self._plan.rule_base.rules)
+        constants = Constants(own.temperature, own.exploration**2, self._plan.settings.smoothing)
+        return Weights(Policy(self._plan.rule_base, np.full(count, 1 / count), constants))
+
+    def learn(self, weights: Weights, index: int, run: Engine) -> tuple[Weights, dict[str, float]]:
+        own, terms, policy = self._own, self._plan.terms, weights.policy
+        stream = draws.branch(draws.run_key(self._plan.settings.seed, self._plan.run), index)
+        discount = float(np.exp(-weights.period / own.horizon))
+        steps, totals = [], []
+        for episode in self._episodes(weights, stream, index):
+            twin = replace(episode, mirrored=True)
+            if not own.mirrored:
+                twin = replace(episode, key=draws.branch(episode.key, _TWIN))
+            records = [run(weights, each) for each in (episode, twin)]
+            rewards = [step_rewards(terms, record, episode.steps) for record in records]
+            totals += [each.mean(axis=1) for each in rewards]
+            # Each episode is the other's baseline.
+            advantage = discounted((rewards[0] - rewards[1]).sum(axis=0), discount)
+            free = slice(len(episode.opening), None)
+            advantage /= (np.mean(advantage[free] ** 2) + 1e-18) ** 0.25  # no pair drowns the rest
+            for record, signed in zip(records, (advantage, -advantage), strict=True):
+                columns = [signed[: record.steps], record.y, record.previous, record.x]
+                steps.append(np.column_stack(columns)[free])
+        if len(table := np.vstack(steps)):
+            x = table[:, 3:]
+            credit = table[:, 0] * smooth_score(policy, x, table[:, 1], table[:, 2])
+            size = own.step * (own.last_step / own.step) ** (index / max(self.passes - 1, 1))
+            learn_sets = own.learn_sets and index >= own.sets_from
+            policy = natural_step(policy, x, credit, size, own.damping, learn_sets)
+        means = dict(zip(terms, np.mean(totals, axis=0).tolist(), strict=True))
+        return replace(weights, policy=policy), means
+
+    def _episodes(self, weights: Weights, stream: int, index: int) -> list[Episode]:
+        own, problems, episodes = self._own, self._plan.problems, []
+        grid, steps = weights.policy.grid, max(round(own.duration / weights.period), 1)
+        for number in range(own.pairs):
+            key = draws.branch(stream, number)
+            length, height = draws.uniforms(draws.branch(key, _OPENING), 2)
+            full = float(grid[0] if height < 0.5 else grid[-1])
+            opening = (full,) * min(int(length * (own.opening + 1)), steps - 1)
+            problem = problems[(index * own.pairs + number) % len(problems)]
+            episodes.append(Episode(problem, steps, "pi_prime", key, opening=opening))
+        return episodes
+
+    def assess(self, weights: Weights, index: int, run: Engine) -> Score | None:
+        left = self.passes - 1 - index
+        if left >= self._own.evaluations:
+            return None
+        return evaluate(weights, self._plan.problems, run)
+
+    def satisfied(self, score: Score) -> bool:
+        return False
