@@ -5,7 +5,6 @@ import statistics
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
-from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.files.plans import read_plan
 from fuzzy_speed_controller.learning.episode import run_locally
 from fuzzy_speed_controller.learning.evaluation import Score
@@ -16,21 +15,23 @@ from fuzzy_speed_controller.report.tables import table
 
 WITHOUT = {
     "nothing": {},
-    "mirrored noise": {"plus.mirrored": False},
-    "the natural gradient": {"plus.damping": 1e6},
-    "the openings": {"plus.opening": 0},
-    "weights before sets": {"plus.sets_from": 0},
-    "discounting": {"plus.horizon": 1e6},
+    "mirrored noise": {"mirrored": False},
+    "the natural gradient": {"damping": 1e6},
+    "the openings": {"opening": (0, 0)},
+    "weights before sets": {"sets_from": 0},
+    "discounting": {"horizon": 1e6},
     "the smoothness terms": {},
-    "going on after the first success": {"plus.evaluations": 100},
+    "going on after the first success": {"evaluations": 100},
 }
 
 
 def run(name: str, seed: int) -> Score:
-    plan = read_plan(change(TrainSettings(method="plus", seed=seed), WITHOUT[name]))
+    plan = read_plan(TrainSettings(method="plus", seed=seed))
+    recipe = replace(plan.recipe, **WITHOUT[name])
     if name == "the smoothness terms":
-        kept = {k: term for k, term in plan.terms.items() if k not in ("jerk", "unmatched speed")}
-        plan = replace(plan, terms=kept)
+        kept = {k: term for k, term in recipe.terms.items() if k not in ("jerk", "unmatched speed")}
+        recipe = replace(recipe, terms=kept)
+    plan = replace(plan, recipe=recipe)
     for progress in train(plan, run_locally, beginning(plan)):
         if progress.solved and name.startswith("going on"):
             break

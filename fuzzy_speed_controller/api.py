@@ -20,7 +20,7 @@ class Controller:
     def load(
         cls, weights: str | os.PathLike[str], *, band: tuple[float, float] | None = None
     ) -> "Controller":
-        """Open shipped weights by name, a weights file or a run's folder, to keep the gap in `band` (metres).
+        """Open shipped weights by name, a weights file or a run's folder.
 
         Raises `InputError` for a bad file or setting.
         """

@@ -55,7 +55,7 @@ def _resumed(settings: RunSettings, folder: RunFolder) -> tuple[Plan, Progress]:
     plan, progress = read_checkpoint(folder.checkpoint)
     asked = {name: value for name, value, _ in leaves(settings)}
     refuse(
-        f"{name}: the run in {folder.path} began with {stored!r}; it cannot go on with {asked[name]!r}"
+        f"{name}: the run in {folder.path} began with {stored!r}, not {asked[name]!r}"
         for (name, stored, _), (_, default, _) in zip(
             leaves(plan.settings), leaves(TrainSettings()), strict=True
         )

@@ -8,14 +8,14 @@ import pytest
 from helpers import FUZZY_SPEED, cli, environment, random_weights, trained
 
 from fuzzy_speed_controller import InputError
-from fuzzy_speed_controller.files.plans import read_plan, read_problems, read_terms
+from fuzzy_speed_controller.files.plans import read_plan, read_problems
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy import knots
 from fuzzy_speed_controller.fuzzy.sets import degrees
 from fuzzy_speed_controller.learning.episode import Episode, run_locally
 from fuzzy_speed_controller.learning.evaluation import evaluate
 from fuzzy_speed_controller.learning.loop import beginning, train
-from fuzzy_speed_controller.learning.settings import PlusSettings, TrainSettings
+from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.step_rewards import Term, step_rewards
 from fuzzy_speed_controller.world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
 
@@ -52,7 +52,7 @@ def test_sets_stay_ordered_and_overlapping_however_they_are_pushed():
 
 @pytest.mark.parametrize(("learn_sets", "slowest"), [(True, 11), (False, 14)])
 def test_plus_passes_all_697_from_the_16_problems_alone(learn_sets, slowest):
-    plan = read_plan(TrainSettings(method="plus", seed=21, plus=PlusSettings(learn_sets)))
+    plan = read_plan(TrainSettings(method="plus", seed=21, learn_sets=learn_sets))
     seen = set()
 
     def watching(weights, episode):
@@ -96,8 +96,8 @@ def test_own_problems_and_reward_terms_are_used_and_logged_apart(tmp_path):
     (tmp_path / "r.yaml").write_text(
         "terms:\n  far: {of: gap_error, weight: -1}\n  rough: {of: jerk, power: 2, weight: -1e-1}\n"
     )
-    files = ("--problems", "p.yaml", "--reward-terms", "r.yaml")
-    done = cli(*PLUS, *files, "--set", "plus.passes=12", "--out", "run", "--json")
+    files = ("--problems", "p.yaml", "--recipe", "r.yaml")
+    done = cli(*PLUS, *files, "--max-passes", 12, "--out", "run", "--json")
     assert (done.data["train"]["problems"], done.data["solved"]) == (1, True)
     passes = json.loads((tmp_path / "run/history.json").read_text())["passes"]
     assert list(passes[0]["rewards"]) == ["far", "rough"]
@@ -113,7 +113,11 @@ def test_own_problems_and_reward_terms_are_used_and_logged_apart(tmp_path):
             r"\[1\].lead_speed: missing",
         ),
         (read_problems, "problems: []", "needs 1 to"),
-        (read_terms, "terms: {a: {of: jerks, weight: 1}}", "terms.a: of: .* nearest is 'jerk'"),
+        (
+            lambda path: read_plan(TrainSettings(method="plus", recipe=path)),
+            "terms: {a: {of: jerks, weight: 1}}",
+            "terms.a: of: .* nearest is 'jerk'",
+        ),
     ],
 )
 def test_bad_problems_and_terms_are_refused(tmp_path, read, text, message):

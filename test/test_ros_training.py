@@ -9,7 +9,6 @@ import pytest
 from helpers import FUZZY_SPEED, cli, trained, wait_for
 
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.settings import PlusSettings
 
 ENDLESS = ("--set", "smooth_learning_rate=1e-9")
 
@@ -29,8 +28,10 @@ def test_ros_learns_the_same_weights_as_the_local_engine_on_busy_cores(ros, tmp_
     for _ in range(2):
         ros.spawn([sys.executable, "-c", "while True: pass"])
     words = ("--method", method, "--seed", 4, "--max-passes", 2, "--out", "run", "--json")
-    done = cli("train", *words, "--set", "plus.passes=2", "--set", "plus.sets_from=0", env=ros.env)
-    local = trained(method=method, seed=4, max_passes=2, plus=PlusSettings(passes=2, sets_from=0))
+    (tmp_path / "early.yaml").write_text("sets_from: 0")
+    recipe = "early.yaml" if method == "plus" else ""
+    done = cli("train", *words, "--recipe", recipe, env=ros.env)
+    local = trained(method=method, seed=4, max_passes=2, recipe=recipe)
     assert read_weights(tmp_path / "run").policy.rule_base == local.best.policy.rule_base
     assert done.data["steps"] == local.steps
     theta = read_weights(tmp_path / "run").policy.theta

@@ -33,9 +33,9 @@ def required(kind: Any, name: str) -> Any:
     return dataclasses.field(metadata=_fields(kind)[name][1].metadata)
 
 
-def build(kind: type[T], data: object) -> T:
-    """`data` as a `kind`. Keys that are left out keep their defaults."""
-    return typing.cast(T, _convert(kind, data, "", {}, None))
+def build(kind: type[T], data: object, base: T | None = None) -> T:
+    """`data` as a `kind`. Keys that are left out keep their defaults, or the values of `base`."""
+    return typing.cast(T, _convert(kind, data, "", {}, base))
 
 
 def change(current: T, changes: Mapping[str, object]) -> T:

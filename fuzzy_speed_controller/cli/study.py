@@ -48,7 +48,7 @@ class _Options:
 
 
 _OPTIONS = tuple(name for name, _, _ in schema.leaves(_Options()))
-_FLAGS = ("seed", "rules", "problems", "reward_terms")
+_FLAGS = ("seed", "rules", "problems", "recipe")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

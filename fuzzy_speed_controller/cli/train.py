@@ -18,7 +18,7 @@ _FLAGS = (
     "seed",
     "rules",
     "problems",
-    "reward_terms",
+    "recipe",
     "max_passes",
     "out",
     "overwrite",
@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="?",
         const="",
         metavar="DIR",
-        help="Go on with the run in this folder, or in --out, with the settings that it began with.",
+        help="Go on with the run in this folder, or in --out, with its own settings.",
     )
     parser.add_argument(
         "--fixed-sets", action="store_true", help="With plus: learn the weights alone."
@@ -57,7 +57,7 @@ def run(arguments: Namespace) -> int:
     if arguments.resume is not None:
         given |= {"resume": True, "out": arguments.resume or given.get("out")}
     if arguments.fixed_sets:
-        given["plus.learn_sets"] = False
+        given["learn_sets"] = False
     settings = TRAIN.settings(TRAINER, given)
     engine = arguments.engine or "ros"
     if arguments.engine is None and not extras.available("rclpy"):

@@ -7,14 +7,14 @@ from pathlib import Path
 from ..base import schema
 from ..base.errors import InputError, inside
 from ..learning.plan import Plan
+from ..learning.recipe import Recipe
 from ..learning.settings import TrainSettings
-from ..learning.step_rewards import Term
 from ..world.problems import TRAINING_PROBLEMS, Problem
 from .shipped import locate
 from .weights_file import read_rule_base
 from .yaml_io import read_yaml
 
-MOST_PROBLEMS, MOST_TERMS = 2000, 50
+MOST_PROBLEMS = 2000
 
 
 @dataclass(frozen=True)
@@ -36,33 +36,28 @@ class _Problems:
             raise InputError(f"problems: needs 1 to {MOST_PROBLEMS}, has {len(self.problems)}")
 
 
-@dataclass(frozen=True)
-class _Terms:
-    terms: dict[str, Term]
-
-    def __post_init__(self) -> None:
-        if not 1 <= len(self.terms) <= MOST_TERMS:
-            raise InputError(f"terms: needs 1 to {MOST_TERMS}, has {len(self.terms)}")
-
-
 def read_problems(source: str) -> tuple[Problem, ...]:
     with inside(source):
         found = schema.build(_Problems, read_yaml(Path(os.path.expanduser(source)))).problems
     return tuple(Problem(**vars(problem)) for problem in found)
 
 
-def read_terms(source: str) -> dict[str, Term]:
-    path = locate("rewards", source)
-    with inside(path):
-        return schema.build(_Terms, read_yaml(path)).terms
+def _recipe(settings: TrainSettings) -> Recipe:
+    """The paper task's recipe, with each further file's keys in place of its own."""
+    layers = ["paper", "" if settings.learn_sets else "paper-fixed-sets", settings.recipe]
+    recipe = None
+    for path in (locate("recipes", source) for source in layers if source):
+        with inside(path):
+            recipe = schema.build(Recipe, read_yaml(path), recipe)
+    assert recipe is not None
+    return recipe
 
 
 def read_plan(settings: TrainSettings) -> Plan:
     """`settings` may be of a subclass; the plan keeps only what decides the result."""
     own = TrainSettings(**{f.name: getattr(settings, f.name) for f in fields(TrainSettings)})
-    if own.reward_terms and own.method != "plus":
-        raise InputError(f"reward_terms: only plus has them; method {own.method} uses r1 or r2")
+    if own.method != "plus" and (own.recipe or not own.learn_sets):
+        raise InputError(f"recipe and learn_sets are for method plus, not for method {own.method}")
     problems = read_problems(own.problems) if own.problems else TRAINING_PROBLEMS
-    shipped = "paper" if own.plus.learn_sets else "paper-fixed-sets"
-    terms = read_terms(own.reward_terms or shipped) if own.method == "plus" else {}
-    return Plan(own, read_rule_base(own.rules), problems, terms)
+    recipe = _recipe(own) if own.method == "plus" else None
+    return Plan(own, read_rule_base(own.rules), problems, recipe)

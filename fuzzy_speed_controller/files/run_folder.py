@@ -14,7 +14,6 @@ from ..learning.plan import Plan
 from .atomic import ensure_writable, write_atomically
 from .checkpoint import checkpoint_text
 from .weights_file import FILE_NAME, weights_text
-from .yaml_io import OneLine
 
 HISTORY_VERSION = 1
 
@@ -68,7 +67,7 @@ class RunFolder:
     def save(self, plan: Plan, progress: Progress) -> None:
         training = {
             "settings": schema.plain(plan.settings),
-            "reward_terms": {name: OneLine(schema.plain(t)) for name, t in plan.terms.items()},
+            "recipe": schema.plain(plan.recipe),
             "passes": len(progress.history),
             "steps": progress.steps,
             "finished": progress.finished,

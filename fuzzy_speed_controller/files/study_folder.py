@@ -32,7 +32,7 @@ def _fingerprint(rows: list[Row]) -> str:
     described = []
     for plan in (row.plan for row in rows):
         chosen = {k: v for k, v, _ in schema.leaves(plan.settings) if v != defaults[k]}
-        described.append([chosen, schema.plain((plan.rule_base, plan.problems, plan.terms))])
+        described.append([chosen, schema.plain((plan.rule_base, plan.problems, plan.recipe))])
     return hashlib.sha256(json.dumps(described).encode()).hexdigest()
 
 

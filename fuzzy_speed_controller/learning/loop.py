@@ -55,7 +55,7 @@ class Progress:
 
 
 def learner_for(plan: Plan) -> Learner:
-    return PlusLearner(plan) if plan.settings.method == "plus" else PaperLearner(plan)
+    return PlusLearner(plan, plan.recipe) if plan.recipe else PaperLearner(plan)
 
 
 def beginning(plan: Plan) -> Progress:

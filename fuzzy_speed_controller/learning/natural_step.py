@@ -41,7 +41,7 @@ def natural_step(
     effect = float(np.sqrt(max(direction @ fisher @ direction, 0.0)))
     if effect < 1e-300:
         return policy
-    change = direction * min(size / effect, _LARGEST_CHANGE / np.abs(direction).max())
+    change: Array = direction * min(size / effect, _LARGEST_CHANGE / float(np.abs(direction).max()))
     factors = np.round(np.exp(change), 6)  # as in the paper's update: the same on any processor
     theta, base = theta * factors[:count], policy.rule_base
     if learn_sets:

@@ -12,23 +12,24 @@ from .episode import Engine, Episode
 from .evaluation import Score, evaluate
 from .natural_step import discounted, natural_step
 from .plan import Plan
+from .recipe import Recipe
 from .step_rewards import step_rewards
 
 _TWIN, _OPENING = 2**32, 2**33  # streams beside an episode's own draws
 
 
 class PlusLearner:
-    def __init__(self, plan: Plan) -> None:
-        self._plan, self._own = plan, plan.settings.plus
-        self.passes = self._own.passes
+    def __init__(self, plan: Plan, recipe: Recipe) -> None:
+        self._plan, self._own = plan, recipe
+        self.passes = min(recipe.passes, plan.settings.max_passes)
 
     def initial(self) -> Weights:
         own, count = self._own, len(self._plan.rule_base.rules)
-        constants = Constants(own.temperature, own.exploration**2, self._plan.settings.smoothing)
+        constants = Constants(own.temperature, own.exploration**2, own.smoothing)
         return Weights(Policy(self._plan.rule_base, np.full(count, 1 / count), constants))
 
     def learn(self, weights: Weights, index: int, run: Engine) -> tuple[Weights, dict[str, float]]:
-        own, terms, policy = self._own, self._plan.terms, weights.policy
+        own, terms, policy = self._own, self._own.terms, weights.policy
         stream = draws.branch(draws.run_key(self._plan.settings.seed, self._plan.run), index)
         discount = float(np.exp(-weights.period / own.horizon))
         steps, totals = [], []
@@ -49,20 +50,20 @@ class PlusLearner:
         if len(table := np.vstack(steps)):
             x = table[:, 3:]
             credit = table[:, 0] * smooth_score(policy, x, table[:, 1], table[:, 2])
-            size = own.step * (own.last_step / own.step) ** (index / max(self.passes - 1, 1))
-            learn_sets = own.learn_sets and index >= own.sets_from
+            size = own.step[0] * (own.step[1] / own.step[0]) ** (index / max(self.passes - 1, 1))
+            learn_sets = self._plan.learns_sets and index >= own.sets_from
             policy = natural_step(policy, x, credit, size, own.damping, learn_sets)
         means = dict(zip(terms, np.mean(totals, axis=0).tolist(), strict=True))
         return replace(weights, policy=policy), means
 
     def _episodes(self, weights: Weights, stream: int, index: int) -> list[Episode]:
         own, problems, episodes = self._own, self._plan.problems, []
-        grid, steps = weights.policy.grid, max(round(own.duration / weights.period), 1)
+        grid, steps = weights.policy.grid.tolist(), max(round(own.duration / weights.period), 1)
         for number in range(own.pairs):
             key = draws.branch(stream, number)
-            length, height = draws.uniforms(draws.branch(key, _OPENING), 2)
-            full = float(grid[0] if height < 0.5 else grid[-1])
-            opening = (full,) * min(int(length * (own.opening + 1)), steps - 1)
+            # Full brake and then full throttle, to meet states that the problems do not start in.
+            brake, throttle = (draws.uniforms(draws.branch(key, _OPENING), 2) * own.opening).round()
+            opening = ((grid[0],) * int(brake) + (grid[-1],) * int(throttle))[: steps - 1]
             problem = problems[(index * own.pairs + number) % len(problems)]
             episodes.append(Episode(problem, steps, "pi_prime", key, opening=opening))
         return episodes

@@ -1,0 +1,35 @@
+"""How method plus learns one task. The shipped recipes are in config/recipes/."""
+
+from dataclasses import dataclass
+
+from ..base.errors import InputError
+from ..base.schema import REQUIRED, setting
+from .step_rewards import Term
+
+MOST_TERMS = 50
+
+
+@dataclass(frozen=True)
+class Recipe:
+    passes: int = setting(REQUIRED, "Updates to make.", "", 1, 100_000)
+    pairs: int = setting(REQUIRED, "Pairs of episodes for each update.", "", 1, 200)
+    duration: float = setting(REQUIRED, "Length of an exploring episode.", "s", 1, 300)
+    opening: tuple[int, int] = setting(
+        REQUIRED, "The longest opening at full brake, then at full throttle.", "steps", 0, 100
+    )
+    mirrored: bool = setting(REQUIRED, "Give the two episodes of a pair opposite noise.")
+    horizon: float = setting(REQUIRED, "Later rewards fade to 1/e over this time.", "s", 0.01, 1e6)
+    temperature: float = setting(REQUIRED, "T.", "", 1e-4, 1e3)
+    smoothing: float = setting(REQUIRED, "lambda.", "", 0, 1e3)
+    exploration: float = setting(REQUIRED, "The root of T', in units of y.", "", 0.01, 30)
+    step: tuple[float, float] = setting(
+        REQUIRED, "RMS change of y_G in the first update and in the last.", "", 1e-6, 100
+    )
+    damping: float = setting(REQUIRED, "The ridge on the Fisher matrix.", "", 1e-6, 1e9)
+    sets_from: int = setting(REQUIRED, "Updates before the sets are learned too.", "", 0, 100_000)
+    evaluations: int = setting(REQUIRED, "The last passes that compete to be kept.", "", 1, 100_000)
+    terms: dict[str, Term] = setting(REQUIRED, "The reward of a step is their sum.")
+
+    def __post_init__(self) -> None:
+        if not 1 <= len(self.terms) <= MOST_TERMS:
+            raise InputError(f"terms: needs 1 to {MOST_TERMS}, has {len(self.terms)}")
