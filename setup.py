@@ -7,8 +7,16 @@ from setuptools import find_packages, setup
 
 NAME = "fuzzy_speed_controller"
 MANIFEST = ElementTree.parse(Path(__file__).with_name("package.xml"))
-NODES = ("world_node", "controller_node", "trainer_node")
-MESSAGES = ("std-msgs", "std-srvs", "geometry-msgs", "sensor-msgs")
+NODES = ("world_node", "controller_node", "trainer_node", "sumo_node")
+MESSAGES = (
+    "std-msgs",
+    "std-srvs",
+    "geometry-msgs",
+    "sensor-msgs",
+    "nav-msgs",
+    "diagnostic-msgs",
+    "visualization-msgs",
+)
 
 
 def shared_files() -> list[tuple[str, list[str]]]:
@@ -23,7 +31,7 @@ setup(
     license="Apache-2.0",
     python_requires=">=3.10",
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
-    package_data={NAME: ["py.typed"]},
+    package_data={NAME: ["py.typed", "report/*.in", "report/*.html", "report/*.js"]},
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
@@ -35,6 +43,7 @@ setup(
         "plot": ["matplotlib>=3.5"],
         "fast": ["numba>=0.60"],
         "cluster": ["distributed>=2024.1"],
+        "sumo": ["libsumo>=1.20"],
         "test": ["pytest"],
     },
     entry_points={

@@ -21,7 +21,7 @@ WITHOUT = {
     "weights before sets": {"sets_from": 0},
     "discounting": {"horizon": 1e6},
     "the smoothness terms": {},
-    "going on after the first success": {"evaluations": 100},
+    "going on after the first success": {"evaluations": tuple(n / 100 for n in range(100))},
 }
 
 

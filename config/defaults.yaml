@@ -5,7 +5,7 @@
   ros__parameters:
     method: iii  # i samples pi; ii samples pi'; iii samples pi' with smoothing
     reward: r2  # r1 only punishes; r2 also rewards reaching the band early
-    rules: paper  # config/rules/paper.yaml, or a path
+    task: paper  # with the rules in config/rules/paper.yaml
     temperature: 0.04  # T
     smooth_temperature: 0.04  # T'
     smoothing: 0.06  # lambda, in method iii

@@ -71,7 +71,7 @@ class Training:
         self._settings = settings
         self.plan, self.progress = check_run(settings)
         out = Path(os.path.expanduser(settings.out))
-        self._folder = RunFolder(out if settings.out else fresh_folder(settings.method))
+        self._folder = RunFolder(out if settings.out else fresh_folder(self.plan.settings.method))
         self._lock = claim(self._folder.path)
 
     def run(self, engine: Engine, on_pass: Callable[[Progress], None] = lambda _: None) -> int:
@@ -80,7 +80,8 @@ class Training:
         try:
             with contextlib.suppress(interrupts.Interrupted):
                 self._learn(engine, on_pass)
-                test = evaluate(self.progress.best, TEST_PROBLEMS)
+                if self.plan.settings.task == "paper":
+                    test = evaluate(self.progress.best, TEST_PROBLEMS)
                 self._draw()
         finally:
             os.close(self._lock)

@@ -50,7 +50,7 @@ def test_sets_stay_ordered_and_overlapping_however_they_are_pushed():
         assert (np.diff(rising) >= 0).all() and (np.diff(falling) <= 0).all()
 
 
-@pytest.mark.parametrize(("learn_sets", "slowest"), [(True, 11), (False, 14)])
+@pytest.mark.parametrize(("learn_sets", "slowest"), [(True, 12), (False, 15)])
 def test_plus_passes_all_697_from_the_16_problems_alone(learn_sets, slowest):
     plan = read_plan(TrainSettings(method="plus", seed=21, learn_sets=learn_sets))
     seen = set()

@@ -4,7 +4,13 @@ from importlib.util import find_spec
 
 from .errors import InputError
 
-_EXTRAS = {"rclpy": "ros", "matplotlib": "plot", "numba": "fast", "distributed": "cluster"}
+_EXTRAS = {
+    "rclpy": "ros",
+    "matplotlib": "plot",
+    "numba": "fast",
+    "distributed": "cluster",
+    "libsumo": "sumo",
+}
 
 
 def available(module: str) -> bool:

@@ -1,12 +1,12 @@
-"""Try weights on the paper's 16 training and 697 test problems."""
+"""Try weights on the paper's 16 training and 697 test problems, or on generated traffic."""
 
 from argparse import ArgumentParser, Namespace
 
 from ..base.schema import plain
 from ..files.plans import read_problems
 from ..files.weights_file import read_weights
-from ..learning.evaluation import evaluate
-from ..report.words import score_line
+from ..learning.evaluation import evaluate, evaluate_on_the_road
+from ..report.words import road_line, score_line
 from ..world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS
 from .common import WEIGHTS_HELP, emit
 
@@ -18,6 +18,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     weights = read_weights(arguments.weights)
+    if weights.task == "road":
+        score = evaluate_on_the_road(weights)
+        emit(arguments, {"train": plain(score), "test": None}, road_line(score))
+        return 0
     problems = read_problems(arguments.problems) if arguments.problems else TRAINING_PROBLEMS
     train, test = evaluate(weights, problems), evaluate(weights, TEST_PROBLEMS)
     lines = [score_line("Training problems", train), score_line("Test problems", test)]

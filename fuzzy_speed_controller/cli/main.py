@@ -9,7 +9,7 @@ from typing import NoReturn
 from ..base.errors import InputError, refuse, unknown
 from ..base.program import run_program
 
-COMMANDS = ("train", "evaluate", "study", "explain")
+COMMANDS = ("train", "evaluate", "study", "drive", "explain", "export", "report")
 
 
 class _Parser(argparse.ArgumentParser):

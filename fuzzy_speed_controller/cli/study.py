@@ -72,6 +72,8 @@ def _rows(arguments: Namespace, options: _Options) -> list[Row]:
     for values in itertools.product(*(text.split(",") for text in axes.values())):
         with inside("argument"):
             settings = schema.change(base, dict(zip(axes, map(str.strip, values), strict=True)))
+        if settings.task != "paper":
+            raise InputError("task: a study is of the paper's task")
         swept = {name: value for name, value, _ in schema.leaves(settings) if name in sweeps}
         if settings.method != "plus" or values[0] == axes["reward"].split(",")[0]:
             rows.append(Row(read_plan(settings), swept))  # plus has no use for r1 and r2

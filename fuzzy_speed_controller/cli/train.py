@@ -4,6 +4,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from ..base import extras
+from ..base.errors import InputError
 from ..learning.episode import run_locally
 from ..report.progress import note
 from ..ros.bringup import TRAIN, TRAINER
@@ -13,6 +14,7 @@ from ..training import RunSettings, Training
 from .common import add_setting_flags, add_trainer_arguments, given_flags, trainer_arguments
 
 _FLAGS = (
+    "task",
     "method",
     "reward",
     "seed",
@@ -43,6 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=("ros", "local"),
         help="ros (default): three nodes over DDS. local: the same loop and weights, in process.",
     )
+    parser.add_argument("--sumo", action="store_true", help="Train against Eclipse SUMO, over ROS.")
     parser.add_argument("--namespace", help="The namespace of the nodes.")
     parser.add_argument(
         "--network",
@@ -52,7 +55,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    given = trainer_arguments(arguments) | given_flags(arguments, (*_FLAGS, "namespace"))
+    given = trainer_arguments(arguments) | given_flags(arguments, (*_FLAGS, "namespace", "sumo"))
     given["json"] = arguments.json or None
     if arguments.resume is not None:
         given |= {"resume": True, "out": arguments.resume or given.get("out")}
@@ -60,10 +63,12 @@ def run(arguments: Namespace) -> int:
         given["learn_sets"] = False
     settings = TRAIN.settings(TRAINER, given)
     engine = arguments.engine or "ros"
-    if arguments.engine is None and not extras.available("rclpy"):
+    if not (arguments.engine or arguments.sumo) and not extras.available("rclpy"):
         note(f"Training in process, to the same weights, because {extras.missing('rclpy')}")
         engine = "local"
     if engine == "local":
+        if arguments.sumo:
+            raise InputError("--sumo: needs the ros engine")
         return Training(settings).run(run_locally)
     extras.require("rclpy", "train over ROS")
     isolate(arguments.network)

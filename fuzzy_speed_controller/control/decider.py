@@ -1,5 +1,6 @@
 """The fuzzy policy over time: it remembers y(t-1), and explores when it is being trained."""
 
+import math
 from collections.abc import Iterable
 from typing import Literal
 
@@ -25,13 +26,17 @@ class Decider:
     def reset(self) -> None:
         self.x = [0.0] * len(self.weights.policy.rule_base.inputs)
         self.y = self.previous = 0.0
+        self.chosen = 0  # of the situations
 
-    def decide(self, situation: Situation, dt: float) -> float:
-        """The acceleration, in m/s^2, that the rules ask for."""
-        policy = self.weights.policy
-        output = policy.rule_base.output
-        self.x, self.previous = self.weights.inputs(situation), self.y
-        y_g, odds = policy.infer(self.x)
+    def decide(self, situations: list[Situation], dt: float) -> float:
+        """The acceleration, in m/s^2, that the rules ask for in the most pressing situation."""
+        policy, y_g = self.weights.policy, math.inf
+        output, self.previous = policy.rule_base.output, self.y
+        for index, situation in enumerate(situations):
+            x = self.weights.inputs(situation)
+            centre, its_odds = policy.infer(x)
+            if centre <= y_g:
+                self.chosen, self.x, y_g, odds = index, x, centre, its_odds
         if (forced := next(self._opening, None)) is not None:
             self.y = forced
         elif self._sampling == "pi":
@@ -42,6 +47,6 @@ class Decider:
             periods = dt / self.weights.period
             self.y = policy.y_o(y_g, self.previous, periods)
             # At shorter steps y moves by less than the grid's spacing, so rounding would pin it.
-            if periods > 0.999:
+            if self.weights.task == "paper" and periods > 0.999:
                 self.y = output.nearest(self.y)
         return self.y * output.scale

@@ -1,20 +1,25 @@
 """Pair up readings that arrive one by one into observations that belong together."""
 
+import math
 from collections import deque
 
 from ..world.observation import Observation
 
 GAP, SPEED, LEAD_SPEED = range(3)
+NAMES = ("gap", "speed", "lead_speed")
 SAME_INSTANT = 2_000_000  # ns: stamps this close were taken together
+
+Stamped = tuple[int, Observation]
 
 
 class MatchingStamps:
     """An observation is one reading of each input, all with the same stamp."""
 
-    def __init__(self) -> None:
-        self._waiting: list[deque[tuple[int, float]]] = [deque(maxlen=16) for _ in range(3)]
+    def __init__(self, with_lead_speed: bool) -> None:
+        count = 3 if with_lead_speed else 2
+        self._waiting: list[deque[tuple[int, float]]] = [deque(maxlen=16) for _ in range(count)]
 
-    def add(self, source: int, stamp: int, value: float) -> tuple[int, Observation] | None:
+    def add(self, source: int, stamp: int, value: float) -> Stamped | None:
         """The gap's stamp and the observation, if this reading completes one."""
         self._waiting[source].appendleft((stamp, value))
         found = []
@@ -28,4 +33,5 @@ class MatchingStamps:
         for readings, used in zip(self._waiting, found, strict=True):
             while readings.pop() is not used:  # what came before it will never be wanted
                 pass
-        return found[GAP][0], Observation(*[value for _, value in found])
+        lead_speed = found[LEAD_SPEED][1] if len(found) > LEAD_SPEED else math.nan
+        return found[GAP][0], Observation(found[GAP][1], found[SPEED][1], lead_speed)

@@ -18,16 +18,32 @@ class Signal(NamedTuple):
     meaning: str
     unit: str
     of: Callable[[Situation], float]
+    in_c: str
 
 
 SIGNALS = {
     "band_offset": Signal(
-        "gap beyond the middle of the band", "band widths", lambda s: (s.gap - s.target) / s.width
+        "gap beyond the middle of the band",
+        "band widths",
+        lambda s: (s.gap - s.target) / s.width,
+        "(gap - target) / width",
     ),
-    "gap_error": Signal("gap beyond the target", "m", lambda s: s.gap - s.target),
-    "closing_speed": Signal("speed above the leader's", "m/s", lambda s: s.speed - s.lead_speed),
+    "gap_error": Signal("gap beyond the target", "m", lambda s: s.gap - s.target, "gap - target"),
+    "closing_speed": Signal(
+        "speed above the leader's", "m/s", lambda s: s.speed - s.lead_speed, "speed - lead_speed"
+    ),
     "closing_speed_kmh": Signal(
-        "speed above the leader's", "km/h", lambda s: (s.speed - s.lead_speed) / KMH
+        "speed above the leader's",
+        "km/h",
+        lambda s: (s.speed - s.lead_speed) / KMH,
+        f"(speed - lead_speed) / {KMH!r}",
     ),
-    "speed": Signal("own speed", "m/s", lambda s: s.speed),
+    "speed": Signal("own speed", "m/s", lambda s: s.speed, "speed"),
+    "braking_needed": Signal(
+        "braking that matches the leader's speed 2 m behind it",
+        "m/s^2",
+        lambda s: max(s.speed - s.lead_speed, 0.0) ** 2 / (2 * max(s.gap - 2, 0.5)),
+        "fuzzy_speed_max(speed - lead_speed, 0) * (speed - lead_speed)"
+        " / (2 * fuzzy_speed_max(gap - 2, 0.5))",
+    ),
 }

@@ -10,7 +10,8 @@ from ..fuzzy.rules import RuleBase
 from ..world import paper
 from .signals import SIGNALS, Situation
 
-Task = Literal["paper"]
+Task = Literal["paper", "road"]
+ROAD_PERIOD = 0.1  # s
 
 
 def check_signals(rule_base: RuleBase) -> None:
@@ -29,7 +30,7 @@ class Weights:
     @property
     def period(self) -> float:
         """The step, in seconds, that the policy was learned at."""
-        return paper.DT
+        return paper.DT if self.task == "paper" else ROAD_PERIOD
 
     def inputs(self, situation: Situation) -> list[float]:
         return [
@@ -38,7 +39,11 @@ class Weights:
 
     def differs_only_in_theta(self, other: "Weights") -> bool:
         ours, theirs = self.policy, other.policy
-        return ours.rule_base is theirs.rule_base and ours.constants == theirs.constants
+        return (
+            self.task == other.task
+            and ours.rule_base is theirs.rule_base
+            and ours.constants == theirs.constants
+        )
 
     def with_theta(self, theta: Array) -> "Weights":
         return replace(self, policy=replace(self.policy, theta=theta))

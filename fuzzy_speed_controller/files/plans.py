@@ -1,7 +1,7 @@
 """Read the files that training settings name."""
 
 import os
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from ..base import schema
@@ -44,7 +44,10 @@ def read_problems(source: str) -> tuple[Problem, ...]:
 
 def _recipe(settings: TrainSettings) -> Recipe:
     """The paper task's recipe, with each further file's keys in place of its own."""
-    layers = ["paper", "" if settings.learn_sets else "paper-fixed-sets", settings.recipe]
+    variant = (
+        "road" if settings.task == "road" else "" if settings.learn_sets else "paper-fixed-sets"
+    )
+    layers = ["paper", variant, settings.recipe]
     recipe = None
     for path in (locate("recipes", source) for source in layers if source):
         with inside(path):
@@ -56,8 +59,12 @@ def _recipe(settings: TrainSettings) -> Recipe:
 def read_plan(settings: TrainSettings) -> Plan:
     """`settings` may be of a subclass; the plan keeps only what decides the result."""
     own = TrainSettings(**{f.name: getattr(settings, f.name) for f in fields(TrainSettings)})
+    if own.task == "road":
+        if own.problems or own.method not in ("plus", TrainSettings().method):
+            raise InputError("task: road is learned by method plus, on generated traffic alone")
+        own = replace(own, method="plus")
     if own.method != "plus" and (own.recipe or not own.learn_sets):
         raise InputError(f"recipe and learn_sets are for method plus, not for method {own.method}")
     problems = read_problems(own.problems) if own.problems else TRAINING_PROBLEMS
     recipe = _recipe(own) if own.method == "plus" else None
-    return Plan(own, read_rule_base(own.rules), problems, recipe)
+    return Plan(own, read_rule_base(own.rules or own.task), problems, recipe)

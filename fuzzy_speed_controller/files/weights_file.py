@@ -14,7 +14,7 @@ from ..fuzzy.policy import Constants, Policy
 from ..fuzzy.rules import Input, Output, Rule, RuleBase
 from .shipped import locate
 from .versions import without_version
-from .yaml_io import OneLine, dump_yaml, read_yaml
+from .yaml_io import OneLine, dump_yaml, parse_json, read_yaml
 
 FORMAT_VERSION = 1
 FILE_NAME = "weights.yaml"
@@ -70,6 +70,11 @@ def read_weights(source: str | Path) -> Weights:
     path = path / FILE_NAME if os.path.isdir(path) else path
     with inside(path):
         return from_document(read_yaml(path))
+
+
+def weights_from_parameter(value: str) -> Weights:
+    with inside("weights"):
+        return from_document(parse_json(value)) if value.startswith("{") else read_weights(value)
 
 
 def from_document(data: object) -> Weights:

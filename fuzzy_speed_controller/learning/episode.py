@@ -15,19 +15,32 @@ from ..control.weights import Weights
 from ..world import paper
 from ..world.observation import Observation, World
 from ..world.problems import Problem
+from ..world.road import RoadWorld
+from ..world.scenario import Scenario
 
 
 @dataclass(frozen=True)
 class Episode:
-    problem: Problem
+    problem: Problem = Problem()
     steps: int = setting(paper.EPISODE_STEPS, "its length, unless it is aborted", "", 1, 100_000)
     sampling: Sampling = "none"
     key: int = 0  # of the random stream that it explores with
     mirrored: bool = False  # draw 1 - u in place of each u
     opening: tuple[float, ...] = ()  # outputs to begin with, whatever the policy says
 
+    scenario: Scenario | None = None  # on the road, in place of the problem
+
     def world(self) -> World:
-        return paper.PaperWorld(self.problem)
+        return RoadWorld(self.scenario) if self.scenario else paper.PaperWorld(self.problem)
+
+
+def cruise_settings(scenario: Scenario) -> ControlSettings:
+    return ControlSettings(
+        "time_gap",
+        time_gap=scenario.time_gap,
+        set_speed=scenario.set_speed,
+        response_time=scenario.car.response_time,
+    )
 
 
 class Record:
@@ -36,8 +49,8 @@ class Record:
     def __init__(self, table: Array, dt: float) -> None:
         self.table, self.dt = table, dt
         self.gap, self.speed, self.lead_speed, self.target, self.width = table[:, :5].T
-        self.command, self.y, self.previous = table[:-1, 5:8].T
-        self.x = table[:-1, 8:]
+        self.command, self.y, self.previous, self.guarded = table[:-1, 5:9].T
+        self.x = table[:-1, 9:]
 
     @property
     def steps(self) -> int:
@@ -55,17 +68,22 @@ class Actor:
         uniforms = draws.uniforms(episode.key, count)
         uniforms = 1 - uniforms if episode.mirrored else uniforms
         self._decider = Decider(weights, episode.sampling, uniforms.tolist(), episode.opening)
-        self._driver = Driver(self._decider, ControlSettings(band=episode.problem.band))
+        road, band = episode.scenario, episode.problem.band
+        settings = cruise_settings(road) if road else ControlSettings("band", band)
+        # Exploring without the guard, the rules cannot learn to lean on it.
+        self._driver = Driver(self._decider, settings, guarded=episode.sampling == "none")
+        self._aborted = (lambda gap: gap < 0) if road else paper.aborted
         self._steps, self._dt = episode.steps, weights.period
         self.rows: list[tuple[float, ...]] = []
         self.finished = False
 
     def act(self, seen: Observation) -> float | None:
         """The command for this observation, or None if the episode ends with it."""
-        self.finished = len(self.rows) == self._steps or paper.aborted(seen.gap)
+        self.finished = len(self.rows) == self._steps or self._aborted(seen.gap)
         command = 0.0 if self.finished else self._driver.step(*seen, self._dt)
         decider, band = self._decider, self._driver.band(seen.speed)
-        self.rows.append((*seen, *band, command, decider.y, decider.previous, *decider.x))
+        guarded = self._driver.status.limiter == "guard"
+        self.rows.append((*seen, *band, command, decider.y, decider.previous, guarded, *decider.x))
         return None if self.finished else command
 
 

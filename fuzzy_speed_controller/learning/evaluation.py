@@ -8,6 +8,8 @@ import numpy as np
 from ..control.weights import Weights
 from ..world.outcome import Outcome, judge
 from ..world.problems import Problem
+from ..world.scenario import Scenario
+from ..world.traffic import generate
 from .episode import Engine, Episode, run_locally
 
 
@@ -25,6 +27,18 @@ def evaluate(weights: Weights, problems: Sequence[Problem], run: Engine = run_lo
         record = run(weights, Episode(problem))
         outcomes.append(judge(problem, record.gap, record.speed))
     return score_of(Outcome(*np.array(outcomes).T))
+
+
+def road_trials() -> list[Scenario]:
+    """The generated scenarios that road weights are checked on."""
+    return [generate(number, number, 60.0) for number in range(24)]
+
+
+def evaluate_on_the_road(weights: Weights, run: Engine = run_locally) -> Score:
+    """Solved is without a collision; smooth is without the guard as well."""
+    records = [run(weights, Episode(steps=each.steps, scenario=each)) for each in road_trials()]
+    whole = [record for record in records if record.gap[-1] >= 0]
+    return Score(len(records), len(whole), sum(not each.guarded.any() for each in whole), None)
 
 
 def score_of(outcomes: Outcome) -> Score:

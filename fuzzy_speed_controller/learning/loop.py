@@ -1,6 +1,5 @@
 """The one training loop: learn, evaluate, stop. It does not know where its episodes run."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
@@ -63,8 +62,9 @@ def beginning(plan: Plan) -> Progress:
     return Progress(weights, weights)
 
 
-def _rank(score: Score) -> tuple[float, ...]:
-    return score.solved, score.smooth, -math.inf if score.mean_t_in is None else -score.mean_t_in
+def _rank(score: Score) -> tuple[int, int]:
+    """Of equals the later wins: a lower t_in on a few problems says little about others."""
+    return score.solved, score.smooth
 
 
 def train(plan: Plan, engine: Engine, progress: Progress) -> Iterator[Progress]:

@@ -41,8 +41,9 @@ def natural_step(
     effect = float(np.sqrt(max(direction @ fisher @ direction, 0.0)))
     if effect < 1e-300:
         return policy
-    change: Array = direction * min(size / effect, _LARGEST_CHANGE / float(np.abs(direction).max()))
-    factors = np.round(np.exp(change), 6)  # as in the paper's update: the same on any processor
+    largest = float(np.abs(direction).max())
+    change: Array = np.multiply(direction, min(size / effect, _LARGEST_CHANGE / largest))
+    factors = np.exp(change).round(6)  # as in the paper's update: the same on any processor
     theta, base = theta * factors[:count], policy.rule_base
     if learn_sets:
         base = knots.moved(base, places * factors[count:])

@@ -1,5 +1,6 @@
 """Method `plus`: policy gradient on the same policy pi', with far less noise in the gradient."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +9,9 @@ from ..base import draws
 from ..control.weights import Weights
 from ..fuzzy.gradients import smooth_score
 from ..fuzzy.policy import Constants, Policy
+from ..world.traffic import generate
 from .episode import Engine, Episode
-from .evaluation import Score, evaluate
+from .evaluation import Score, evaluate, evaluate_on_the_road
 from .natural_step import discounted, natural_step
 from .plan import Plan
 from .recipe import Recipe
@@ -26,7 +28,10 @@ class PlusLearner:
     def initial(self) -> Weights:
         own, count = self._own, len(self._plan.rule_base.rules)
         constants = Constants(own.temperature, own.exploration**2, own.smoothing)
-        return Weights(Policy(self._plan.rule_base, np.full(count, 1 / count), constants))
+        return Weights(
+            Policy(self._plan.rule_base, np.full(count, 1 / count), constants),
+            self._plan.settings.task,
+        )
 
     def learn(self, weights: Weights, index: int, run: Engine) -> tuple[Weights, dict[str, float]]:
         own, terms, policy = self._own, self._own.terms, weights.policy
@@ -43,7 +48,7 @@ class PlusLearner:
             # Each episode is the other's baseline.
             advantage = discounted((rewards[0] - rewards[1]).sum(axis=0), discount)
             free = slice(len(episode.opening), None)
-            advantage /= (np.mean(advantage[free] ** 2) + 1e-18) ** 0.25  # no pair drowns the rest
+            advantage /= (np.mean(advantage[free] ** 2) + 1e-18) ** (own.levelling / 2)
             for record, signed in zip(records, (advantage, -advantage), strict=True):
                 columns = [signed[: record.steps], record.y, record.previous, record.x]
                 steps.append(np.column_stack(columns)[free])
@@ -65,13 +70,17 @@ class PlusLearner:
             brake, throttle = (draws.uniforms(draws.branch(key, _OPENING), 2) * own.opening).round()
             opening = ((grid[0],) * int(brake) + (grid[-1],) * int(throttle))[: steps - 1]
             problem = problems[(index * own.pairs + number) % len(problems)]
-            episodes.append(Episode(problem, steps, "pi_prime", key, opening=opening))
+            road = generate(key, number, own.duration) if weights.task == "road" else None
+            episodes.append(Episode(problem, steps, "pi_prime", key, False, opening, road))
         return episodes
 
     def assess(self, weights: Weights, index: int, run: Engine) -> Score | None:
-        left = self.passes - 1 - index
-        if left >= self._own.evaluations:
+        if index + 1 not in {
+            math.ceil(share * self.passes) for share in (*self._own.evaluations, 1)
+        }:
             return None
+        if weights.task == "road":
+            return evaluate_on_the_road(weights, run)
         return evaluate(weights, self._plan.problems, run)
 
     def satisfied(self, score: Score) -> bool:

@@ -19,6 +19,7 @@ class Recipe:
     )
     mirrored: bool = setting(REQUIRED, "Give the two episodes of a pair opposite noise.")
     horizon: float = setting(REQUIRED, "Later rewards fade to 1/e over this time.", "s", 0.01, 1e6)
+    levelling: float = setting(REQUIRED, "1 gives all pairs an equal say; 0 leaves them.", "", 0, 1)
     temperature: float = setting(REQUIRED, "T.", "", 1e-4, 1e3)
     smoothing: float = setting(REQUIRED, "lambda.", "", 0, 1e3)
     exploration: float = setting(REQUIRED, "The root of T', in units of y.", "", 0.01, 30)
@@ -27,7 +28,9 @@ class Recipe:
     )
     damping: float = setting(REQUIRED, "The ridge on the Fisher matrix.", "", 1e-6, 1e9)
     sets_from: int = setting(REQUIRED, "Updates before the sets are learned too.", "", 0, 100_000)
-    evaluations: int = setting(REQUIRED, "The last passes that compete to be kept.", "", 1, 100_000)
+    evaluations: tuple[float, ...] = setting(
+        REQUIRED, "Shares of the passes after which to evaluate, besides the last.", "", 0, 1
+    )
     terms: dict[str, Term] = setting(REQUIRED, "The reward of a step is their sum.")
 
     def __post_init__(self) -> None:

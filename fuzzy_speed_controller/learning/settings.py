@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..base.schema import setting
+from ..control.weights import Task
 from .rewards import Reward
 
 Method = Literal["i", "ii", "iii", "plus"]
@@ -12,9 +13,10 @@ Method = Literal["i", "ii", "iii", "plus"]
 @dataclass(frozen=True)
 class TrainSettings:
     method: Method = setting("iii", "The learning method: i, ii, iii or plus.")
+    task: Task = setting("paper", "paper, or road: cruise control on generated traffic, with plus.")
     reward: Reward = setting("r2", "The paper's reward: r1 or r2.")
     seed: int = setting(0, "Decides every random draw.", "", 0, 2**63 - 1)
-    rules: str = setting("paper", "The rule base: a shipped name or a path.")
+    rules: str = setting("", "The rule base: a shipped name or a path. Empty: the task's own.")
     temperature: float = setting(0.04, "T, of the policy pi.", "", 1e-4, 1e3)
     smooth_temperature: float = setting(0.04, "T', of the policy pi'.", "", 1e-4, 1e3)
     smoothing: float = setting(0.06, "lambda, in method iii.", "", 0, 1e3)

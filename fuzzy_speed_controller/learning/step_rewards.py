@@ -18,6 +18,9 @@ QUANTITIES: dict[str, Callable[[Record], Array]] = {
     "speed": lambda r: r.speed[1:],
     "closing_speed": lambda r: (r.speed - r.lead_speed)[1:],
     "closing_rate": lambda r: (np.maximum(r.speed - r.lead_speed, 0) / np.maximum(r.gap, 0.1))[1:],
+    "braking_needed": lambda r: (
+        np.maximum(r.speed - r.lead_speed, 0) ** 2 / (2 * np.maximum(r.gap - 2, 0.5))
+    )[1:],
     "acceleration": lambda r: np.diff(r.speed) / r.dt,
     "jerk": lambda r: np.diff(np.diff(r.speed), prepend=0.0) / r.dt**2,
     "collision": lambda r: (r.gap[1:] < 0).astype(float),

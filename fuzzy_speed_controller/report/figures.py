@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from ..files.atomic import write_atomically
 from ..fuzzy.policy import Policy
 from ..learning.episode import Record
-from ..world.problems import Problem
 from .words import sentence
 
 BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#777777"
@@ -37,16 +36,20 @@ def save(figure: Figure, path: Path) -> None:
     write_atomically(path, png(figure))
 
 
-def draw_episode(axes: list[Axes], problem: Problem, record: Record) -> None:
+def draw_episode(axes: list[Axes], record: Record) -> None:
     """Gap, speed and acceleration against time, on three axes."""
     gap, speed, acceleration = axes
-    gap.axhspan(*problem.band, color=GREEN, alpha=0.15, label="band")
-    gap.plot(record.gap, color=BLUE, label="gap")
+    time, half = np.arange(record.steps + 1) * record.dt, record.width / 2
+    band = record.target - half, record.target + half
+    gap.fill_between(time, *band, color=GREEN, alpha=0.15, linewidth=0, label="band")
+    gap.plot(time, record.gap, color=BLUE, label="gap")
     gap.set_ylabel("gap (m)")
-    speed.plot(record.lead_speed, color=GREY, linestyle="--", label="leader")
-    speed.plot(record.speed, color=BLUE, label="follower")
+    speed.plot(time, record.lead_speed, color=GREY, linestyle="--", label="leader")
+    speed.plot(time, record.speed, color=BLUE, label="follower")
     speed.set_ylabel("speed (m/s)")
-    acceleration.stairs(np.diff(record.speed), color=BLUE, baseline=None, linewidth=1.5)
+    acceleration.stairs(
+        np.diff(record.speed) / record.dt, time, color=BLUE, baseline=None, linewidth=1.5
+    )
     acceleration.set(ylabel="acceleration (m/s²)", xlabel="time (s)")
     gap.legend()
     speed.legend()

@@ -56,6 +56,6 @@ def smoothness_picture(study: Study) -> Figure | None:
     axes = figure.subplots(3, 2, sharex=True, sharey="row")
     records = {"not smooth": rough, "smooth": _drive(row, theta, problem)}
     for column, (title, record) in zip(axes.T, records.items(), strict=True):
-        draw_episode(list(column), problem, record)
+        draw_episode(list(column), record)
         column[0].set_title(title)
     return figure

@@ -8,7 +8,7 @@ from ..files.run_folder import RunFolder
 from ..learning.evaluation import Score
 from ..learning.loop import Progress
 from ..learning.plan import Plan
-from .words import ranked_rules, rule_line, score_line
+from .words import ranked_rules, road_line, rule_line, score_line
 
 
 def pass_line(progress: Progress, most: int) -> str:
@@ -24,6 +24,7 @@ def summary_data(
 ) -> dict[str, Any]:
     score = progress.best_score
     return {
+        "task": plan.settings.task,
         "method": plan.settings.method,
         "reward": plan.settings.reward,
         "seed": plan.settings.seed,
@@ -51,7 +52,8 @@ def summary_text(data: dict[str, Any]) -> str:
         verdict = f"Not solved after {passes}; the best weights are kept. Try another seed."
     scores = (("Training problems", data["train"]), ("Test problems", data["test"]))
     weights = shlex.quote(data["weights"])
-    further = []
+    road = data["task"] == "road"
+    further = [f"  fuzzy-speed drive stop-and-go --weights {weights}"] if road else []
     if not data["finished"]:
         further.append(f"  fuzzy-speed train --resume {shlex.quote(data['out'])}")
     if data["method"] != "plus":
@@ -59,7 +61,11 @@ def summary_text(data: dict[str, Any]) -> str:
     return "\n".join(
         [
             verdict,
-            *(score_line(name, Score(**score)) for name, score in scores if score),
+            *(
+                road_line(Score(**score)) if road else score_line(name, Score(**score))
+                for name, score in scores
+                if score
+            ),
             "Strongest rules:",
             *map(rule_line, data["strongest_rules"]),
             "Files:",

@@ -45,3 +45,31 @@ def study_text(rows: list[dict[str, Any]]) -> str:
         cells = [[row["label"], *(_cell(row, name) for name in columns)] for row in rows]
         parts += [title, table(["", *columns.values()], cells)]
     return "\n\n".join(parts)
+
+
+_DRIVE_ROWS = {
+    "collision": ("collision", "{}"),
+    "time_gap": ("time gap setting s", "{:.2f}"),
+    "mean_time_gap": ("mean time gap s", "{:.2f}"),
+    "min_gap": ("least gap m", "{:.1f}"),
+    "rms_jerk": ("RMS jerk m/s^3", "{:.3f}"),
+    "close_call_time": ("time under 5 s to collision s", "{:.1f}"),
+    "hardest_braking": ("hardest braking m/s^2", "{:.1f}"),
+    "guard_share": ("steps with the guard", "{:.2%}"),
+    "comfort_breaches": ("steps past comfort limits", "{}"),
+}
+
+
+def drive_text(results: dict[str, dict[str, Any]]) -> str:
+    def cell(value: Any, form: str) -> str:
+        if isinstance(value, bool):
+            return "YES" if value else "no"
+        return "-" if value is None else form.format(value)
+
+    rows = [
+        [title, *(cell(each[key], form) for each in results.values())]
+        for key, (title, form) in _DRIVE_ROWS.items()
+    ]
+    worst = [max(filter(None, each["swing_ratios"]), default=None) for each in results.values()]
+    rows.append(["worst swing over the car ahead's", *(cell(ratio, "{:.3f}") for ratio in worst)])
+    return table(["", *results], rows)

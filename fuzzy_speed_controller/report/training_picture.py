@@ -1,12 +1,17 @@
 """The picture in a run's folder."""
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..learning.episode import Episode, run_locally
+from ..control.weights import Weights
+from ..files.scenario_file import read_scenario
+from ..files.trace_file import TraceOptions
+from ..learning.episode import Episode, Record, run_locally
 from ..learning.loop import Pass, Progress
 from ..learning.plan import Plan
+from ..world.problems import Problem
 from .figures import BLUE, GREEN, draw_episode, draw_weights, literal, new_figure
 
 
@@ -15,13 +20,32 @@ def training_picture(plan: Plan, progress: Progress) -> Figure:
     figure = new_figure(13, 8, f"Method {settings.method}, seed {settings.seed}")
     cells = figure.add_gridspec(3, 2, width_ratios=[1, 1.25])
     left, top, bottom = map(figure.add_subfigure, (cells[:, 0], cells[:2, 1], cells[2, 1]))
-    problem = plan.problems[0]
     episode_axes = list(left.subplots(3, sharex=True))
-    episode_axes[0].set_title("The learned rules on the first training problem")
-    draw_episode(episode_axes, problem, run_locally(progress.best, Episode(problem)))
+    episode_axes[0].set_title("The learned rules at work")
+    draw_episode(episode_axes, sample_drive(progress.best, plan.problems[0]))
     draw_weights(top.subplots(), progress.best.policy)
     draw_learning(list(bottom.subplots(1, 2)), progress.history)
     return figure
+
+
+def episode_picture(record: Record) -> Figure:
+    figure = new_figure(10.5, 6, "")
+    draw_episode(list(figure.subplots(3, sharex=True)), record)
+    return figure
+
+
+def learning_picture(history: tuple[Pass, ...]) -> Figure:
+    figure = new_figure(10.5, 3.5, "")
+    draw_learning(list(figure.subplots(1, 2)), history)
+    return figure
+
+
+def sample_drive(weights: Weights, problem: Problem) -> Record:
+    """`problem`, or for road weights the shipped stop-and-go scenario."""
+    if weights.task == "paper":
+        return run_locally(weights, Episode(problem))
+    scenario = read_scenario("stop-and-go", TraceOptions())
+    return run_locally(weights, Episode(steps=scenario.steps, scenario=scenario))
 
 
 def draw_learning(axes: list[Axes], history: tuple[Pass, ...]) -> None:
@@ -32,12 +56,17 @@ def draw_learning(axes: list[Axes], history: tuple[Pass, ...]) -> None:
     scores.plot(numbers, [s.smooth for _, s in scored], ".--", color=GREEN, label="smooth")
     scores.set(ylabel="training problems", ylim=(0, scored[0][1].problems * 1.08 if scored else 1))
     scores.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+    # Exploring episodes differ widely, so long histories are averaged over a tenth of their length.
+    span = max(len(history) // 10, 1)
     for term in history[0].rewards:
-        values = [each.rewards[term] for each in history]
-        rewards.plot(range(1, len(history) + 1), values, ".-", label=literal(term), ms=3)
-    rewards.set_ylabel("mean reward while exploring")
+        values = np.convolve(
+            [each.rewards[term] for each in history], np.ones(span) / span, "valid"
+        )
+        rewards.plot(range(span, len(history) + 1), values, ".-", label=literal(term), ms=2)
+    rewards.set_ylabel("reward while exploring")
     for each in axes:
         each.set(xlabel="pass", xlim=(0, len(history) + 1))
         each.xaxis.set_major_locator(MaxNLocator(5, integer=True))
         each.grid(alpha=0.3)
-        each.legend(fontsize=8)
+    scores.legend(fontsize=8)
+    rewards.legend(fontsize=7, loc="upper left", bbox_to_anchor=(1, 1))

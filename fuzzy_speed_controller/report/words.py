@@ -29,3 +29,10 @@ def rule_line(rule: dict[str, Any]) -> str:
 def score_line(name: str, score: Score) -> str:
     line = f"{name}: {score.solved} of {score.problems} pass, {score.smooth} of them smoothly"
     return line if score.mean_t_in is None else f"{line}, mean t_in {score.mean_t_in:.1f} s"
+
+
+def road_line(score: Score) -> str:
+    return (
+        f"Generated traffic: {score.solved} of {score.problems} drives without a collision, "
+        f"{score.smooth} of them without the guard"
+    )

@@ -1,40 +1,48 @@
 """Which processes each launch file starts, with which parameters. This module needs no ROS.
 
 `fuzzy-speed train` uses the same plan. A parameter comes from, in rising order: the shipped file,
-the launch file's own choices, the user's `params_file`, and the launch arguments.
+the launch file's own choices, the simulator's preset, the user's `params_file`, and the arguments.
 """
 
 import json
 import os
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..base import schema
+from ..base import extras, schema
 from ..base.errors import InputError, inside
+from ..files import shipped
 from ..files.parameter_file import read_parameters
-from ..files.shipped import config_folder
-from ..files.weights_file import read_weights
+from ..files.scenario_file import scenario_from_parameter
+from ..files.weights_file import weights_from_parameter
 from ..files.yaml_io import parse_yaml
 from ..training import check_run
 from .isolation import free_namespace
 from .settings import NODES, WAIT
 
 WORLD, CONTROLLER, TRAINER = "world_node", "controller_node", "trainer_node"
+Given = Mapping[str, Any]
+Layer = tuple[str, dict[str, Any]]
 
 
 @dataclass(frozen=True)
 class Process:
-    executable: str
+    node: str
     namespace: str
     settings: Any
     use_sim_time: bool = False
+    in_sumo: bool = False
+
+    @property
+    def executable(self) -> str:
+        return "sumo_node" if self.in_sumo and self.node == WORLD else self.node
 
     def arguments(self) -> list[str]:
         """The command line that gives the node its namespace and parameters."""
-        defaults = {key: value for key, value, _ in schema.leaves(NODES[self.executable]())}
+        defaults = {key: value for key, value, _ in schema.leaves(NODES[self.node]())}
         values = {k: v for k, v, _ in schema.leaves(self.settings) if v != defaults[k]}
         words = ["--ros-args", "-r", f"__ns:=/{self.namespace}"]
         for key, value in {**values, "use_sim_time": self.use_sim_time}.items():
@@ -48,8 +56,8 @@ class Launch:
 
     nodes: dict[str, dict[str, Any]]
     exposed: dict[str, tuple[str, ...]]  # parameter -> the nodes that take it
-    check: Callable[[dict[str, Any]], object] = lambda _: None
     own: dict[str, str] = field(default_factory=dict)  # further arguments -> description
+    in_sumo: bool = False
 
     def arguments(self) -> dict[str, str]:
         """Every argument's description. An argument left empty leaves the parameter alone."""
@@ -57,47 +65,81 @@ class Launch:
             "namespace": "The namespace of all nodes.",
             "params_file": "A ROS parameter file, applied over the shipped one.",
         }
+        leaves = {
+            node: {name: rest for name, *rest in schema.leaves(self.settings(node, {}))}
+            for node in self.nodes
+        }
         for key, (node, *_) in self.exposed.items():
-            leaves = {name: rest for name, *rest in schema.leaves(self.settings(node, {}))}
-            default, about = leaves[key]
+            default, about = leaves[node][key]
             unit = f" {about['unit']}" if about["unit"] else ""
             shown = f" Unless given: {default}{unit}." if default != "" else ""
             described[key] = about["doc"] + shown
         return described | self.own
 
-    def settings(self, node: str, given: Mapping[str, Any]) -> Any:
-        return self._process(node, given, _namespace(given)).settings
+    def settings(self, node: str, given: Given) -> Any:
+        return self._process(node, given).settings
 
-    def plan(self, given: Mapping[str, Any]) -> list[Process]:
+    def plan(self, given: Given) -> list[Process]:
         """The processes, once every value and file has been checked."""
-        namespace = _namespace(given)
-        processes = [self._process(node, given, namespace) for node in self.nodes]
-        self.check({process.executable: process.settings for process in processes})
+        in_sumo = self.in_sumo or switch(given, "sumo")
+        if in_sumo:
+            extras.require("libsumo", "drive in SUMO")
         if TRAINER in self.nodes:
-            namespace = free_namespace(namespace)
-        return [Process(p.executable, namespace, p.settings, p.use_sim_time) for p in processes]
+            processes = [self._process(node, given) for node in self.nodes]
+            check_run(processes[-1].settings)
+            namespace = free_namespace(processes[0].namespace)
+            processes = [replace(each, namespace=namespace) for each in processes]
+        elif WORLD in self.nodes:
+            processes = self._world_and_followers(given)
+        else:
+            processes = [self._process(CONTROLLER, given)]
+        for process in processes:
+            if process.node == CONTROLLER:
+                weights_from_parameter(process.settings.weights)
+        return [replace(each, in_sumo=in_sumo) for each in processes]
 
-    def _process(self, node: str, given: Mapping[str, Any], namespace: str) -> Process:
-        layers = [_file_layer(config_folder() / "defaults.yaml", node, namespace)]
-        layers.append(("the launch file", self.nodes[node]))
+    def _world_and_followers(self, given: Given) -> list[Process]:
+        """Road weights get a scenario, and a scenario gets road weights, unless told otherwise."""
+        world, controller = self._process(WORLD, given), self._process(CONTROLLER, given)
+        if not world.settings.scenario:
+            if weights_from_parameter(controller.settings.weights).task == "paper":
+                return [world, controller]
+            world = replace(world, settings=replace(world.settings, scenario="stop-and-go"))
+        road = scenario_from_parameter(world.settings.scenario, world.settings)
+        assert road is not None
+        fitting = {"weights": "road", "keep": "time_gap", "time_gap": road.time_gap}
+        fitting |= {"set_speed": road.set_speed, "response_time": road.car.response_time}
+        first = self._process(CONTROLLER, given, fitting)
+        others = [f"{first.namespace}/car{car + 1}".strip("/") for car in range(1, road.followers)]
+        return [world, first, *(replace(first, namespace=namespace) for namespace in others)]
+
+    def _process(self, node: str, given: Given, fitting: Given | None = None) -> Process:
+        namespace = namespace_of(given)
+        layers = [_file_layer(shipped.config_folder() / "defaults.yaml", node, namespace)]
+        layers.append(("the launch file", {**self.nodes[node], **(fitting or {})}))
+        if given.get("sim"):
+            layers.append(_file_layer(shipped.locate("sims", given["sim"]), node, namespace))
         if given.get("params_file"):
             path = Path(os.path.expanduser(given["params_file"]))
             layers.append(_file_layer(path, node, namespace))
-        chosen = {
-            key: _value(key, given[key])
-            for key, takers in self.exposed.items()
-            if node in takers and given.get(key) not in (None, "")
-        }
+        keys = [key for key, takers in self.exposed.items() if node in takers] + ["use_sim_time"]
+        chosen = {key: _value(key, given[key]) for key in keys if given.get(key) not in (None, "")}
         settings, sim_time = NODES[node](), False
         for place, values in [*layers, ("argument", chosen)]:
-            rest = dict(values)
-            sim_time = str(rest.pop("use_sim_time", sim_time)).lower() == "true"
             with inside(place):
-                settings = schema.change(settings, rest)
+                sim_time = switch(values, "use_sim_time") if "use_sim_time" in values else sim_time
+                settings = schema.change(
+                    settings, {key: value for key, value in values.items() if key != "use_sim_time"}
+                )
         return Process(node, namespace, settings, sim_time)
 
 
-def _file_layer(path: Path, node: str, namespace: str) -> tuple[str, dict[str, Any]]:
+def switch(given: Given, name: str) -> bool:
+    with inside(name):
+        return schema.build(bool, given.get(name) or False)
+
+
+def _file_layer(path: Path, node: str, namespace: str) -> Layer:
     with inside(path):
         return f"{path}: {node}", read_parameters(path, node, namespace)
 
@@ -107,25 +149,56 @@ def _value(key: str, given: Any) -> Any:
         return parse_yaml(given) if isinstance(given, str) and given.startswith("[") else given
 
 
-def _namespace(given: Mapping[str, Any]) -> str:
+def namespace_of(given: Given) -> str:
     namespace = str(given.get("namespace") or "").strip("/")
     if namespace and not re.fullmatch(r"[A-Za-z_]\w*(/[A-Za-z_]\w*)*", namespace, re.ASCII):
         raise InputError(f"namespace: '{namespace}' may hold only letters, digits, _ and /")
     return namespace
 
 
+def _all_of(node: str, *but: str) -> dict[str, tuple[str, ...]]:
+    return {key: (node,) for key, _, _ in schema.leaves(NODES[node]()) if key not in but}
+
+
+_VIEWS = {"rviz": "true opens rviz on the markers.", "plot": "true opens rqt on the plot topics."}
+_PACED = {"mode": "realtime", "wait_for_controller": True}
+_DRIVING: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("weights", "time_gap", "set_speed"), (CONTROLLER,)),
+    **dict.fromkeys(("scenario", "speed_unit", "speed_factor"), (WORLD,)),
+}
+
 TRAIN = Launch(
     nodes={WORLD: {}, CONTROLLER: {"episode": WAIT}, TRAINER: {}},
-    exposed={key: (TRAINER,) for key, _, _ in schema.leaves(NODES[TRAINER]())},
-    check=lambda settings: check_run(settings[TRAINER]),
+    exposed=_all_of(TRAINER),
+    own={"sumo": "true trains against Eclipse SUMO in place of the built-in world."},
 )
 
 FOLLOW = Launch(
-    nodes={WORLD: {"mode": "realtime", "wait_for_controller": True}, CONTROLLER: {}},
+    nodes={WORLD: _PACED, CONTROLLER: {"use_sim_time": True}},
     exposed={
-        "weights": (CONTROLLER,),
+        **_DRIVING,
         "band": (CONTROLLER, WORLD),
-        **dict.fromkeys(("gap", "speed", "lead_speed", "speed_factor"), (WORLD,)),
+        **dict.fromkeys(("gap", "speed", "lead_speed"), (WORLD,)),
     },
-    check=lambda settings: read_weights(settings[CONTROLLER].weights),
+    own=_VIEWS,
+)
+
+SUMO = Launch(
+    nodes={
+        WORLD: {**_PACED, "scenario": "stop-and-go"},
+        CONTROLLER: {"use_sim_time": True, "weights": "road"},
+    },
+    exposed=_DRIVING,
+    own=_VIEWS,
+    in_sumo=True,
+)
+
+CONTROLLER_ALONE = Launch(
+    nodes={CONTROLLER: {"weights": "road"}},
+    exposed=_all_of(CONTROLLER, "episode"),
+    own={
+        "sim": f"A simulator's preset ({', '.join(shipped.names('sims'))}), or a file like one.",
+        "use_sim_time": "true or false, over what the preset says.",
+        **_VIEWS,
+    },
 )

@@ -1,112 +1,190 @@
-"""controller_node: answers observations with acceleration commands."""
+"""controller_node: answers observations with commands, or plays the trainer's episodes."""
 
+import math
+import time
+from functools import partial
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from geometry_msgs.msg import AccelStamped, TwistStamped
-from sensor_msgs.msg import Range
+from rclpy.parameter import Parameter
 from std_msgs.msg import Empty, Float64MultiArray
+from std_srvs.srv import SetBool
 
 from ..base import schema
-from ..base.errors import InputError, inside
+from ..base.errors import InputError, inside, refuse
+from ..control.cockpit import Cockpit, Command
 from ..control.decider import Decider
 from ..control.driver import Driver
-from ..control.inbox import GAP, LEAD_SPEED, SPEED, MatchingStamps
+from ..control.inbox import GAP, LEAD_SPEED, SPEED, MatchingStamps, Stamped
 from ..control.weights import Weights
-from ..files.weights_file import from_document, read_weights
+from ..files.weights_file import weights_from_parameter
 from ..files.yaml_io import parse_json
 from ..learning.stamped import StampedEpisode
 from ..world.observation import Observation
 from . import wire
+from .diagnostics import Diagnostics, why_unheard, why_unheeded
+from .inputs import Inputs, Source
+from .outputs import CommandOutput
 from .runtime import SettingsNode
 from .settings import WAIT, ControllerSettings
+from .view import View
+
+_WATCH, _SHOW, _BEAT = 0.05, 0.1, 0.5  # s of wall time
 
 
-def _load(source: str) -> Weights:
-    with inside("weights"):
-        if source.startswith("{"):
-            return from_document(parse_json(source))
-        return read_weights(source)
+def _ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:
+    if text in ("", WAIT):
+        return None
+    with inside("episode"):
+        order = schema.build(wire.Order, parse_json(text))
+        if len(order.theta) != len(weights.policy.theta):
+            raise InputError("its weights are for another rule base")
+    return StampedEpisode(weights.with_theta(np.array(order.theta)), order.episode, order.start)
 
 
 class ControllerNode(SettingsNode[ControllerSettings]):
     def __init__(self) -> None:
         super().__init__("controller_node", ControllerSettings())
-        self._inbox = MatchingStamps()
-        self._latest: tuple[int, Observation] | None = None
-        self._weights: Weights
-        self._answered, self._command = 0, AccelStamped()
-        self._commands = self.create_publisher(AccelStamped, "cmd_accel", wire.SPEAK)
+        settings = self.settings
+        weights = weights_from_parameter(settings.weights)
+        self._cockpit = Cockpit(Driver(Decider(weights), settings))
+        self._episode = _ordered_episode(settings.episode, weights)
+        self._inputs, self._output = Inputs(settings), CommandOutput(self, settings)
+        self._inbox = MatchingStamps(bool(settings.lead_speed.topic))
+        self._latest: Stamped | None = None
+        self._reported: tuple[object, ...] = ()
+        self._complaints: list[str] = []
+        self._diagnostics = Diagnostics(self)
+        self._view: View | None = None
         self._reports = self.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, wire.SPEAK)
-        self.apply(self.settings, {"weights"})
-        self.create_subscription(
-            Range, "distance", lambda m: self._on_reading(GAP, m, m.range), wire.LISTEN
-        )
-        for topic, source in (("speed", SPEED), ("lead_speed", LEAD_SPEED)):
-            self._listen_to_speed(topic, source)
+        for source in self._inputs.sources:
+            stamped = hasattr(source.kind, "header")
+            callback = partial(self._on_reading, source, stamped)
+            self.create_subscription(source.kind, source.topic, callback, wire.LISTEN)
         self.create_subscription(Empty, wire.FINISHED, self._on_finished, wire.SPEAK)
-        self.every(0.5, self._on_beat)
-
-    def _listen_to_speed(self, topic: str, source: int) -> None:
-        self.create_subscription(
-            TwistStamped,
-            topic,
-            lambda m: self._on_reading(source, m, m.twist.linear.x),
-            wire.LISTEN,
-        )
+        self.create_service(SetBool, "~/enable", self._on_enable)
+        self._simulated = self.get_parameter("use_sim_time").value
+        self.every(_WATCH, self._watch)
+        self.every(_SHOW, self._show)
+        self.every(_BEAT, self._beat)
 
     def apply(self, settings: ControllerSettings, changed: set[str]) -> None:
-        weights = _load(settings.weights) if "weights" in changed else self._weights
-        episode = None
-        if settings.episode not in ("", WAIT):
-            with inside("episode"):
-                order = schema.build(wire.Order, parse_json(settings.episode))
-                if len(order.theta) != len(weights.policy.theta):
-                    raise InputError("needs the parameter 'weights' to hold as many rules")
-            episode = StampedEpisode(
-                weights.with_theta(np.array(order.theta)), order.episode, order.start
-            )
-        self._weights, self._episode = weights, episode
-        self._driver = None if settings.episode else Driver(Decider(weights), settings)
+        refuse(
+            f"{name}: topics, types and fields are fixed once the node has started"
+            for name in changed
+            if ("." in name or name == "sync")
+            and attrgetter(name)(settings) != attrgetter(name)(self.settings)
+        )
+        driver = self._cockpit.driver
+        weights = driver.decider.weights
+        if "weights" in changed:
+            weights = weights_from_parameter(settings.weights)
+        episode = (
+            _ordered_episode(settings.episode, weights) if "episode" in changed else self._episode
+        )
+        if not settings.enabled or settings.episode:
+            self.let_go()
+        driver.settings, self._episode = settings, episode
+        if weights is not driver.decider.weights:
+            driver.decider = Decider(weights)
         if episode is not None and self._latest is not None:
-            self._on_observation(*self._latest)  # the first one may have come before the order
+            self._play(episode, *self._latest)  # the first one may have come before the order
 
-    def _on_reading(self, source: int, message: Any, value: float) -> None:
-        if complete := self._inbox.add(source, wire.nanoseconds(message.header.stamp), value):
+    def let_go(self) -> None:
+        """If we were driving, send a stop: a simulator may hold the last command for ever."""
+        if self._cockpit.command is not None:
+            self._output.send_last(self._stamp(), self._cockpit.stop())
+            self._cockpit.restart()
+
+    def _now(self) -> float:
+        """Simulated time if it is asked for and there is any, else the steady clock."""
+        simulated: int = self.get_clock().now().nanoseconds if self._simulated else 0
+        return simulated / wire.SECOND if simulated else time.monotonic()
+
+    def _stamp(self) -> int:
+        """For a command: that of the observation that it answers, or else the time."""
+        observed = self._latest[0] if self._latest else 0
+        if observed and self.settings.sync == "stamps" and not self._cockpit.silent:
+            return observed
+        now: int = self.get_clock().now().nanoseconds
+        return now or observed
+
+    def _on_reading(self, source: Source, stamped: bool, message: Any) -> None:
+        stamp = wire.nanoseconds(message.header.stamp) if stamped else 0
+        if self.settings.episode:  # the world's own numbers, a collision's negative gap among them
+            value = (
+                getattr(message, "range", math.nan) if source.role == GAP else source.read(message)
+            )
+            self._cockpit.note(source.role, value, 0.0)
+            if complete := self._inbox.add(source.role, stamp, value):
+                self._latest = complete
+                if self._episode is not None:
+                    self._play(self._episode, *complete)
+            return
+        value, now, cockpit = source.read(message), self._now(), self._cockpit
+        cockpit.note(source.role, value, now)
+        if self.settings.sync == "stamps":
+            complete = self._inbox.add(source.role, stamp, value)
+        else:
+            ready = source.role == GAP and not cockpit.unheard(SPEED)
+            complete = (stamp, cockpit.latest(now)) if ready else None
+        if complete and self.settings.enabled:
             self._latest = complete
-            self._on_observation(*complete)
+            self._send(cockpit.observe(*complete, now))
 
-    def _on_observation(self, stamp: int, seen: Observation) -> None:
-        if self._episode is not None:
-            if not self._episode.finished:
-                if (command := self._episode.answer(stamp, seen)) is not None:
-                    self._send(stamp, command)
-                elif self._episode.finished:
-                    self._report()
-        elif self._driver is not None:
-            if stamp and stamp == self._answered:
-                self._commands.publish(self._command)
-                return
-            dt, period = (stamp - self._answered) / wire.SECOND, self._driver.decider.weights.period
-            if stamp and not 0 < dt < 5:  # the world was reset
-                self._driver.reset()
-            self._send(stamp, self._driver.step(*seen, dt if 0 < dt < 5 else period))
+    def _send(self, command: Command) -> None:
+        self._output.send(self._stamp(), command)
+        status = self._cockpit.driver.status
+        if self._reported != (status.state, bool(status.reason), status.limiter == "guard"):
+            self._diagnose()
 
-    def _send(self, stamp: int, command: float) -> None:
-        self._answered = stamp
-        wire.set_stamp(self._command.header.stamp, stamp)
-        self._command.accel.linear.x = command
-        self._commands.publish(self._command)
+    def _play(self, episode: StampedEpisode, stamp: int, seen: Observation) -> None:
+        if episode.finished:
+            return
+        if (command := episode.answer(stamp, seen)) is not None:
+            self._output.send(stamp, Command(command, 0.0))
+        elif episode.finished:
+            self._reports.publish(Float64MultiArray(data=episode.report()))
 
-    def _report(self) -> None:
+    def _watch(self) -> None:
+        if command := self._cockpit.watch(self._now()):
+            self._send(command)
+
+    def _show(self) -> None:
+        if not self.settings.episode:
+            self._view = self._view or View(self)
+            self._view.offer_rules(len(self._cockpit.driver.decider.weights.policy.theta))
+            self._view.publish(self._cockpit, self.settings.frame_id, _SHOW)
+
+    def _beat(self) -> None:
         if self._episode is not None:
             self._reports.publish(Float64MultiArray(data=self._episode.report()))
+        self._simulated = self.get_parameter("use_sim_time").value
+        needed = (GAP, SPEED, LEAD_SPEED) if self.settings.sync == "stamps" else (GAP, SPEED)
+        unheard = [
+            s for s in self._inputs.sources if s.role in needed and self._cockpit.unheard(s.role)
+        ]
+        self._complaints = [why_unheard(self, source.topic, source.kind) for source in unheard]
+        if not (unheard or self._latest) and self.settings.enabled:
+            self._complaints.append("the inputs' stamps never match; try sync:=latest")
+        if self._simulated and not self.get_clock().now().nanoseconds:
+            self._complaints.append("no /clock, though use_sim_time is set")
+        self._complaints += why_unheeded(self, self._output.publisher)
+        self._diagnose()
 
-    def _on_beat(self) -> None:
-        self._report()
-        if self._latest is None:
-            topics = ", ".join(map(self.resolve_topic_name, ("distance", "speed", "lead_speed")))
-            self.get_logger().info(f"waiting for {topics}", throttle_duration_sec=10)
+    def _diagnose(self) -> None:
+        status, settings = self._cockpit.driver.status, self.settings
+        self._reported = (status.state, bool(status.reason), status.limiter == "guard")
+        state: str = "waiting" if self._cockpit.command is None else status.state
+        if not settings.enabled or (settings.episode and not self._complaints):
+            state = "training" if settings.enabled else "disabled"
+        self._diagnostics.publish(status, state, self._complaints)
+
+    def _on_enable(self, request: Any, response: Any) -> Any:
+        result = self.set_parameters_atomically([Parameter("enabled", value=request.data)])
+        response.success, response.message = result.successful, result.reason
+        return response
 
     def _on_finished(self, _message: Any) -> None:
         self.done = bool(self.settings.episode)
@@ -115,4 +193,5 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 def main() -> int:
     with ControllerNode() as node:
         node.spin()
+        node.let_go()
     return 0

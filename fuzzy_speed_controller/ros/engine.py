@@ -62,7 +62,8 @@ class RosEngine:
 
     def __call__(self, weights: Weights, episode: Episode) -> Record:
         self._dt = weights.period
-        problem = plain(episode.problem)
+        road = json.dumps(plain(episode.scenario)) if episode.scenario else ""
+        problem = plain(episode.problem) | {"scenario": road}
         if changes := {k: v for k, v in problem.items() if self._problem.get(k) != v}:
             self._set(self._world, changes)
         self._problem = problem

@@ -3,13 +3,15 @@
 import sys
 from typing import Any
 
+from ament_index_python.packages import PackageNotFoundError, get_package_prefix
 from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 
-from ..base.errors import RunError, refuse, unknown
+from ..base.errors import InputError, RunError, refuse, unknown
 from ..files.shipped import PACKAGE
 from .bringup import TRAINER, Launch, Process
+from .viewers import viewers
 
 
 def describe(launch: Launch, file_name: str) -> LaunchDescription:
@@ -26,13 +28,22 @@ def describe(launch: Launch, file_name: str) -> LaunchDescription:
             given["namespace"] = f"{pushed.rstrip('/')}/{given['namespace']}"
         processes = launch.plan(given)
         training = any(process.executable == TRAINER for process in processes)
-        return [_node(process, training) for process in processes]
+        shown = [_viewer(name, words, processes[0].namespace) for name, words in viewers(given)]
+        return [_node(process, training) for process in processes] + shown
 
     declared = [
         DeclareLaunchArgument(name, default_value="", description=text)
         for name, text in arguments.items()
     ]
     return LaunchDescription([*declared, OpaqueFunction(function=start)])
+
+
+def _viewer(program: str, arguments: list[str], namespace: str) -> Node:
+    try:
+        get_package_prefix(program)
+    except PackageNotFoundError:
+        raise InputError(f"the ROS package {program} is not installed, or not sourced") from None
+    return Node(package=program, executable=program, namespace=f"/{namespace}", arguments=arguments)
 
 
 def _node(process: Process, training: bool) -> Node:

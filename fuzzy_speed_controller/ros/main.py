@@ -23,6 +23,10 @@ def world_node() -> int:
     return _run("world_node")
 
 
+def sumo_node() -> int:
+    return _run("sumo_node")
+
+
 def controller_node() -> int:
     return _run("controller_node")
 

@@ -3,16 +3,22 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..base.errors import InputError
 from ..base.schema import setting
 from ..control.settings import ControlSettings
+from ..files.trace_file import TraceOptions
 from ..training import RunSettings
 from ..world.problems import Problem
 
 WAIT = "wait"  # the controller's `episode` between two episodes
+_TWIST = "geometry_msgs/msg/TwistStamped"
 
 
 @dataclass(frozen=True)
-class WorldSettings(Problem):
+class WorldSettings(TraceOptions, Problem):
+    scenario: str = setting(
+        "", "A shipped name, a YAML or CSV file, or JSON. Empty: the paper's world."
+    )
     mode: Literal["lockstep", "realtime"] = setting(
         "lockstep", "lockstep: one step for each command. realtime: paced by the wall clock."
     )
@@ -24,9 +30,62 @@ class WorldSettings(Problem):
 
 
 @dataclass(frozen=True)
+class Input:
+    topic: str = setting("", "Where to listen. Empty: not given.")
+    type: str = setting(_TWIST, "Any message type.")
+    field: str = setting(
+        "", "A numeric field, such as twist.linear.x. Empty: the type's usual one."
+    )
+    scale: float = setting(1.0, "The field times this is SI.", "", -1e6, 1e6)
+
+
+@dataclass(frozen=True)
+class GapInput(Input):
+    offset: float = setting(
+        0.0, "Taken off the reading, to get from bumper to bumper.", "m", -1e3, 1e3
+    )
+    corridor: float = setting(
+        2.0, "Width of the lane searched in a scan or cloud.", "m", 0.001, 100
+    )
+    ahead: float = setting(0.0, "The angle of a scan that points forwards.", "rad", -7, 7)
+    floor: float = setting(-1000.0, "Points of a cloud below this height are road.", "m", -1e3, 1e3)
+
+
+@dataclass(frozen=True)
+class Output:
+    topic: str = setting("cmd_accel", "Where commands go.")
+    type: str = setting("geometry_msgs/msg/AccelStamped", "Any message type.")
+    acceleration_field: str = setting(
+        "", "Gets the acceleration. With no field named: the type's usual."
+    )
+    speed_field: str = setting("", "Gets the target speed.")
+    steering_field: str = setting("", "Gets the steering. Empty: the type's usual one.")
+    speed_scale: float = setting(
+        1.0, "m/s times this is what is sent: 3.6 for km/h.", "", -1e6, 1e6
+    )
+
+
+@dataclass(frozen=True)
 class ControllerSettings(ControlSettings):
     weights: str = setting("paper-task", "A shipped name, a path, or a weights document as JSON.")
-    episode: str = setting("", "The trainer's orders. Leave it empty to drive.")
+    enabled: bool = setting(True, "Whether to send commands; ~/enable sets it too.")
+    sync: Literal["stamps", "latest"] = setting(
+        "stamps",
+        "stamps: act on readings with one stamp. latest: on each gap, with the newest speeds.",
+    )
+    frame_id: str = setting("map", "Of the markers: rviz's fixed frame.")
+    episode: str = setting("", "For the trainer's own use. Leave it empty.")
+    gap: GapInput = GapInput("distance", "sensor_msgs/msg/Range")
+    speed: Input = Input("speed")
+    lead_speed: Input = Input("lead_speed")
+    steering: Input = Input(type="")
+    output: Output = Output()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("gap", "speed", "output"):
+            if not getattr(self, name).topic:
+                raise InputError(f"{name}.topic: must not be empty")
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,12 @@ class World(Protocol):
     """A simulation that advances by `dt` seconds for each command."""
 
     dt: float
+    followers: int
 
-    def observe(self) -> Observation: ...
+    def observe(self, car: int = 0) -> Observation: ...
 
-    def step(self, command: float) -> None: ...
+    def step(self, *commands: float) -> None:
+        """One command for each follower."""
 
 
 def as_range(gap: float) -> float:

@@ -12,16 +12,16 @@ MOST_ACCELERATION = 10 * KMH  # m/s^2, at y = 5
 
 
 class PaperWorld:
-    dt = DT
+    dt, followers = DT, 1
 
     def __init__(self, problem: Problem) -> None:
         self._gap, self._speed, self._lead_speed = problem.gap, problem.speed, problem.lead_speed
 
-    def observe(self) -> Observation:
+    def observe(self, car: int = 0) -> Observation:
         return Observation(as_range(self._gap), self._speed, self._lead_speed)
 
-    def step(self, command: float) -> None:
-        acceleration = min(max(command, -MOST_ACCELERATION), MOST_ACCELERATION)
+    def step(self, *commands: float) -> None:
+        acceleration = min(max(commands[0], -MOST_ACCELERATION), MOST_ACCELERATION)
         self._speed = max(self._speed + acceleration * DT, 0.0)
         self._gap += (self._lead_speed - self._speed) * DT  # with the new speed
         if abs(self._gap) < TOUCHING:

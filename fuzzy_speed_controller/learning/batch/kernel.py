@@ -56,7 +56,10 @@ def _signal(kind: int, gap: Lanes, speed: Lanes, lead: Lanes, l1: Lanes, l2: Lan
         return speed - lead
     if kind == 3:
         return (speed - lead) * (1 / KMH)
-    return speed
+    if kind == 4:
+        return speed
+    closing = greater(speed - lead, 0.0)
+    return closing * closing / (greater(gap - 2.0, 0.5) * 2.0)
 
 
 @inlined

@@ -1,0 +1,71 @@
+"""Drive a scenario or follow a recorded leader, beside IDM and a linear ACC."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from ..base import extras, schema
+from ..base.errors import inside
+from ..control.baselines import Idm, LinearAcc
+from ..files import shipped
+from ..files.atomic import ensure_writable
+from ..files.run_folder import fresh_folder
+from ..files.scenario_file import read_scenario
+from ..files.trace_file import TraceOptions
+from ..files.weights_file import read_weights
+from ..learning.drives import drive, drive_matched, measure
+from ..report.progress import note
+from ..report.tables import drive_text
+from ..world.scenario import Scenario
+from .common import WEIGHTS_HELP, add_setting_flags, assignment, emit, given_flags
+
+_FLAGS = ("time_gap", "set_speed", "followers", "dt", "seed")
+_TRACE_FLAGS = ("speed_unit", "speed_column", "time_column")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    names = ", ".join(shipped.names("scenarios"))
+    parser.add_argument("scenario", help=f"A YAML or CSV file, or one of: {names}.")
+    parser.add_argument("--weights", default="road", help=f"{WEIGHTS_HELP} Default: road")
+    add_setting_flags(parser, Scenario(), _FLAGS, show_defaults=False)
+    add_setting_flags(parser, TraceOptions(), _TRACE_FLAGS, show_defaults=False)
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="A key of the scenario, such as grade=-0.1 or sensor.gap_noise=0.2. Repeatable.",
+    )
+    parser.add_argument("--out", metavar="DIR", help="For drive.png. Default: a new one in runs/")
+    parser.add_argument("--no-picture", action="store_true", help="Only print the metrics.")
+
+
+def run(arguments: Namespace) -> int:
+    changes = dict(assignment(text, "--set") for text in arguments.set)
+    with inside("argument"):
+        options = schema.build(TraceOptions, given_flags(arguments, _TRACE_FLAGS))
+    scenario, weights = read_scenario(arguments.scenario, options), read_weights(arguments.weights)
+    with inside("argument"):
+        scenario = schema.change(scenario, changes | given_flags(arguments, _FLAGS))
+    if arguments.out:
+        ensure_writable(Path(os.path.expanduser(arguments.out)))
+    drives, settings = {"fuzzy": drive(weights, scenario)}, {"fuzzy": scenario.time_gap}
+    ours = measure(drives["fuzzy"])
+    for name, kind in (("idm", Idm), ("acc", LinearAcc)):
+        drives[name], settings[name] = drive_matched(kind, scenario, ours.mean_time_gap)
+    results = {k: schema.plain(measure(v)) | {"time_gap": settings[k]} for k, v in drives.items()}
+    data: dict[str, Any] = {"duration": scenario.duration, "controllers": results}
+    lines = [drive_text(results)]
+    if not arguments.no_picture and not extras.available("matplotlib"):
+        note(f"No picture: {extras.missing('matplotlib')}")
+    elif not arguments.no_picture:
+        from ..report.drive_picture import drive_picture
+        from ..report.figures import save
+
+        folder = Path(os.path.expanduser(arguments.out)) if arguments.out else fresh_folder("drive")
+        save(drive_picture(scenario.about or arguments.scenario, drives), folder / "drive.png")
+        data["picture"] = str(folder / "drive.png")
+        lines.append(f"Picture: {data['picture']}")
+    emit(arguments, data, "\n".join(lines))
+    return 1 if ours.collision else 0

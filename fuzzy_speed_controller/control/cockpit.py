@@ -1,0 +1,102 @@
+"""A driver among live inputs: when to step, by how much, and what to do when they fall silent.
+
+`now` is the node's clock in seconds: simulated if there is one, so it may pause, race or jump.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..world.observation import Observation
+from .driver import STOP_BRAKING, Driver
+from .inbox import GAP, LEAD_SPEED, NAMES, SPEED
+
+_JUMP = 5.0  # s between two observations that can only be a reset
+_CREEP, _ROLLING = 0.01, 0.3  # m/s
+
+
+class Command(NamedTuple):
+    acceleration: float  # m/s^2
+    speed: float  # m/s: its integral, for simulators that take a target speed
+
+
+class Cockpit:
+    def __init__(self, driver: Driver) -> None:
+        self.driver = driver
+        self._heard, self._latest = [-math.inf] * 3, [math.nan] * 3
+        self._interval = driver.decider.weights.period
+        self.restart()
+
+    def restart(self) -> None:
+        self.driver.reset()
+        self.seen = Observation(math.nan, math.nan, math.nan)
+        self.command: Command | None = None
+        self._stamp, self._observed_at, self._stepped_at = 0, math.nan, math.nan
+        self.silent = False
+
+    def note(self, source: int, value: float, now: float) -> None:
+        self._heard[source], self._latest[source] = now, value
+
+    def unheard(self, source: int) -> bool:
+        return self._heard[source] == -math.inf
+
+    def latest(self, now: float) -> Observation:
+        """The newest gap with the newest speeds, NaN for any that is too old."""
+        return Observation(*(self._fresh(source, now) for source in (GAP, SPEED, LEAD_SPEED)))
+
+    def _fresh(self, source: int, now: float) -> float:
+        # A negative age is the clock jumping back; the next reading puts that right.
+        return self._latest[source] if now - self._heard[source] <= self._patience else math.nan
+
+    @property
+    def _patience(self) -> float:
+        return self.driver.settings.timeout + 1.5 * self._interval
+
+    def observe(self, stamp: int, seen: Observation, now: float) -> Command:
+        """Answer an observation. Stamps time the steps where there are any, else `now` does."""
+        if self.command is not None and stamp and stamp == self._stamp:
+            return self.command
+        dt = (stamp - self._stamp) / 1e9 if stamp and self._stamp else now - self._observed_at
+        if self.silent or math.isnan(dt):
+            dt = self._interval
+        elif not 0 <= dt < _JUMP:
+            self.driver.forget_the_road()
+            dt = self._interval
+        elif dt > 0:
+            self._interval = dt
+        self._stamp, self._observed_at, self.silent = stamp, now, False
+        stale = math.isnan(seen.speed) and not math.isnan(self._latest[SPEED])
+        return self._step(seen, dt or self._interval, now, "stale speed" if stale else "")
+
+    def watch(self, now: float) -> Command | None:
+        """Call this often. While no observation comes, it gives the commands of a gentle stop."""
+        if now < self._stepped_at:  # the clock jumped back: count from here
+            self._heard = [min(heard, now) for heard in self._heard]
+            self._observed_at = self._stepped_at = now
+        if not (now - self._observed_at > self._patience and now > self._stepped_at):
+            return None
+        dt = now - self._stepped_at if self.silent else 0.05
+        self.silent = True
+        self.driver.lose_input()
+        quiet = [NAMES[each] for each in (GAP, SPEED) if now - self._heard[each] > self._patience]
+        fault = f"stale {' and '.join(quiet)}" if quiet else "no new readings with matching stamps"
+        return self._step(Observation(math.nan, self._fresh(SPEED, now), math.nan), dt, now, fault)
+
+    def stop(self) -> Command:
+        """The last word, for simulators that hold a command for ever."""
+        return Command(-STOP_BRAKING * self.driver.settings.scale, 0.0)
+
+    def _step(self, seen: Observation, dt: float, now: float, fault: str) -> Command:
+        driver, scale = self.driver, self.driver.settings.scale
+        acceleration = driver.step(*seen, dt, fault)
+        speed = driver.speed * scale if driver.speed >= 0 else 0.0
+        target = (self.command.speed if self.command else speed) + acceleration * min(dt, 1.0)
+        # Stay within a second's worth of the real speed, in case the car cannot follow.
+        slack = max(abs(acceleration), scale)
+        target = min(
+            max(target, speed - slack), speed + slack, max(driver.settings.set_speed, speed)
+        )
+        # Some cars take a target of exactly 0 as an emergency stop, and a negative one as reverse.
+        least = _CREEP * scale if speed > _ROLLING * scale else 0.0
+        self.seen, self._stepped_at = seen, now
+        self.command = Command(acceleration, max(target, least))
+        return self.command

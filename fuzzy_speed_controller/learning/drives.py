@@ -1,0 +1,126 @@
+"""Drive a scenario in process, with our controller or a baseline, and measure the drive."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..base import interrupts
+from ..base.arrays import Array
+from ..control.baselines import Baseline
+from ..control.comfort import limits_at
+from ..control.decider import Decider
+from ..control.driver import Driver
+from ..control.weights import Weights
+from ..world.road import RoadWorld
+from ..world.scenario import Scenario
+from .episode import cruise_settings
+
+CLOSE_CALL = 5.0  # s to collision
+_MOVING = 5.0  # m/s: below this, gap / speed says little
+
+
+class Drive(NamedTuple):
+    """True values, followers by steps. The drive ends at the first collision."""
+
+    gap: Array
+    speed: Array
+    lead_speed: Array
+    command: Array
+    guarded: Array
+    dt: float
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """Of the first follower, except `collision` and `swing_ratios`."""
+
+    collision: bool
+    min_gap: float | None  # m
+    mean_time_gap: float | None  # s
+    rms_jerk: float  # m/s^3, of the car's real motion
+    close_call_time: float  # s spent less than CLOSE_CALL from a collision
+    hardest_braking: float  # m/s^2, commanded
+    guard_share: float  # of the steps
+    comfort_breaches: int  # steps without the guard whose command is beyond the limits
+    swing_ratios: tuple[float | None, ...]  # deviation of each speed over that of the car ahead
+
+
+def simulate(scenario: Scenario, follower: Callable[[], Driver | Baseline]) -> Drive:
+    cars = [follower() for _ in range(scenario.followers)]
+    first = cars[0]
+    time_gap = first.settings.time_gap if isinstance(first, Driver) else first.time_gap
+    world, dt = RoadWorld(scenario, time_gap), scenario.dt
+    table: Array = np.empty((scenario.steps + 1, len(cars), 5))
+    for step, rows in enumerate(table):
+        commands, crashed = [], False
+        for index, car in enumerate(cars):
+            truth, command = world.truth(index), car.step(*world.observe(index), dt)
+            guarded = isinstance(car, Driver) and car.status.limiter == "guard"
+            rows[index], crashed = (*truth, command, guarded), crashed or truth.gap <= 0
+            commands.append(command)
+        if crashed:
+            table = table[: step + 1]
+            break
+        if step % 1000 == 0:
+            interrupts.check()
+        world.step(*commands)
+    gap, speed, lead_speed, asked, guard = table.T
+    return Drive(gap, speed, lead_speed, asked, guard, dt)
+
+
+def drive(weights: Weights, scenario: Scenario) -> Drive:
+    return simulate(scenario, lambda: Driver(Decider(weights), cruise_settings(scenario)))
+
+
+def mean_time_gap(run: Drive) -> float | None:
+    counted = (run.speed[0] > _MOVING) & np.isfinite(run.gap[0])
+    return float(np.mean(run.gap[0, counted] / run.speed[0, counted])) if counted.any() else None
+
+
+def drive_matched(
+    kind: type[Baseline], scenario: Scenario, goal: float | None
+) -> tuple[Drive, float]:
+    """A baseline's drive, and the time gap setting at which its mean time gap is `goal`."""
+    alone, setting = replace(scenario, followers=1), scenario.time_gap
+    tried: list[tuple[float, float]] = []
+    while goal is not None and len(tried) < 8:
+        found = mean_time_gap(simulate(alone, lambda: kind(setting, scenario.set_speed)))  # noqa: B023
+        tried.append((setting, (found or goal) - goal - 0.002))
+        if abs(tried[-1][1]) < 0.002:
+            break
+        (s0, e0), (s1, e1) = tried[max(len(tried) - 2, 0)], tried[-1]
+        slope = max((e1 - e0) / (s1 - s0), 0.2) if s1 != s0 else 1.0
+        setting = min(max(s1 - e1 / slope, 0.3), 4.0)
+    setting = min(tried, key=lambda each: abs(each[1]))[0] if tried else setting
+    return simulate(scenario, lambda: kind(setting, scenario.set_speed)), setting
+
+
+def _breaches(run: Drive) -> int:
+    command, free = run.command[0], run.guarded[0] == 0
+    most, least, jerk = np.array([limits_at(speed) for speed in run.speed[0].tolist()]).T
+    change = np.diff(command, prepend=0.0) / run.dt
+    released = np.diff(run.guarded[0], prepend=0) < 0  # the guard's braking is let go at once
+    beyond: Any = (command > most + 1e-9) | (command < -least - 1e-9) | (change < -jerk - 1e-9)
+    return int((free & (beyond | ((change > jerk + 1e-9) & ~released))).sum())
+
+
+def measure(run: Drive) -> Metrics:
+    gap, speed = run.gap[0], run.speed[0]
+    jerk = np.diff(speed, n=2) / run.dt**2
+    swings = np.std([run.lead_speed[0], *run.speed], axis=1).tolist()
+    return Metrics(
+        collision=bool((run.gap <= 0).any()),
+        min_gap=float(gap.min()) if np.isfinite(gap).any() else None,
+        mean_time_gap=mean_time_gap(run),
+        rms_jerk=float(np.sqrt(np.mean(jerk**2))) if len(jerk) else 0.0,
+        close_call_time=float((gap < CLOSE_CALL * (speed - run.lead_speed[0])).sum() * run.dt),
+        hardest_braking=max(-float(run.command[0].min()), 0.0),
+        guard_share=float(run.guarded[0].mean()),
+        comfort_breaches=_breaches(run),
+        swing_ratios=tuple(
+            own / ahead if ahead > 1e-6 else None
+            for ahead, own in zip(swings, swings[1:], strict=False)
+        ),
+    )

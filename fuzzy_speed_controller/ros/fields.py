@@ -1,0 +1,88 @@
+"""Message types by name and their fields by path, so that no simulator becomes a dependency."""
+
+import importlib
+import re
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any
+
+from ..base.errors import InputError, unknown
+
+# The usual (speed, acceleration, steering) fields of the types that simulators use.
+USUAL = {
+    "Twist": ("linear.x", "", "angular.z"),
+    "TwistStamped": ("twist.linear.x", "", "twist.angular.z"),
+    "Odometry": ("twist.twist.linear.x", "", ""),
+    "Accel": ("", "linear.x", ""),
+    "AccelStamped": ("", "accel.linear.x", ""),
+    "AckermannDrive": ("speed", "acceleration", "steering_angle"),
+    "AckermannDriveStamped": ("drive.speed", "drive.acceleration", "drive.steering_angle"),
+    "Control": (
+        "longitudinal.velocity",
+        "longitudinal.acceleration",
+        "lateral.steering_tire_angle",
+    ),
+    "VelocityReport": ("longitudinal_velocity", "", ""),
+}
+
+
+def usual_fields(kind: Any) -> tuple[str, str, str]:
+    return USUAL.get(kind.__name__, ("", "", ""))
+
+
+def load_type(name: str) -> Any:
+    found = re.fullmatch(r"([a-z]\w*)/(?:msg/)?([A-Z]\w*)", name)
+    if not found:
+        raise InputError(f"type: expected one such as std_msgs/msg/Float32, found '{name}'")
+    try:
+        module = importlib.import_module(f"{found[1]}.msg")
+    except ImportError:
+        raise InputError(f"type: the package {found[1]} is not installed, or not sourced") from None
+    if not hasattr(module, found[2]):
+        raise InputError(f"type: {unknown('message', found[2], dir(module))}")
+    return getattr(module, found[2])
+
+
+def _example(kind: Any, path: str) -> Any:
+    value = kind()
+    for part in path.split("."):
+        names: dict[str, str] = getattr(value, "get_fields_and_field_types", dict)()
+        if part not in names:
+            raise InputError(f"{kind.__name__} has no '{path}': {unknown('field', part, names)}")
+        value = getattr(value, part)
+    return value
+
+
+def getter(kind: Any, path: str) -> Callable[[Any], float]:
+    """The path may end in an index, as in data[2]; one past the end reads as NaN."""
+    path, _, index = path.rstrip("]").partition("[")
+    example, read = _example(kind, path), attrgetter(path)
+    if index.isdecimal() and hasattr(example, "__len__") and not isinstance(example, str):
+        place = int(index)
+        return lambda message: float(next(iter(read(message)[place:]), "nan"))
+    if index or isinstance(example, bool) or not isinstance(example, (int, float)):
+        raise InputError(f"{kind.__name__}.{path} is not a number")
+    return read
+
+
+def setter(message: Any, path: str) -> Callable[[float], None]:
+    example = _example(type(message), path)
+    if not isinstance(example, float):
+        raise InputError(f"{type(message).__name__}.{path} is not a floating-point number")
+    parent, _, name = path.rpartition(".")
+    holder = attrgetter(parent)(message) if parent else message
+    if hasattr(holder, f"is_defined_{name}"):  # Autoware's way to say that a field counts
+        setattr(holder, f"is_defined_{name}", True)
+    return lambda value: setattr(holder, name, float(value))
+
+
+def stamps_in(message: Any) -> list[Any]:
+    """Every field called `stamp`, at any depth."""
+    found = []
+    for name in message.get_fields_and_field_types():
+        value = getattr(message, name)
+        if name == "stamp" and hasattr(value, "nanosec"):
+            found.append(value)
+        elif hasattr(value, "get_fields_and_field_types"):
+            found += stamps_in(value)
+    return found

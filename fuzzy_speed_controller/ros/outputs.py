@@ -1,0 +1,62 @@
+"""The adapter from a command to any simulator's message, with the steering passed through."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rclpy.duration import Duration
+
+from ..base.errors import InputError, inside
+from ..control.cockpit import Command
+from . import wire
+from .fields import load_type, setter, stamps_in, usual_fields
+from .inputs import number_reader
+from .settings import ControllerSettings
+
+_WILDEST_STEERING = 1e3
+
+
+class CommandOutput:
+    def __init__(self, node: Any, settings: ControllerSettings) -> None:
+        output, steering = settings.output, settings.steering
+        with inside("output"):
+            kind = load_type(output.type)
+            self._message, (speed, acceleration, steer) = kind(), usual_fields(kind)
+            if output.speed_field or output.acceleration_field:
+                speed, acceleration = output.speed_field, output.acceleration_field
+            if not (speed or acceleration):
+                raise InputError(f"name the speed_field or acceleration_field of {kind.__name__}")
+            steer = output.steering_field or steer
+            if steering.topic and not steer:
+                raise InputError(f"name the steering_field of {kind.__name__}")
+            self._speed, self._acceleration, self._steer = map(
+                self._setter, (speed, acceleration, steer)
+            )
+        self._speed_scale, self._stamps = output.speed_scale, stamps_in(self._message)
+        self._turns_on_the_spot = "angular" in steer
+        self.publisher = node.create_publisher(kind, output.topic, wire.SPEAK)
+        if steering.topic:
+            with inside("steering"):
+                source = load_type(steering.type) if steering.type else kind
+                usual = steer if source is kind else usual_fields(source)[2]
+                self._read_steering = number_reader(source, steering, usual)
+            node.create_subscription(source, steering.topic, self._on_steering, wire.LISTEN)
+
+    def _setter(self, path: str) -> Callable[[float], None]:
+        return setter(self._message, path) if path else lambda _: None
+
+    def _on_steering(self, message: Any) -> None:
+        if abs(value := self._read_steering(message)) < _WILDEST_STEERING:
+            self._steer(value)
+
+    def send(self, stamp: int, command: Command) -> None:
+        for each in self._stamps:
+            wire.set_stamp(each, stamp)
+        self._acceleration(command.acceleration)
+        self._speed(command.speed * self._speed_scale)
+        self.publisher.publish(self._message)
+
+    def send_last(self, stamp: int, command: Command) -> None:
+        if self._turns_on_the_spot:
+            self._steer(0.0)
+        self.send(stamp, command)
+        self.publisher.wait_for_all_acked(Duration(seconds=0.3))

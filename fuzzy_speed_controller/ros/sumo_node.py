@@ -1,0 +1,29 @@
+"""sumo_node: world_node's name, topics, service and parameters, with Eclipse SUMO behind them."""
+
+from std_msgs.msg import Int32
+
+from ..base import extras
+from ..world.observation import World
+from ..world.scenario import Scenario
+from . import wire
+from .world_node import WorldNode
+
+
+class SumoNode(WorldNode):
+    def __init__(self) -> None:
+        super().__init__()
+        self._collisions = self.create_publisher(Int32, "sumo/collisions", wire.LATCHED)
+        self.every(0.5, lambda: self._collisions.publish(Int32(data=self._sumo.collisions)))
+
+    def new_world(self, scenario: Scenario | None) -> World:
+        from ..world.sumo import SumoWorld, as_scenario
+
+        self._sumo = SumoWorld(scenario or as_scenario(self.settings), ballistic=bool(scenario))
+        return self._sumo
+
+
+def main() -> int:
+    extras.require("libsumo", "start sumo_node")
+    with SumoNode() as node:
+        node.spin()
+    return 0

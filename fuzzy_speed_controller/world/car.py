@@ -1,0 +1,49 @@
+"""A car that answers its commands late and gradually, on a slope."""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+
+from ..base.schema import setting
+
+GRAVITY = 9.81  # m/s^2
+
+
+@dataclass(frozen=True)
+class CarSettings:
+    delay: float = setting(0.2, "Dead time before a command takes effect.", "s", 0, 5)
+    lag: float = setting(0.3, "Time constant of the actuator after that.", "s", 0, 5)
+    max_acceleration: float = setting(4.0, "The most that the engine gives.", "m/s^2", 0, 20)
+    max_braking: float = setting(8.0, "The most that the brakes give.", "m/s^2", 0, 20)
+
+    @property
+    def response_time(self) -> float:
+        return min(self.delay + self.lag, 3.0)
+
+
+class Car:
+    def __init__(self, settings: CarSettings, dt: float, speed: float, grade: float) -> None:
+        self.speed, self._dt, self._settings = speed, dt, settings
+        self._pull = -GRAVITY * grade / math.hypot(1, grade)
+        whole, self._late_share = divmod(round(settings.delay / dt, 9), 1)
+        self._sent = deque([0.0] * (int(whole) + 2), maxlen=int(whole) + 2)
+        self._force = 0.0  # m/s^2
+        self._fade = math.exp(-dt / settings.lag) if settings.lag else 0.0
+        self._mean_fade = (1 - self._fade) * settings.lag / dt
+
+    def actuate(self, command: float) -> float:
+        """Take a command, and return the mean acceleration over the coming step."""
+        settings, sent = self._settings, self._sent
+        sent.append(min(max(command, -settings.max_braking), settings.max_acceleration))
+        asked = sent[1] + self._late_share * (sent[0] - sent[1])
+        acceleration = asked + (self._force - asked) * self._mean_fade + self._pull
+        self._force = asked + (self._force - asked) * self._fade
+        return acceleration
+
+    def advance(self, command: float) -> float:
+        """Move on by one step, and return the distance covered. The car never rolls backwards."""
+        acceleration = self.actuate(command)
+        before, self.speed = self.speed, max(self.speed + acceleration * self._dt, 0.0)
+        if before > 0 and self.speed == 0:
+            return before * before / (-2 * acceleration)
+        return (before + self.speed) / 2 * self._dt

@@ -1,0 +1,60 @@
+"""Generated traffic to learn on and to test with. No recorded drive goes into it."""
+
+import math
+import random
+
+from .scenario import STANDSTILL_GAP, Event, Leader, Scenario, Sensor, Wave
+
+_KINDS = ("varied", "waves", "town", "approach", "varied", "waves", "town", "cut in")
+
+
+def generate(key: int, number: int, duration: float) -> Scenario:
+    """A scenario that `key` decides, of the kind whose turn `number` is."""
+    uniform, kind = random.Random(key).uniform, _KINDS[number % len(_KINDS)]
+    time_gap = min(max(uniform(0.5, 1.5) + uniform(0, 1.1), 1.0), 2.5)
+    lead_speed = max(uniform(-4, 14), 0.0) if kind == "town" else uniform(5, 34)
+    speed, gap = lead_speed, STANDSTILL_GAP + time_gap * lead_speed
+    events, waves = [], []
+    if kind == "waves":
+        period = math.exp(uniform(math.log(5), math.log(60)))
+        waves.append(Wave(min(uniform(0.3, 1) * period / math.tau, 4) * uniform(-1, 1), period))
+    elif kind == "approach":
+        lead_speed = max(uniform(-10, 25), 0.0)
+        speed = lead_speed + max(uniform(-6, min(27, 36 - lead_speed)), 0.0)
+        braking = (speed - lead_speed) ** 2 / (2 * uniform(1, 2.5))
+        gap = STANDSTILL_GAP + time_gap * speed + braking + uniform(0, 40)
+    elif kind == "cut in":
+        speed, gap = max(lead_speed + uniform(-6, 3), 0.0), max(gap * uniform(0.4, 1.3), 8.0)
+    else:
+        time, goal = uniform(0, 2), lead_speed
+        while time < duration:
+            stopping = kind == "town" and goal > 0 and uniform(0, 1) < 0.5
+            before, goal = goal, 0.0 if stopping else min(abs(goal + uniform(-9, 9)), 36)
+            rate = uniform(0.3, 1.6) if uniform(0, 1) < 0.85 else uniform(1.6, 3)
+            events.append(Event(time, "speed", goal, rate))
+            time += abs(goal - before) / rate + uniform(0, 4)
+        if kind == "varied":
+            waves.append(Wave(uniform(0, 0.25), uniform(3, 8)))
+    return Scenario(
+        about=kind,
+        duration=duration,
+        speed=speed,
+        gap=gap,
+        time_gap=time_gap,
+        set_speed=45.0,
+        leader=Leader(lead_speed, tuple(events), tuple(waves)),
+        sensor=Sensor(range=10_000),
+    )
+
+
+def emergency(key: int) -> Scenario:
+    """Steady following at any offered time gap, until the leader brakes at up to 8 m/s^2."""
+    uniform = random.Random(key).uniform
+    speed, rate, time = uniform(1, 40), min(uniform(1, 11), 8.0), uniform(0, 1)
+    goal = max(uniform(-3, 1) * speed, 0.0)
+    return Scenario(
+        duration=time + (speed - goal) / rate + 4,
+        time_gap=min(max(uniform(0.7, 2.6), 1.0), 2.5),
+        set_speed=45.0,
+        leader=Leader(speed, (Event(time, "speed", goal, rate),)),
+    )

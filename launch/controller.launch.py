@@ -1,0 +1,10 @@
+"""The controller alone, wired to another simulator by a preset."""
+
+from launch import LaunchDescription
+
+from fuzzy_speed_controller.ros.bringup import CONTROLLER_ALONE
+from fuzzy_speed_controller.ros.launching import describe
+
+
+def generate_launch_description() -> LaunchDescription:
+    return describe(CONTROLLER_ALONE, "controller.launch.py")
