@@ -17,7 +17,7 @@ train: $(READY)
 	$(BIN)/fuzzy-speed train $(ARGS)
 
 test: $(READY)
-	$(BIN)/python -m pytest -n 3 $(ARGS)
+	$(BIN)/python -m pytest -n 3 --dist worksteal $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -77,7 +77,11 @@ class Ros:
 
     def until(self, condition, what, timeout=60):
         assert self.node
-        return wait_for(condition, what, timeout, lambda: self._executor.spin_once(0.02))
+        return wait_for(condition, what, timeout, self._spin)
+
+    def _spin(self):
+        for patience in (0.02, *[0] * 8):  # several callbacks, so that a busy topic starves none
+            self._executor.spin_once(patience)
 
     def said(self, process, text):
         self.until(lambda: text in process.log(), f"the words '{text}'")

@@ -1,5 +1,6 @@
 """The frame around every executable: signals, error messages and exit codes."""
 
+import json
 import os
 import sys
 from collections.abc import Callable
@@ -8,9 +9,7 @@ from . import interrupts
 from .errors import InputError, RunError
 
 
-def run_program(
-    name: str, body: Callable[[], int], on_error: Callable[[str], None] = lambda _: None
-) -> int:
+def run_program(name: str, body: Callable[[], int]) -> int:
     """Exit codes: 2 for bad input, 1 for other failures, 128 + the number of a signal."""
     interrupts.defer()
     for pool in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
@@ -19,7 +18,8 @@ def run_program(
         return body()
     except (InputError, RunError) as error:
         print(f"{name}: error: {error}", file=sys.stderr, flush=True)
-        on_error(str(error))
+        if {"--json", "json:=true"} & set(sys.argv):
+            print(json.dumps({"error": str(error)}), flush=True)
         return 2 if isinstance(error, InputError) else 1
     except interrupts.Interrupted:
         return interrupts.exit_code()

@@ -2,8 +2,6 @@
 
 import argparse
 import importlib
-import json
-import sys
 from typing import NoReturn
 
 from ..base.errors import InputError, refuse, unknown
@@ -35,10 +33,5 @@ def _dispatch() -> int:
     return code
 
 
-def _error_as_json(message: str) -> None:
-    if "--json" in sys.argv:
-        print(json.dumps({"error": message}))
-
-
 def main() -> int:
-    return run_program("fuzzy-speed", _dispatch, _error_as_json)
+    return run_program("fuzzy-speed", _dispatch)

@@ -6,6 +6,7 @@ _GAP_VARIANCE = 0.2**2 * 0.1  # m^2 s: 0.2 m of noise at 10 Hz; per second, so a
 _JERK_VARIANCE = 2.0  # m^2/s^5: how restless a leader is taken to be
 _FIRST_SPEED_DOUBT = 15.0  # m/s
 _SETTLING = 1.0  # s after which a new leader's estimated speed is believed in full
+_SURE_DISTANCE, _USUAL_OVER = 0.4, 3.0  # m, s
 _JUMP = 2.0  # m off the prediction: another car
 _HARDEST_CHANGE = 25.0  # m/s^2: a quicker change of the given speed is another car too
 _GAP_SMOOTHING, _ACCELERATION_SMOOTHING = 0.2, 0.2  # s, when the speed is given
@@ -18,12 +19,14 @@ class Tracker:
         self.present = False
         self.age = 0.0  # s since this leader appeared
         self.gap = self.speed = self.acceleration = 0.0
+        self._usual_gap = 0.0  # to where the leader has been of late
         self._before = 0.0  # the speed before the last prediction
         self._p: tuple[float, ...] = (0.0,) * 6  # the covariance: gg, gv, ga, vv, va, aa
 
     def predict(self, travelled: float, dt: float) -> None:
         """Move on by `dt`, in which our own car covered `travelled`."""
         self.age += dt
+        self._usual_gap -= travelled
         self._before = self.speed
         gg, gv, ga, vv, va, aa = self._p
         half, q = dt * dt / 2, _JERK_VARIANCE * dt
@@ -50,6 +53,7 @@ class Tracker:
         if jumped or not self.present:
             self.present, self.age, self.gap, self.acceleration = True, 0.0, gap, 0.0
             self.speed, doubt = (lead_speed, 0.0) if given else (own_speed, _FIRST_SPEED_DOUBT)
+            self._usual_gap = gap
             self._p = (_GAP_VARIANCE / dt, 0.0, 0.0, doubt**2, 0.0, 0.5)
         elif given:
             change = (lead_speed - self._before) / dt
@@ -64,6 +68,7 @@ class Tracker:
             g, v, a = gg / total, gv / total, ga / total
             self.gap += g * surprise
             self.speed += v * surprise
+            self._usual_gap += (gap - self._usual_gap) * -math.expm1(-dt / _USUAL_OVER)
             self.acceleration += a * surprise
             self._p = (gg - g * gg, gv - g * gv, ga - g * ga, vv - v * gv, va - v * ga, aa - a * ga)
 
@@ -75,8 +80,10 @@ class Tracker:
         return min(max(own_speed, self.speed - doubt), self.speed + doubt)
 
     def surely_moving_at(self) -> float:
-        """The speed, less what noise could explain."""
-        return self.speed - 1.5 * math.sqrt(max(self._p[3], 0.0))
+        """The speed as far as noise cannot explain it: an estimate must show in the gap as well."""
+        if self._p[3] > 0 and self.gap - self._usual_gap < _SURE_DISTANCE:
+            return 0.0
+        return self.speed - math.sqrt(max(self._p[3], 0.0))
 
     @property
     def is_new(self) -> bool:

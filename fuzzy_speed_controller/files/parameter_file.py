@@ -1,6 +1,7 @@
 """ROS parameter files, read here so that every way of starting a node applies them alike."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,19 @@ from .yaml_io import read_yaml
 _MARKER = "ros__parameters"
 
 
-def read_parameters(path: Path, node: str, namespace: str = "") -> dict[str, Any]:
-    """The file's dotted parameters for a node. A bare node name applies in any namespace."""
+def read_parameters(
+    path: Path, node: str, namespace: str = "", foreign: Callable[[str], bool] = lambda _: False
+) -> dict[str, Any]:
+    """The file's dotted parameters for a node. A bare node name applies in any namespace.
+
+    `foreign` keys are passed over in sections that end in a wildcard.
+    """
     full_name = "/".join(part for part in (*namespace.split("/"), node) if part)
     found: dict[str, Any] = {}
     for pattern, parameters in _sections(read_yaml(path), []):
         if pattern == node or _matches(pattern, full_name):
-            found.update(flatten(parameters))
+            flat = {key.lower(): value for key, value in flatten(parameters).items()}
+            found |= {k: v for k, v in flat.items() if not (pattern.endswith("*") and foreign(k))}
     return found
 
 

@@ -47,7 +47,7 @@ class TraceOptions:
 
 def read_trace(path: Path, options: TraceOptions) -> Trace:
     with inside(path):
-        text = read_text(path, MOST_BYTES)
+        text = read_text(path, MOST_BYTES, numbers_only=True)
         try:
             return _parse(text, options)
         except csv.Error as error:

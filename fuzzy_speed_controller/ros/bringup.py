@@ -21,7 +21,7 @@ from ..files.weights_file import weights_from_parameter
 from ..files.yaml_io import parse_yaml
 from ..training import check_run
 from .isolation import free_namespace
-from .settings import NODES, WAIT
+from .settings import NODES, WAIT, for_another_node
 
 WORLD, CONTROLLER, TRAINER = "world_node", "controller_node", "trainer_node"
 Given = Mapping[str, Any]
@@ -141,7 +141,10 @@ def switch(given: Given, name: str) -> bool:
 
 def _file_layer(path: Path, node: str, namespace: str) -> Layer:
     with inside(path):
-        return f"{path}: {node}", read_parameters(path, node, namespace)
+        values = read_parameters(path, node, namespace, lambda key: for_another_node(key, node))
+        if not values and not any(read_parameters(path, other, namespace) for other in NODES):
+            raise InputError(f"has no section for any of {', '.join(NODES)} in /{namespace}")
+    return f"{path}: {node}", values
 
 
 def _value(key: str, given: Any) -> Any:

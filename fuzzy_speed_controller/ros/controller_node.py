@@ -54,7 +54,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._inbox = MatchingStamps(bool(settings.lead_speed.topic))
         self._latest: Stamped | None = None
         self._reported: tuple[object, ...] = ()
-        self._complaints: list[str] = []
+        self._unheeded: list[str] = []
         self._diagnostics = Diagnostics(self)
         self._view: View | None = None
         self._reports = self.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, wire.SPEAK)
@@ -161,25 +161,35 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if self._episode is not None:
             self._reports.publish(Float64MultiArray(data=self._episode.report()))
         self._simulated = self.get_parameter("use_sim_time").value
-        needed = (GAP, SPEED, LEAD_SPEED) if self.settings.sync == "stamps" else (GAP, SPEED)
-        unheard = [
-            s for s in self._inputs.sources if s.role in needed and self._cockpit.unheard(s.role)
-        ]
-        self._complaints = [why_unheard(self, source.topic, source.kind) for source in unheard]
-        if not (unheard or self._latest) and self.settings.enabled:
-            self._complaints.append("the inputs' stamps never match; try sync:=latest")
-        if self._simulated and not self.get_clock().now().nanoseconds:
-            self._complaints.append("no /clock, though use_sim_time is set")
-        self._complaints += why_unheeded(self, self._output.publisher)
+        self._unheeded = why_unheeded(self, self._output.publisher)
         self._diagnose()
 
+    def _complaints(self) -> list[str]:
+        needed = (GAP, SPEED, LEAD_SPEED) if self.settings.sync == "stamps" else (GAP, SPEED)
+        complaints = [
+            why_unheard(self, source.topic, source.kind)
+            for source in self._inputs.sources
+            if source.role in needed and self._cockpit.unheard(source.role)
+        ]
+        if not (complaints or self._latest) and self.settings.enabled:
+            complaints.append(
+                "no readings with matching stamps yet; if none come, use sync:=latest"
+            )
+        if self._simulated and not self.get_clock().now().nanoseconds:
+            complaints.append("no /clock, though use_sim_time is set")
+        return complaints + self._unheeded
+
     def _diagnose(self) -> None:
-        status, settings = self._cockpit.driver.status, self.settings
+        status, settings, complaints = (
+            self._cockpit.driver.status,
+            self.settings,
+            self._complaints(),
+        )
         self._reported = (status.state, bool(status.reason), status.limiter == "guard")
         state: str = "waiting" if self._cockpit.command is None else status.state
-        if not settings.enabled or (settings.episode and not self._complaints):
+        if not settings.enabled or (settings.episode and not complaints):
             state = "training" if settings.enabled else "disabled"
-        self._diagnostics.publish(status, state, self._complaints)
+        self._diagnostics.publish(status, state, complaints)
 
     def _on_enable(self, request: Any, response: Any) -> Any:
         result = self.set_parameters_atomically([Parameter("enabled", value=request.data)])

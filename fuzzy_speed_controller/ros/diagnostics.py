@@ -3,31 +3,38 @@
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
-from rclpy.qos import QoSCompatibility, qos_check_compatible
+from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
 from ..control.driver import Status
 from . import wire
+
+_FOR_EVER = 10**17  # ns; each DDS has its own huge number for "no limit"
 
 
 def _type_name(kind: Any) -> str:
     return f"{kind.__module__.split('.')[0]}/msg/{kind.__name__}"
 
 
-def _mismatch(peer: Any, topic: str, kind: Any, offered: Any, asked: Any) -> str:
-    if peer.topic_type != _type_name(kind):
-        return (
-            f"wrong type on {topic}: {peer.node_name} has {peer.topic_type}, not {_type_name(kind)}"
-        )
-    verdict, why = qos_check_compatible(offered, asked)
-    if verdict == QoSCompatibility.ERROR:
-        return f"incompatible QoS on {topic} with {peer.node_name}: {why.strip('; ')}"
-    return ""
+def _wrong_type(peer: Any, topic: str, kind: Any) -> str:
+    ours = _type_name(kind)
+    wrong = f"wrong type on {topic}: {peer.node_name} has {peer.topic_type}, not {ours}"
+    return wrong if peer.topic_type != ours else ""
+
+
+def _unmet_demands(qos: Any) -> list[str]:
+    demands = {
+        "transient-local durability": qos.durability == DurabilityPolicy.TRANSIENT_LOCAL,
+        "a deadline": 0 < qos.deadline.nanoseconds < _FOR_EVER,
+        "a liveliness lease": 0 < qos.liveliness_lease_duration.nanoseconds < _FOR_EVER,
+        "manual liveliness": qos.liveliness == LivelinessPolicy.MANUAL_BY_TOPIC,
+    }
+    return [demand for demand, made in demands.items() if made]
 
 
 def why_unheard(node: Any, name: str, kind: Any) -> str:
+    """QoS is never the cause: our subscriptions accept every publisher's."""
     topic = node.resolve_topic_name(name)
-    peers = node.get_publishers_info_by_topic(topic)
-    faults = [_mismatch(peer, topic, kind, peer.qos_profile, wire.LISTEN) for peer in peers]
+    faults = [_wrong_type(peer, topic, kind) for peer in node.get_publishers_info_by_topic(topic)]
     if not faults:
         return f"no publisher on {topic}"
     return faults[0] if all(faults) else f"no message yet on {topic}"
@@ -35,10 +42,13 @@ def why_unheard(node: Any, name: str, kind: Any) -> str:
 
 def why_unheeded(node: Any, publisher: Any) -> list[str]:
     """Subscribers that cannot receive our commands."""
-    topic, kind = publisher.topic_name, publisher.msg_type
-    peers = node.get_subscriptions_info_by_topic(topic)
-    faults = (_mismatch(peer, topic, kind, wire.SPEAK, peer.qos_profile) for peer in peers)
-    return [fault for fault in faults if fault]
+    topic, faults = publisher.topic_name, []
+    for peer in node.get_subscriptions_info_by_topic(topic):
+        if fault := _wrong_type(peer, topic, publisher.msg_type):
+            faults.append(fault)
+        elif demands := " and ".join(_unmet_demands(peer.qos_profile)):
+            faults.append(f"incompatible QoS on {topic}: {peer.node_name} asks for {demands}")
+    return faults
 
 
 class Diagnostics:

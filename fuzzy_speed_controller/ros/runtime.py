@@ -15,6 +15,7 @@ from rclpy.signals import SignalHandlerOptions
 
 from ..base import interrupts, schema
 from ..base.errors import InputError, unknown
+from .settings import for_another_node
 
 S = TypeVar("S")
 _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
@@ -54,7 +55,12 @@ class SettingsNode(Node, Generic[S]):  # type: ignore[misc]
             automatically_declare_parameters_from_overrides=True,
         )
         given = _ours(self.get_parameters_by_prefix("").values())
-        self.settings = schema.change(defaults, given)
+        foreign = [key for key in given if for_another_node(key, name)]
+        self.settings = schema.change(
+            defaults, {k: v for k, v in given.items() if k not in foreign}
+        )
+        if foreign:
+            self.get_logger().warning(f"ignoring another node's parameters: {', '.join(foreign)}")
         for key in given:
             self.undeclare_parameter(key)
         for key, value, about in schema.leaves(self.settings):

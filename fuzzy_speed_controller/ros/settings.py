@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..base.errors import InputError
-from ..base.schema import setting
+from ..base.schema import leaves, setting
 from ..control.settings import ControlSettings
 from ..files.trace_file import TraceOptions
 from ..training import RunSettings
@@ -99,3 +99,9 @@ NODES: dict[str, Any] = {
     "controller_node": ControllerSettings,
     "trainer_node": TrainerSettings,
 }
+
+
+def for_another_node(key: str, node: str) -> bool:
+    """A parameter file's /** section reaches every node, with keys that are meant for one."""
+    owners = {name for name, kind in NODES.items() for leaf, _, _ in leaves(kind()) if leaf == key}
+    return bool(owners) and node not in owners

@@ -6,6 +6,7 @@ import sys
 
 from ..base import interrupts
 from ..base.errors import RunError
+from ..report.progress import note
 from .bringup import Process
 
 _GRACE = 10.0  # s for a node to save and leave
@@ -36,7 +37,8 @@ def supervise(processes: list[Process]) -> int:
         while not (_ended(children[-1], 0.05) or interrupts.requested()):
             for process, child in zip(processes[:-1], children, strict=False):
                 if child.poll():
-                    raise RunError(f"{process.executable} {_fate(child.returncode)}")
+                    note(f"fuzzy-speed: error: {process.executable} {_fate(child.returncode)}")
+                    return 1
     finally:
         for child in children:
             child.terminate()

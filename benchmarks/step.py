@@ -1,0 +1,71 @@
+"""A whole `Controller.step` beside scikit-fuzzy on the same rules, and cost against trace length."""
+
+import tempfile
+import time
+import warnings
+from functools import reduce
+from operator import and_
+from pathlib import Path
+
+import numpy as np
+from skfuzzy import control
+
+from fuzzy_speed_controller import Controller
+from fuzzy_speed_controller.control.signals import Situation
+from fuzzy_speed_controller.files.scenario_file import read_scenario
+from fuzzy_speed_controller.files.trace_file import TraceOptions
+from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.fuzzy.sets import degrees
+from fuzzy_speed_controller.learning.drives import drive, measure
+
+ROAD = read_weights("road")
+TIME = np.arange(4000) * 0.1
+READINGS = np.c_[33 + 4 * np.sin(TIME), 20 + 0 * TIME, 20 + 4 * np.cos(TIME)].tolist()
+
+
+def ours() -> float:
+    controller, began = Controller.load("road"), time.perf_counter()
+    for reading in READINGS:
+        controller.step(*reading, 0.1)
+    return (time.perf_counter() - began) / len(READINGS)
+
+
+def scikit_fuzzy() -> float:
+    base = ROAD.policy.rule_base
+    inputs = {name: control.Antecedent(np.linspace(-50, 50, 101), name) for name in base.inputs}
+    output = control.Consequent(base.output.grid, "y")
+    pairs = zip((*inputs.values(), output), (*base.inputs.values(), base.output), strict=True)
+    for theirs, variable in pairs:
+        for term, shape in variable.terms.items():
+            theirs[term] = degrees(shape, theirs.universe)
+    rules = [
+        control.Rule(
+            reduce(and_, (inputs[k][v] for k, v in rule.when.items())), output[rule.then] % w
+        )
+        for rule, w in zip(base.rules, ROAD.policy.theta.tolist(), strict=True)
+    ]
+    simulation = control.ControlSystemSimulation(control.ControlSystem(rules))
+    began = time.perf_counter()
+    for reading in READINGS[:60]:
+        simulation.inputs(
+            dict(zip(inputs, ROAD.inputs(Situation(*reading, 33.5, 13)), strict=True))
+        )
+        simulation.compute()
+    return (time.perf_counter() - began) / 60
+
+
+def trace_seconds(rows: int) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        lines = (f"{row / 10},{15 + 5 * np.sin(row / 90):.3f}" for row in range(rows))
+        (path := Path(folder, "trace.csv")).write_text("\n".join(["time,speed (m/s)", *lines]))
+        began = time.perf_counter()
+        measure(drive(ROAD, read_scenario(str(path), TraceOptions())))
+        return time.perf_counter() - began
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", DeprecationWarning)
+    own, peer = np.median([(ours(), scikit_fuzzy()) for _ in range(5)], axis=0)
+    print(f"step {own * 1e6:.1f} us, scikit-fuzzy {peer * 1e3:.1f} ms: {peer / own:.0f} times")
+    short, long = min(trace_seconds(10_000) for _ in range(3)), trace_seconds(100_000)
+    print(f"a trace ten times as long costs {long / short:.1f} times as much")

@@ -1,0 +1,3 @@
+float32 steering_angle
+float32 speed
+float32 acceleration

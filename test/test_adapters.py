@@ -1,0 +1,83 @@
+import math
+
+import numpy as np
+import pytest
+
+pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
+
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import LaserScan, Range
+from std_msgs.msg import Float64MultiArray
+
+from fuzzy_speed_controller import InputError
+from fuzzy_speed_controller.base.schema import change
+from fuzzy_speed_controller.ros.inputs import Inputs
+from fuzzy_speed_controller.ros.settings import ControllerSettings
+
+INF, NAN = math.inf, math.nan
+
+
+def readers(**gap):
+    speed = {"type": "nav_msgs/Odometry"}
+    sources = Inputs(change(ControllerSettings(), {"gap": gap, "speed": speed})).sources
+    return sources[0].read, sources[1].read
+
+
+@pytest.mark.parametrize(
+    ("reading", "gap"), [(5, 4), (INF, INF), (-INF, -INF), (NAN, NAN), (0.1, NAN), (11, NAN)]
+)
+def test_a_range_follows_rep_117(reading, gap):
+    found = readers(offset=1)[1](Range(range=float(reading), min_range=0.2, max_range=10.0))
+    assert found == pytest.approx(gap, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("first", "step", "ahead"), [(0, 1, 0), (-180, 1, 0), (180, -1, 0), (0, 1, 180), (-90, 0.5, 0)]
+)
+def test_a_scan_finds_the_nearest_return_in_the_corridor_in_any_convention(first, step, ahead):
+    degrees = (first + step * np.arange(360) - ahead + 180) % 360 - 180
+    read = readers(type="sensor_msgs/msg/LaserScan", ahead=math.radians(ahead))[1]
+
+    def gap(returns, otherwise=INF):
+        ranges = [float(returns.get(angle, otherwise)) for angle in degrees]
+        angles = {"angle_min": math.radians(first), "angle_increment": math.radians(step)}
+        return read(LaserScan(ranges=ranges, range_min=0.2, range_max=50.0, **angles))
+
+    assert gap({-2: 20, 0: 30, 30: 5, -180: 2, 1: 0.1}) == pytest.approx(20, abs=0.02)
+    assert gap({30: 5}) == gap({}, otherwise=50) == INF
+    assert gap({0: -INF}) == -INF
+    assert math.isnan(gap({}, otherwise=NAN)) and math.isnan(gap({80: 9}, otherwise=0))
+
+
+def test_the_leaders_odometry_gives_a_gap():
+    def at(x, y):
+        message = Odometry()
+        pose = message.pose.pose
+        pose.position.x, pose.position.y = float(x), float(y)
+        pose.orientation.z = pose.orientation.w = math.sqrt(0.5)  # facing +y
+        return message
+
+    own, leader = readers(type="nav_msgs/msg/Odometry", offset=4.5)
+    assert math.isnan(leader(at(0, 0)))
+    own(at(10, 5))
+    assert (leader(at(10, 35)), leader(at(10, -20))) == (25.5, INF)
+
+
+def test_any_numeric_field_with_a_scale():
+    read = readers(type="std_msgs/Float64MultiArray", field="data[1]", scale=0.01)[1]
+    assert read(Float64MultiArray(data=[1.0, 250.0])) == 2.5
+    assert math.isnan(read(Float64MultiArray()))
+
+
+@pytest.mark.parametrize(
+    ("gap", "message"),
+    [
+        ({"type": "absent_msgs/Gap"}, "gap: type: the package absent_msgs is not installed"),
+        ({"type": "sensor_msgs/Rang"}, "the nearest is 'Range'"),
+        ({"field": "rnge"}, "gap: field: .* the nearest is 'range'"),
+        ({"field": "header.frame_id"}, "not a number"),
+    ],
+)
+def test_wrong_types_and_fields_are_named(gap, message):
+    with pytest.raises(InputError, match=message):
+        readers(**gap)

@@ -1,0 +1,190 @@
+import json
+import math
+import re
+import signal
+import time
+
+import pytest
+import yaml
+from helpers import ROOT
+
+pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
+
+from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import AccelStamped, Twist, TwistStamped
+from nav_msgs.msg import Odometry
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import LaserScan, Range
+from std_msgs.msg import Float32, Float64
+from std_srvs.srv import SetBool
+from visualization_msgs.msg import MarkerArray
+
+from fuzzy_speed_controller.ros.bringup import FOLLOW
+from fuzzy_speed_controller.ros.viewers import viewers
+from fuzzy_speed_controller.ros.wire import set_stamp
+
+GAZEBO = ("--params-file", ROOT / "config/sims/gazebo.yaml")
+
+
+def launch(ros, plan):
+    return [ros.start(each.executable, *each.arguments()[1:]) for each in plan]
+
+
+class Gazebo:
+    """A best-effort 5 Hz scan beside 250 Hz odometry, on a clock that the test moves."""
+
+    def __init__(self, ros, prefix=""):
+        self.ros, self.now = ros, 1000.0
+        self.commands = ros.listen(Twist, f"{prefix}cmd_vel")
+        self.diagnostics = ros.listen(DiagnosticArray, "/diagnostics")
+        self._clock = ros.publisher(Clock, "/clock")
+        self._odom = ros.publisher(Odometry, f"{prefix}odom", best_effort=True)
+        self._scan = ros.publisher(LaserScan, f"{prefix}scan", best_effort=True)
+
+    def advance(self, gap=math.inf, speed=10.0):
+        odom, tick = Odometry(), Clock()
+        odom.twist.twist.linear.x = speed
+        for _ in range(50):
+            self.now += 0.004
+            self._odom.publish(odom)
+        set_stamp(tick.clock, round(self.now * 1e9))
+        self._clock.publish(tick)
+        if gap is not None:
+            scan = LaserScan(ranges=[gap], range_max=100.0)
+            scan.header.stamp = tick.clock
+            self._scan.publish(scan)
+
+    def run_until(self, condition, what, **readings):
+        due = [0.0]
+
+        def step():
+            if time.monotonic() > due[0]:  # five times real time
+                due[0] = time.monotonic() + 0.04
+                self.advance(**readings)
+            return condition()
+
+        self.ros.until(step, what)
+
+    def states(self):
+        return [each.status[0].message for each in self.diagnostics]
+
+    def answers(self, count, **readings):
+        goal = len(self.commands) + count
+        self.run_until(lambda: len(self.commands) >= goal, "commands", **readings)
+
+
+def test_a_clock_that_races_pauses_and_jumps_back_then_a_dead_scan(ros):
+    ros.start("controller_node", "-r", "__ns:=/a/b", *GAZEBO, set_speed=20)
+    sim = Gazebo(ros, "/a/b/")
+    sim.answers(15)
+    assert ros.get("/a/b/controller_node", "set_speed") == 20.0
+    sim.diagnostics.clear()
+    ros.until(lambda: len(sim.diagnostics) >= 4, "two seconds of pause")
+    sim.now = 5.0
+    sim.answers(15)
+    assert not any("stopping" in state for state in sim.states())
+    assert all(10 < command.linear.x <= 14 for command in sim.commands[-25:])
+    sim.run_until(lambda: "stopping: stale gap" in sim.states(), "the watchdog", gap=None)
+    sim.run_until(lambda: sim.commands[-1].linear.x < 9, "braking", gap=None)
+    sim.run_until(lambda: sim.states()[-1] == "cruising", "driving again")
+
+
+def test_wild_readings_never_give_a_wild_command(ros):
+    node, sim = ros.start("controller_node", *GAZEBO), Gazebo(ros)
+    for wild in (math.nan, math.inf, -math.inf, -7.0, 1e30):
+        sim.answers(3, gap=wild)
+        sim.answers(3, speed=wild)
+    assert node.poll() is None and all(0 <= each.linear.x <= 30 for each in sim.commands)
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_it_sends_a_stop_when_disabled_and_before_it_exits(ros, ending):
+    node, sim = ros.start("controller_node", *GAZEBO), Gazebo(ros)
+    sim.answers(3)
+    assert ros.call(SetBool, "controller_node/enable", data=False).success
+    sim.run_until(lambda: sim.states().count("disabled") > 1, "the state 'disabled'")
+    assert sim.commands[-1].linear.x == 0 < sim.commands[-2].linear.x
+    assert ros.call(SetBool, "controller_node/enable", data=True).success
+    sim.answers(3)
+    node.send_signal(ending)
+    ros.until(lambda: sim.commands[-1].linear.x == 0, "the last stop")
+    assert node.wait(10) == 0
+
+
+def test_it_says_what_it_is_waiting_for(ros):
+    node = ros.start("controller_node", *GAZEBO)
+    ros.publisher(Float32, "odom")
+    ros.listen(Twist, "cmd_vel", QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL))
+    for words in ("no publisher on /scan", "wrong type on /odom", "incompatible QoS", "no /clock"):
+        ros.said(node, words)
+
+
+def test_nodes_that_start_apart_wait_and_say_for_what(ros):
+    trainer = ros.start("trainer_node", max_passes=1, out="run")
+    ros.said(trainer, "waiting for the service /world/reset")
+    ros.said(ros.start("world_node"), "waiting for a command on /cmd_accel")
+    ros.said(trainer, "waiting for the service /controller_node")
+    ros.start("controller_node")
+    ros.said(trainer, "Strongest rules")
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [
+        ({"time_gapp": 2}, "the nearest is 'time_gap'"),
+        ({"time_gap": -1}, "time_gap: expected 1 to 2.5 s"),
+        ({"band": [10, 0]}, "l1 (10) must be below l2 (0)"),
+        ({"output.speed_field": "accel.lineer.x"}, "the nearest is 'linear'"),
+        ({"gap.topic": "no spaces"}, "topic name"),
+    ],
+)
+def test_a_bad_parameter_stops_the_node_by_name(ros, parameters, message):
+    node = ros.start("controller_node", **parameters)
+    assert node.wait(60) == 2 and message in node.log()
+
+
+def test_two_controllers_in_two_namespaces_drive_a_platoon(ros, tmp_path):
+    (tmp_path / "two.yaml").write_text("{followers: 2, gap: 70, sensor: {gap_noise: 0.05}}")
+    (tmp_path / "p.yaml").write_text("/**: {ros__parameters: {mode: lockstep, time_gap: 2}}")
+    plan = FOLLOW.plan({"scenario": "two.yaml", "params_file": "p.yaml", "namespace": "row"})
+    assert [each.namespace for each in plan] == ["row", "row", "row/car2"]
+    gaps = [ros.listen(Range, topic, 1) for topic in ("/row/distance", "/row/car2/distance")]
+    launch(ros, plan)
+    ros.until(lambda: all(each and each[-1].header.stamp.sec > 80 for each in gaps), "70 s")
+    assert [each[-1].range for each in gaps] == pytest.approx([43.5, 43.5], abs=0.5)
+
+
+def test_the_world_survives_wild_commands(ros):
+    world = ros.start("world_node", scenario="stop-and-go")
+    speeds, commands = ros.listen(TwistStamped, "speed"), ros.publisher(AccelStamped, "cmd_accel")
+    ros.until(lambda: speeds and commands.get_subscription_count(), "the world")
+    for wild in (math.nan, math.inf, 1e300, -1e300, 0.0, 0.0, 0.0):
+        command = AccelStamped()
+        command.accel.linear.x = wild
+        commands.publish(command)
+    ros.until(lambda: speeds[-1].header.stamp.nanosec == 700_000_000, "seven steps")
+    assert world.poll() is None and all(13 < each.twist.linear.x < 15 for each in speeds)
+
+
+def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
+    given = {"weights": "road", "namespace": "car", "rviz": "true", "plot": "true"}
+    (_, (_, rviz_file)), (_, (_, rqt_file)) = viewers(given)
+    with open(rviz_file) as rviz, open(rqt_file) as rqt:
+        manager, perspective = yaml.safe_load(rviz)["Visualization Manager"], json.load(rqt)
+    [display] = manager["Displays"]
+    markers = ros.listen(MarkerArray, f"/car/{display['Topic']['Value']}")
+    paths = re.findall(r"'(/[\w/]+)/(\w+)'", json.dumps(perspective))
+    assert len(paths) == 5
+    plots = [
+        (ros.listen(Float64, t), field) for t, field in [*paths, ("/car/plot/rule_22", "data")]
+    ]
+    launch(ros, FOLLOW.plan(given))
+    ros.until(lambda: markers and all(heard for heard, _ in plots), "every topic")
+    assert all(math.isfinite(getattr(heard[0], field)) for heard, field in plots)
+    scene = {marker.ns: marker for marker in markers[0].markers}
+    assert {each.header.frame_id for each in scene.values()} == {
+        manager["Global Options"]["Fixed Frame"]
+    }
+    assert scene["leader"].pose.position.x == pytest.approx(24.5 + 2.25, abs=3)
+    assert scene["speed"].text.endswith("m/s") and scene["strongest rule"].text
