@@ -1,4 +1,4 @@
-"""Collisions in random emergencies: shipped and badly trained weights, with and without the guard."""
+"""Collisions in random emergencies, for good and bad weights, with and without the guard."""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor

@@ -1,4 +1,4 @@
-"""A whole `Controller.step` beside scikit-fuzzy on the same rules, and cost against trace length."""
+"""A whole `Controller.step` beside scikit-fuzzy on the same rules; cost by trace length."""
 
 import tempfile
 import time
@@ -12,6 +12,7 @@ from skfuzzy import control
 
 from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.control.signals import Situation
+from fuzzy_speed_controller.control.weights import Weights
 from fuzzy_speed_controller.files.scenario_file import read_scenario
 from fuzzy_speed_controller.files.trace_file import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
@@ -23,15 +24,15 @@ TIME = np.arange(4000) * 0.1
 READINGS = np.c_[33 + 4 * np.sin(TIME), 20 + 0 * TIME, 20 + 4 * np.cos(TIME)].tolist()
 
 
-def ours() -> float:
-    controller, began = Controller.load("road"), time.perf_counter()
+def ours(name: str) -> float:
+    controller, began = Controller.load(name), time.perf_counter()
     for reading in READINGS:
         controller.step(*reading, 0.1)
     return (time.perf_counter() - began) / len(READINGS)
 
 
-def scikit_fuzzy() -> float:
-    base = ROAD.policy.rule_base
+def scikit_fuzzy(weights: Weights) -> float:
+    base = weights.policy.rule_base
     inputs = {name: control.Antecedent(np.linspace(-50, 50, 101), name) for name in base.inputs}
     output = control.Consequent(base.output.grid, "y")
     pairs = zip((*inputs.values(), output), (*base.inputs.values(), base.output), strict=True)
@@ -42,13 +43,13 @@ def scikit_fuzzy() -> float:
         control.Rule(
             reduce(and_, (inputs[k][v] for k, v in rule.when.items())), output[rule.then] % w
         )
-        for rule, w in zip(base.rules, ROAD.policy.theta.tolist(), strict=True)
+        for rule, w in zip(base.rules, weights.policy.theta.tolist(), strict=True)
     ]
     simulation = control.ControlSystemSimulation(control.ControlSystem(rules))
     began = time.perf_counter()
     for reading in READINGS[:60]:
         simulation.inputs(
-            dict(zip(inputs, ROAD.inputs(Situation(*reading, 33.5, 13)), strict=True))
+            dict(zip(inputs, weights.inputs(Situation(*reading, 33.5, 13)), strict=True))
         )
         simulation.compute()
     return (time.perf_counter() - began) / 60
@@ -65,7 +66,11 @@ def trace_seconds(rows: int) -> float:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", DeprecationWarning)
-    own, peer = np.median([(ours(), scikit_fuzzy()) for _ in range(5)], axis=0)
-    print(f"step {own * 1e6:.1f} us, scikit-fuzzy {peer * 1e3:.1f} ms: {peer / own:.0f} times")
+    for name in ("road", "paper-task"):
+        times = [(ours(name), scikit_fuzzy(read_weights(name))) for _ in range(5)]
+        own, peer = np.median(times, axis=0)
+        print(
+            f"{name}: {own * 1e6:.0f} us, scikit-fuzzy {peer * 1e3:.1f} ms, {peer / own:.0f} times"
+        )
     short, long = min(trace_seconds(10_000) for _ in range(3)), trace_seconds(100_000)
     print(f"a trace ten times as long costs {long / short:.1f} times as much")

@@ -136,12 +136,12 @@ class Driver:
         wish = self.decider.decide(situations, dt) - pull
         self._rolled_for = self._rolled_for + dt * (speed > 0) if state == "holding" else 0.0
         if state == "stopping":
-            wish = min(wish, -STOP_BRAKING - pull)
+            wish = min(wish, -STOP_BRAKING - max(pull, 0.0))
         elif state == "holding":  # press harder for as long as the car still rolls
             wish = max(min(-0.25 - pull, 0.0) - 0.6 * self._rolled_for**2, -MOST_PULL - 0.1)
         else:
             state = "following" if self.decider.chosen else "cruising"
-            wish = min(wish, -pull) if self._blind_for else wish
+            wish = min(wish, -pull, 0.0) if self._blind_for else wish
         command, limiter = self._limit(wish, gap, speed, dt)
         self.command, self.status = command, Status(state, reason, limiter, target)
 

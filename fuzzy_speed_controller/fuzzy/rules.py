@@ -124,9 +124,17 @@ class RuleBase:
         output = self.output
         return np.array([degrees(output.terms[rule.then], output.grid) for rule in self.rules])
 
+    @cached_property
+    def _ends(self) -> list[tuple[int, Shape, float, float, float, float]]:
+        """Most sets are level at any one input, and this shows it without a call."""
+        return [(column, shape, *shape[0], *shape[-1]) for column, shape in self.input_sets]
+
     def condition_truths(self, x: Sequence[float]) -> list[float]:
         """How true each of `conditions` is for one input."""
-        held = [degree(shape, x[column]) for column, shape in self.input_sets]
+        held = [
+            left if (at := x[column]) <= first else right if at >= last else degree(shape, at)
+            for column, shape, first, left, last, right in self._ends
+        ]
         truths = []
         for sets in self.conditions:
             truth = 1.0

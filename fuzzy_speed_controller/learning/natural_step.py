@@ -38,7 +38,7 @@ def natural_step(
     fisher = slopes.T @ slopes / len(x)
     ridge = (damping * np.trace(fisher) / len(fisher) + 1e-12) * np.eye(len(fisher))
     direction = np.linalg.solve(fisher + ridge, slopes.T @ credit / len(x))
-    effect = float(np.sqrt(max(direction @ fisher @ direction, 0.0)))
+    effect = abs(float(direction @ fisher @ direction)) ** 0.5
     if effect < 1e-300:
         return policy
     largest = float(np.abs(direction).max())
