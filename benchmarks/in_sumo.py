@@ -63,6 +63,10 @@ def ring(label: str, set_speed: float | None) -> list[str]:
 if __name__ == "__main__":
     header = ["Time gap s", "RMS jerk", "Least s to collision", "Close calls s", "Fuel g"]
     print(table(["Follower", "Collisions", *header], [follow(n) for n in ("fuzzy", "ACC", "IDM")]))
-    cases = {"no controlled car": None, "one, set speed 30 m/s": 30.0, "one, set speed 6 m/s": 6.0}
+    cases = {
+        "no controlled car": None,
+        "one, set speed 30 m/s": 30.0,
+        "one, set speed 4.5 m/s": 4.5,
+    }
     header = ["Ring", "Collisions", "Mean m/s", "Deviation m/s", "Slowest m/s", "Fuel g/km"]
     print(table(header, [ring(label, speed) for label, speed in cases.items()]))

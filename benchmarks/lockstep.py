@@ -1,6 +1,5 @@
 """Step rate of a real training over ROS beside a bare ping-pong, and each node's memory."""
 
-import argparse
 import contextlib
 import json
 import re
@@ -17,6 +16,9 @@ import rclpy
 from common import NODE, running
 from std_srvs.srv import Trigger
 
+from fuzzy_speed_controller.files.plans import read_plan
+from fuzzy_speed_controller.learning.batch.trainings import train_many
+from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.ros.isolation import isolate
 
 PEER = [sys.executable, str(Path(__file__).with_name("ping_pong.py"))]
@@ -72,10 +74,17 @@ def train(seed: int, folder: str, peaks: dict[str, float]) -> tuple[float, float
     return time.perf_counter() - began, marks[-1][0] - marks[0][0], marks[-1][1] - marks[0][1]
 
 
+def typical_seeds() -> list[int]:
+    """Of 201 seeds, the three whose default trainings take the median number of passes."""
+
+    def passes(seed: int) -> int:
+        return int(train_many(read_plan(TrainSettings(seed=seed)), range(1)).passes[0])
+
+    return sorted(range(201), key=passes)[99:102]
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=9)
-    seeds = range(parser.parse_args().seeds)
+    seeds = typical_seeds()
     isolate(network=False)
     rclpy.init()
     probe, peaks = rclpy.create_node("probe"), {}

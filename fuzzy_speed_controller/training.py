@@ -3,9 +3,10 @@
 import contextlib
 import json
 import os
+import secrets
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .base import extras, interrupts
@@ -25,10 +26,12 @@ from .report.summary import pass_line, summary_data, summary_text
 from .world.problems import TEST_PROBLEMS
 
 _SAVE_EVERY = 1.0  # s
+_FRESH_SEED = -1
 
 
 @dataclass(frozen=True)
 class RunSettings(TrainSettings):
+    seed: int = setting(_FRESH_SEED, "Decides every random draw. -1 picks one.", "", -1, 2**63 - 1)
     out: str = setting("", "The run's folder. Empty: a new one under runs/.")
     overwrite: bool = setting(False, "Replace an earlier run in that folder.")
     resume: bool = setting(False, "Go on with the run in that folder, from its checkpoint.")
@@ -41,7 +44,8 @@ def check_run(settings: RunSettings) -> tuple[Plan, Progress]:
     if settings.resume:
         plan, progress = _resumed(settings, folder)
     else:
-        plan = read_plan(settings)
+        seed = secrets.randbelow(10**6) if settings.seed == _FRESH_SEED else settings.seed
+        plan = read_plan(replace(settings, seed=seed))
         progress = beginning(plan)
         if settings.out and not settings.overwrite:
             folder.check_unused()
@@ -53,13 +57,11 @@ def _resumed(settings: RunSettings, folder: RunFolder) -> tuple[Plan, Progress]:
     if not settings.out or settings.overwrite:
         raise InputError("resume: needs the run's folder as `out`, and excludes `overwrite`")
     plan, progress = read_checkpoint(folder.checkpoint)
-    asked = {name: value for name, value, _ in leaves(settings)}
+    asked, usual = ({key: value for key, value, _ in leaves(s)} for s in (settings, RunSettings()))
     refuse(
         f"{name}: the run in {folder.path} began with {stored!r}, not {asked[name]!r}"
-        for (name, stored, _), (_, default, _) in zip(
-            leaves(plan.settings), leaves(TrainSettings()), strict=True
-        )
-        if asked[name] not in (stored, default)
+        for name, stored, _ in leaves(plan.settings)
+        if asked[name] not in (stored, usual[name])
     )
     return plan, progress
 

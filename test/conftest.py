@@ -24,7 +24,9 @@ def _work_in_a_scratch_folder(tmp_path, monkeypatch):
 def solved_run(tmp_path_factory):
     """The folder and the JSON summary of a finished training with one of the paper's methods."""
     folder = tmp_path_factory.mktemp("solved") / "run"
-    done = cli("train", "--engine", "local", "--method", "i", "--out", folder, "--json")
+    done = cli(
+        "train", "--engine", "local", "--method", "i", "--seed", 0, "--out", folder, "--json"
+    )
     assert done.returncode == 0, done.stderr
     return folder, done.data
 

@@ -23,7 +23,7 @@ def same_weights(folder, **settings):
 @pytest.mark.parametrize("victim", ["world_node", "controller_node"])
 def test_a_killed_node_ends_the_trainer_clearly_and_resume_finishes(ros, tmp_path, victim):
     nodes = {name: ros.start(name) for name in ("world_node", "controller_node")}
-    trainer = ros.start("trainer_node", method="plus", max_passes=4, out="run")
+    trainer = ros.start("trainer_node", method="plus", seed=0, max_passes=4, out="run")
     ros.said(trainer, "pass 1/")
     nodes[victim].kill()
     assert trainer.wait(10) == 1

@@ -97,7 +97,7 @@ def test_own_problems_and_reward_terms_are_used_and_logged_apart(tmp_path):
         "terms:\n  far: {of: gap_error, weight: -1}\n  rough: {of: jerk, power: 2, weight: -1e-1}\n"
     )
     files = ("--problems", "p.yaml", "--recipe", "r.yaml")
-    done = cli(*PLUS, *files, "--max-passes", 12, "--out", "run", "--json")
+    done = cli(*PLUS, *files, "--seed", 0, "--max-passes", 12, "--out", "run", "--json")
     assert (done.data["train"]["problems"], done.data["solved"]) == (1, True)
     passes = json.loads((tmp_path / "run/history.json").read_text())["passes"]
     assert list(passes[0]["rewards"]) == ["far", "rough"]

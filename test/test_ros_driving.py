@@ -90,6 +90,25 @@ def test_a_clock_that_races_pauses_and_jumps_back_then_a_dead_scan(ros):
     sim.run_until(lambda: sim.states()[-1] == "cruising", "driving again")
 
 
+def test_bad_weights_are_refused_and_the_car_drives_on(ros, tmp_path):
+    ros.start("controller_node", *GAZEBO)
+    sim, text = Gazebo(ros), (ROOT / "config/weights/road.yaml").read_text()
+    sim.answers(3)
+    for reason, bad in {
+        "cut short": "".join(text.splitlines(keepends=True)[:-2]),
+        "finite": re.sub(r"weight: [^}]*}\n$", "weight: .inf}", text),
+        "newer release": text.replace("format_version: 1", "format_version: 2"),
+        "unknown input": text.replace("when: {gap:", "when: {distance:"),
+        "switch off the guard": (ROOT / "config/weights/paper-task.yaml").read_text(),
+    }.items():
+        (tmp_path / "bad.yaml").write_text(bad)
+        result = ros.set("controller_node", weights=str(tmp_path / "bad.yaml"), time_gap=2)
+        assert not result.successful and reason in result.reason
+    assert [ros.get("controller_node", key) for key in ("weights", "time_gap")] == ["road", 1.5]
+    sim.answers(3)
+    assert sim.commands[-1].linear.x > 10
+
+
 def test_wild_readings_never_give_a_wild_command(ros):
     node, sim = ros.start("controller_node", *GAZEBO), Gazebo(ros)
     for wild in (math.nan, math.inf, -math.inf, -7.0, 1e30):

@@ -10,7 +10,7 @@ from helpers import FUZZY_SPEED, cli, trained, wait_for
 
 from fuzzy_speed_controller.files.weights_file import read_weights
 
-ENDLESS = ("--set", "smooth_learning_rate=1e-9")
+ENDLESS = ("--set", "smooth_learning_rate=1e-8", "--seed", 0)
 
 
 def nodes_of(process):
@@ -37,6 +37,15 @@ def test_ros_learns_the_same_weights_as_the_local_engine_on_busy_cores(ros, tmp_
     theta = read_weights(tmp_path / "run").policy.theta
     assert theta == pytest.approx(local.best.policy.theta, abs=1e-9)
     assert theta.std() > 1e-3
+
+
+def test_the_road_task_learns_the_same_weights_over_ros(ros, tmp_path):
+    (tmp_path / "small.yaml").write_text("{pairs: 4, duration: 10, sets_from: 0}")
+    words = ("--task", "road", "--recipe", "small.yaml", "--max-passes", 1, "--out", "run")
+    cli("train", *words, "--seed", 0, env=ros.env)
+    local = trained(task="road", recipe="small.yaml", max_passes=1).best.policy.theta
+    assert read_weights(tmp_path / "run").policy.theta == pytest.approx(local, abs=1e-9)
+    assert local.std() > 1e-3
 
 
 def test_nodes_started_by_hand_publish_progress_and_all_end(ros):

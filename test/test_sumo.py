@@ -52,6 +52,18 @@ def test_over_ros_it_follows_stop_and_go_without_a_collision(ros, tmp_path):
 
 
 def test_the_trainer_trains_against_sumo_unchanged(ros, tmp_path):
-    cli("train", "--sumo", "--method", "plus", "--max-passes", 1, "--out", "run", env=ros.env)
+    cli(
+        "train",
+        "--sumo",
+        "--method",
+        "plus",
+        "--seed",
+        0,
+        "--max-passes",
+        1,
+        "--out",
+        "run",
+        env=ros.env,
+    )
     theta, local = read_weights(tmp_path / "run").policy.theta, trained(method="plus", max_passes=1)
     assert theta.std() > 1e-3 and theta == pytest.approx(local.best.policy.theta, abs=2e-3)

@@ -68,7 +68,7 @@ def test_an_earlier_run_is_replaced_only_when_asked(tmp_path):
     ("words", "message"),
     [
         (("--method", "iv"), "method: expected one of i, ii, iii"),
-        (("--seed", "-1"), "seed: expected 0 to"),
+        (("--seed", "-2"), "seed: expected -1 to"),
         (("--sead", "1"), "the nearest is '--seed'"),
         (("--set", "temprature=1"), "the nearest is 'temperature'"),
         (("--rules", "absent.yaml"), "absent.yaml: no such file"),
@@ -79,6 +79,13 @@ def test_bad_input_exits_2_before_anything_starts(words, message):
     done = cli("train", *words, "--json")
     assert done.returncode == 2
     assert message in done.stderr and message in done.data["error"]
+
+
+def test_without_a_seed_each_run_picks_its_own_and_says_which():
+    words = (*LOCAL, "--max-passes", 1, "--json")
+    first, second = cli(*words).data, cli(*words).data
+    assert first["seed"] != second["seed"]
+    assert cli(*words, "--seed", first["seed"]).data["strongest_rules"] == first["strongest_rules"]
 
 
 def test_a_terminal_gets_a_bar():

@@ -5,7 +5,7 @@ import os
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -66,6 +66,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def _rows(arguments: Namespace, options: _Options) -> list[Row]:
     base = TRAIN.settings(TRAINER, trainer_arguments(arguments) | given_flags(arguments, _FLAGS))
+    base = replace(base, seed=max(base.seed, 0))  # a study's default is fixed, so that it resumes
     sweeps = dict(assignment(text, "--sweep") for text in arguments.sweep)
     axes = {"reward": options.reward, "method": options.method} | sweeps
     rows: list[Row] = []

@@ -82,7 +82,7 @@ class Actor:
         self.finished = len(self.rows) == self._steps or self._aborted(seen.gap)
         command = 0.0 if self.finished else self._driver.step(*seen, self._dt)
         decider, band = self._decider, self._driver.band(seen.speed)
-        guarded = self._driver.status.limiter == "guard"
+        guarded = float(self._driver.status.limiter == "guard")
         self.rows.append((*seen, *band, command, decider.y, decider.previous, guarded, *decider.x))
         return None if self.finished else command
 

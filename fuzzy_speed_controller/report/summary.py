@@ -60,6 +60,7 @@ def summary_text(data: dict[str, Any]) -> str:
         further.append("  fuzzy-speed train --method plus   # learns rules that pass all 697")
     return "\n".join(
         [
+            f"Method {data['method']}, seed {data['seed']}.",
             verdict,
             *(
                 road_line(Score(**score)) if road else score_line(name, Score(**score))

@@ -99,10 +99,11 @@ class Launch:
         return [replace(each, in_sumo=in_sumo) for each in processes]
 
     def _world_and_followers(self, given: Given) -> list[Process]:
-        """Road weights get a scenario, and a scenario gets road weights, unless told otherwise."""
+        """Cruise control gets a scenario, and a scenario road weights, unless told otherwise."""
         world, controller = self._process(WORLD, given), self._process(CONTROLLER, given)
         if not world.settings.scenario:
-            if weights_from_parameter(controller.settings.weights).task == "paper":
+            cruise = given.get("time_gap") or given.get("set_speed")
+            if not cruise and weights_from_parameter(controller.settings.weights).task == "paper":
                 return [world, controller]
             world = replace(world, settings=replace(world.settings, scenario="stop-and-go"))
         road = scenario_from_parameter(world.settings.scenario, world.settings)

@@ -65,6 +65,11 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self.create_subscription(Empty, wire.FINISHED, self._on_finished, wire.SPEAK)
         self.create_service(SetBool, "~/enable", self._on_enable)
         self._simulated = self.get_parameter("use_sim_time").value
+        if not (settings.episode or self._cockpit.driver.cruising):
+            self.get_logger().info(
+                f"keeping the band {list(settings.band)} m, with no guard and no time gap; "
+                "weights:=road is the cruise controller"
+            )
         self.every(_WATCH, self._watch)
         self.every(_SHOW, self._show)
         self.every(_BEAT, self._beat)
@@ -80,6 +85,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         weights = driver.decider.weights
         if "weights" in changed:
             weights = weights_from_parameter(settings.weights)
+            cruising = driver.cruising and self._cockpit.command is not None
+            if cruising and settings.keep == "auto" and weights.task == "paper":
+                raise InputError(
+                    "weights: these are for the paper's task and would switch off the guard; "
+                    "set keep to time_gap or band along with them"
+                )
         episode = (
             _ordered_episode(settings.episode, weights) if "episode" in changed else self._episode
         )

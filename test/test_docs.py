@@ -1,0 +1,86 @@
+"""The reference is held to the code. UPDATE_DOCS=1 rewrites its parameter tables."""
+
+import json
+import os
+import re
+import shlex
+
+import pytest
+from helpers import ROOT, cli
+
+from fuzzy_speed_controller.base.schema import leaves
+from fuzzy_speed_controller.control.signals import SIGNALS
+from fuzzy_speed_controller.learning.step_rewards import QUANTITIES
+from fuzzy_speed_controller.ros.settings import NODES
+from fuzzy_speed_controller.world.scenario import Scenario
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TABLES = {node: ("nodes.md", kind()) for node, kind in NODES.items()}
+TABLES["scenario"] = ("files.md", Scenario())
+
+
+def table(settings):
+    lines = ["| Name | Default | Unit | Meaning |", "|---|---|---|---|"]
+    for name, value, about in leaves(settings):
+        if about:
+            shown = f"{value:.4g}" if isinstance(value, float) else json.dumps(value)
+            lines.append(f"| `{name}` | `{shown}` | {about['unit']} | {about['doc']} |")
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_the_parameter_tables_are_current(name):
+    path, settings = ROOT / "docs" / TABLES[name][0], TABLES[name][1]
+    before, marker, rest = path.read_text().partition(f"<!-- generated: {name} -->\n")
+    old, end, after = rest.partition("\n<!-- end -->")
+    if os.environ.get("UPDATE_DOCS"):
+        path.write_text(before + marker + table(settings) + end + after)
+    else:
+        assert old == table(settings)
+
+
+@pytest.mark.parametrize("executable", ["world_node", "controller_node", "trainer_node"])
+def test_the_topics_and_services_are_those_of_the_running_node(ros, executable):
+    section = (ROOT / "docs/nodes.md").read_text().split(f"## {executable}")[1].split("\n## ")[0]
+    rows = re.findall(r"^\| (out|in|service) \| (`.*?`) \| `(\w+)/(\w+)`", section, re.MULTILINE)
+    documented = {
+        (way, "/" + name.replace("~", executable).lstrip("/"), f"{package}/{kind}")
+        for way, names, package, kind in rows
+        for name in re.findall("`(.*?)`", names)
+    }
+    node = ros.node
+    lists = {
+        "out": node.get_publisher_names_and_types_by_node,
+        "in": node.get_subscriber_names_and_types_by_node,
+        "service": node.get_service_names_and_types_by_node,
+    }
+
+    def live():
+        return executable in node.get_node_names() and {
+            (way, re.sub(r"rule_\d+", "rule_N", name), re.sub("/(msg|srv)/", "/", kinds[0]))
+            for way, ask in lists.items()
+            for name, kinds in ask(executable, "/")
+            if not kinds[0].startswith(("rcl_interfaces", "type_description"))
+        }
+
+    ros.start(executable)
+    ros.until(lambda: live() == documented, f"the graph to be {sorted(documented)}", 30)
+
+
+def test_every_signal_and_reward_quantity_is_documented():
+    text = "".join(page.read_text() for page in PAGES)
+    assert [name for name in (*SIGNALS, *QUANTITIES) if f"`{name}`" not in text] == []
+
+
+def test_links_lead_somewhere_and_flags_exist():
+    flags = {}
+    for page in PAGES:
+        text = page.read_text()
+        for target in re.findall(r"\]\(([^)#]+)", text):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        for command, rest in re.findall(r"^fuzzy-speed (\w+)(.*)", text, re.MULTILINE):
+            words = shlex.split(rest, comments=True)
+            flags.setdefault(command, set()).update(w for w in words if w.startswith("--"))
+    assert len(flags) == 7
+    for command, used in flags.items():
+        assert used <= set(re.findall(r"--[\w-]+", cli(command, "--help").stdout))
