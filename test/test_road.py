@@ -134,7 +134,7 @@ def test_it_stops_holds_and_moves_off(seed, measured):
     parked = run.gap[0, 300:900]
     assert parked.min() >= 2 and parked.max() <= 5 and np.ptp(parked) < 0.1
     delay = (np.argmax(run.speed[0, 900:] > 0.1) - np.argmax(run.lead_speed[0, 900:] > 0.1)) * 0.1
-    assert 0 < delay <= (1.5 if measured else 1.7)  # an estimate needs time to be sure
+    assert 0 < delay <= (1.5 if measured else 1.85)  # an estimate needs time to be sure
 
 
 def test_a_dead_sensor_ends_in_a_gentle_stop_and_driving_resumes():

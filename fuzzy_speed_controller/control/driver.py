@@ -36,7 +36,7 @@ class Driver:
         self.decider.reset()
         self.status, self.command, self.speed = Status(), 0.0, math.nan
         self.leader, self._slope, self._guard = Tracker(), SlopeEstimate(), Guard()
-        self._blind_for, self._rolled_for = math.inf, 0.0
+        self._blind_for, self._held_for = math.inf, 0.0
 
     def forget_the_road(self) -> None:
         """After a jump in time. The command is kept, so that the next one follows on smoothly."""
@@ -134,11 +134,11 @@ class Driver:
             lead_speed = leader.believed_speed(speed)
             situations.append(Situation(leader.gap, speed, lead_speed, target, width))
         wish = self.decider.decide(situations, dt) - pull
-        self._rolled_for = self._rolled_for + dt * (speed > 0) if state == "holding" else 0.0
+        self._held_for = self._held_for + dt if state == "holding" else 0.0
         if state == "stopping":
             wish = min(wish, -STOP_BRAKING - max(pull, 0.0))
-        elif state == "holding":  # press harder for as long as the car still rolls
-            wish = max(min(-0.25 - pull, 0.0) - 0.6 * self._rolled_for**2, -MOST_PULL - 0.1)
+        elif state == "holding":  # come to rest softly, then press hard enough for any slope
+            wish = max(min(-0.1 - pull, 0.0) - 0.3 * self._held_for**2, -MOST_PULL - 0.1)
         else:
             state = "following" if self.decider.chosen else "cruising"
             wish = min(wish, -pull, 0.0) if self._blind_for else wish
