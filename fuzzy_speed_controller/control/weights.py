@@ -1,8 +1,6 @@
 """A fuzzy policy together with the driving task that it is for."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 from ..base.arrays import Array
@@ -35,11 +33,9 @@ class Weights:
         return paper.DT if self.task == "paper" else ROAD_PERIOD
 
     def inputs(self, situation: Situation) -> list[float]:
-        return [signal(situation) for signal in self._signals]
-
-    @cached_property
-    def _signals(self) -> list[Callable[[Situation], float]]:
-        return [SIGNALS[each.signal].of for each in self.policy.rule_base.inputs.values()]
+        return [
+            SIGNALS[each.signal].of(situation) for each in self.policy.rule_base.inputs.values()
+        ]
 
     def differs_only_in_theta(self, other: "Weights") -> bool:
         ours, theirs = self.policy, other.policy
