@@ -63,6 +63,26 @@ def test_killing_the_command_takes_its_nodes_along(ros):
     assert len(nodes) == 3
 
 
+STUCK_IN_TEARDOWN = """
+import ctypes
+from fuzzy_speed_controller.ros import main, runtime
+runtime.SettingsNode.destroy_node = lambda _: print("stuck") or ctypes.PyDLL(None).sleep(600)
+main.{}()
+"""
+
+
+def test_a_node_that_is_stuck_in_dds_while_leaving_still_ends_with_its_own_code(ros):
+    def stuck(executable, *words):
+        return ros.spawn([sys.executable, "-uc", STUCK_IN_TEARDOWN.format(executable), *words])
+
+    world = stuck("world_node")
+    trainer = stuck("trainer_node", "--ros-args", "-p", "resume:=true")
+    ros.said(world, "waiting for a command")
+    world.terminate()
+    assert (world.wait(20), trainer.wait(20)) == (0, 2)
+    assert "stuck" in world.log() and "stuck" in trainer.log() and "resume: " in trainer.log()
+
+
 def _gone(process):
     try:
         return process.status() == psutil.STATUS_ZOMBIE

@@ -95,14 +95,19 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             _ordered_episode(settings.episode, weights) if "episode" in changed else self._episode
         )
         if not settings.enabled or settings.episode:
-            self.let_go()
+            self._let_go()
         driver.settings, self._episode = settings, episode
         if weights is not driver.decider.weights:
             driver.decider = Decider(weights)
         if episode is not None and self._latest is not None:
             self._play(episode, *self._latest)  # the first one may have come before the order
 
-    def let_go(self) -> None:
+    def run(self) -> int:
+        code = super().run()
+        self._let_go()
+        return code
+
+    def _let_go(self) -> None:
         """If we were driving, send a stop: a simulator may hold the last command for ever."""
         if self._cockpit.command is not None:
             self._output.send_last(self._stamp(), self._cockpit.stop())
@@ -209,10 +214,3 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _on_finished(self, _message: Any) -> None:
         self.done = bool(self.settings.episode)
-
-
-def main() -> int:
-    with ControllerNode() as node:
-        node.spin()
-        node.let_go()
-    return 0

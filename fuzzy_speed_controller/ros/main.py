@@ -2,21 +2,33 @@
 
 import importlib
 import sys
+from contextlib import ExitStack
 
 from ..base import extras
+from ..base.deadline import exit_within
 from ..base.program import run_program
+
+_LEAVING = 3.0  # s; `ros2 launch` allows 5
 
 
 def _run(name: str) -> int:
+    code, teardown = 1, ExitStack()
+
     def body() -> int:
         extras.require("rclpy", "start a node without a sourced ROS installation")
-        from .runtime import ros_context
+        from .runtime import run_node
 
-        with ros_context():
-            code: int = importlib.import_module(f"{__package__}.{name}").main()
-        return code
+        module = importlib.import_module(f"{__package__}.{name}")
+        return run_node(getattr(module, name.title().replace("_", "")), teardown)
 
-    return run_program(name, body)
+    with teardown:
+        try:
+            code = run_program(name, body)
+        finally:
+            # Fast DDS can spin for ever in DomainParticipant::set_listener, with the GIL held, if
+            # a node is destroyed just as it hears of another's leaving. Our work is done by now.
+            exit_within(_LEAVING, code)
+    return code
 
 
 def world_node() -> int:

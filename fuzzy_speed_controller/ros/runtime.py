@@ -1,8 +1,8 @@
 """What all nodes share: start-up, parameters, timers and spinning."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack
 from typing import Any, Generic, TypeVar
 
 import rclpy
@@ -19,20 +19,6 @@ from .settings import for_another_node
 
 S = TypeVar("S")
 _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
-
-
-@contextmanager
-def ros_context() -> Iterator[None]:
-    try:
-        rclpy.init(args=sys.argv, signal_handler_options=SignalHandlerOptions.NO)
-    except RuntimeError as error:
-        raise InputError(f"ROS refused the command line: {error}") from None
-    try:
-        yield
-    except InvalidTopicNameException as error:
-        raise InputError(str(error)) from None
-    finally:
-        rclpy.try_shutdown()
 
 
 def new_executor() -> Any:
@@ -98,17 +84,30 @@ class SettingsNode(Node, Generic[S]):  # type: ignore[misc]
     def spin_once(self) -> None:
         self._spinner.spin_once(timeout_sec=0.1)
 
-    def spin(self) -> None:
-        """Serve until a signal comes or the node is `done`."""
+    def run(self) -> int:
+        """Serve until a signal comes or the node is `done`. Returns the exit code."""
         while not (self.done or interrupts.requested()):
             self.spin_once()
+        return 0
 
-    def __enter__(self) -> Any:
-        return self
-
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         self._spinner.shutdown()
         self.destroy_node()
+
+
+def run_node(kind: Callable[[], SettingsNode[Any]], teardown: ExitStack) -> int:
+    """Start ROS and run a node to its end. Closing both is left to `teardown`."""
+    try:
+        rclpy.init(args=sys.argv, signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        raise InputError(f"ROS refused the command line: {error}") from None
+    teardown.callback(rclpy.try_shutdown)
+    try:
+        node = kind()
+        teardown.callback(node.close)
+        return node.run()
+    except InvalidTopicNameException as error:
+        raise InputError(str(error)) from None
 
 
 def _ours(parameters: Any) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from .world_node import WorldNode
 
 class SumoNode(WorldNode):
     def __init__(self) -> None:
+        extras.require("libsumo", "start sumo_node")
         super().__init__()
         self._collisions = self.create_publisher(Int32, "sumo/collisions", wire.LATCHED)
         self.every(0.5, lambda: self._collisions.publish(Int32(data=self._sumo.collisions)))
@@ -20,10 +21,3 @@ class SumoNode(WorldNode):
 
         self._sumo = SumoWorld(scenario or as_scenario(self.settings), ballistic=bool(scenario))
         return self._sumo
-
-
-def main() -> int:
-    extras.require("libsumo", "start sumo_node")
-    with SumoNode() as node:
-        node.spin()
-    return 0

@@ -21,7 +21,7 @@ class TrainerNode(SettingsNode[TrainerSettings]):
         self._reward = self.create_publisher(Float64, "training/reward", wire.SPEAK)
         self._finished = self.create_publisher(Empty, wire.FINISHED, wire.SPEAK)
 
-    def train(self) -> int:
+    def run(self) -> int:
         training, engine = Training(self.settings), RosEngine(self)
         engine.connect(self.settings.startup_timeout)
         code = training.run(engine, self._publish)
@@ -35,9 +35,3 @@ class TrainerNode(SettingsNode[TrainerSettings]):
         state = {"pass": len(progress.history), "finished": progress.finished, **plain(last)}
         self._progress.publish(String(data=json.dumps(state)))
         self._reward.publish(Float64(data=float(sum(last.rewards.values()))))
-
-
-def main() -> int:
-    with TrainerNode() as node:
-        code: int = node.train()
-    return code

@@ -145,9 +145,3 @@ class WorldNode(SettingsNode[WorldSettings]):
             self._sensors[car].publish(self._world.observe(car))
         if self.settings.publish_clock:
             self._clock_output.publish(self._tick)
-
-
-def main() -> int:
-    with WorldNode() as node:
-        node.spin()
-    return 0
