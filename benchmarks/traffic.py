@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fuzzy_speed_controller.control.baselines import Idm
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_file import TraceOptions
+from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.drives import drive, drive_matched, measure
 from fuzzy_speed_controller.report.tables import table

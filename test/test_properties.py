@@ -11,7 +11,8 @@ from fuzzy_speed_controller.control import guard
 from fuzzy_speed_controller.control.decider import Decider
 from fuzzy_speed_controller.control.driver import Driver
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_file import TraceOptions, read_trace
+from fuzzy_speed_controller.files.trace_file import read_trace
+from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.drives import simulate
 from fuzzy_speed_controller.learning.episode import cruise_settings

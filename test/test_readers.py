@@ -7,7 +7,8 @@ from helpers import ROOT, cli
 
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_file import TraceOptions, read_trace
+from fuzzy_speed_controller.files.trace_file import read_trace
+from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.ros.bringup import CONTROLLER, CONTROLLER_ALONE, TRAIN
 
 CSV = "time,speed (m/s)\n0,10\n0.5,12.5\n1,15\n"
@@ -28,6 +29,10 @@ def trace(tmp_path, text, encoding="utf-8", **options):
         ("time;speed (m/s)\n0;10\n0,5;12,5\n1;15\n", "utf-8"),
         ("My drive, a Tuesday\n\n" + CSV.replace("\n0.5", "\n,\n\n0.5") + ",\n", "utf-8"),
         ("TIME [ms]\tSPEED [KM/H]\n0\t36\n5e2\t45\n1e3\t54\n", "utf-8"),
+        ("time;speed\n[µs];[km/h]\n0;36\n5e5;45\n1e6;54\n", "utf-8"),
+        (CSV.replace("\n0,", "\ns,m/s\n0,"), "utf-8"),
+        (CSV.replace(" (m/s)", "\uff08m/s\uff09"), "utf-8"),
+        (f"time (h),v_mps\n0,10\n{0.5 / 3600},12.5\n{1 / 3600},15\n", "utf-8"),
         ('note,"Speed_mps",Timestamp\n"a,b",10,17e8\n,,1700000000.2\n,12.5,1700000000.5\n'
          ",15,1700000001", "utf-8"),
     ],
@@ -45,6 +50,7 @@ def test_a_csv_reads_as_the_clean_one(tmp_path, text, encoding):
         (CSV.replace("12.5", "12,5"), "line 3: more cells than the header"),
         (CSV.replace("\n1,", "\n0.2,"), "line 4: time 0.2 is not after"),
         (CSV.replace("15", "1500"), "line 4: 1500 m/s is not a car's speed"),
+        (CSV.replace("\n0,", "\ns,km/h\n0,"), "line 2: the unit km/h contradicts"),
         ("a,b\n1,2\n", "--time-column and --speed-column"),
     ],
 )
@@ -65,6 +71,25 @@ def test_yaml_reads_as_the_clean_file(tmp_path, encoding):
     (tmp_path / "typed.yaml").write_bytes(typed.encode(encoding))
     clean, other = (read_scenario(f"{name}.yaml", TraceOptions()) for name in ("clean", "typed"))
     assert other == clean
+
+
+def test_a_legacy_code_page_is_of_no_account_in_a_yaml_comment(tmp_path):
+    (tmp_path / "s.yaml").write_bytes("# Köln\ndt: 0.2  # für später\n".encode("cp1252"))
+    assert read_scenario("s.yaml", TraceOptions()).dt == 0.2
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("# Köln\nabout: 'a # für'\n".encode("cp1252"), "line 2: not UTF-8"),
+        (b"leader:\n\tspeed: 3\n", "line 2.*replace the tab"),
+        ("dt:\u00a00.2\nseed: 1\n".encode(), "replace the no-break space"),
+    ],
+)
+def test_a_fault_that_an_editor_does_not_show_is_named(tmp_path, content, message):
+    (tmp_path / "s.yaml").write_bytes(content)
+    with pytest.raises(InputError, match=f"s.yaml: .*{message}"):
+        read_scenario("s.yaml", TraceOptions())
 
 
 def test_a_scenario_replays_a_file_beside_it(tmp_path):

@@ -12,7 +12,7 @@ from ..files import shipped
 from ..files.atomic import ensure_writable
 from ..files.run_folder import fresh_folder
 from ..files.scenario_file import read_scenario
-from ..files.trace_file import TraceOptions
+from ..files.trace_header import TraceOptions
 from ..files.weights_file import read_weights
 from ..learning.drives import drive, drive_matched, measure
 from ..report.progress import note

@@ -9,7 +9,8 @@ from ..base import schema
 from ..base.errors import InputError, inside
 from ..world.scenario import Leader, Scenario
 from .shipped import locate
-from .trace_file import TraceOptions, read_trace
+from .trace_file import read_trace
+from .trace_header import TraceOptions
 from .yaml_io import parse_json, read_yaml
 
 

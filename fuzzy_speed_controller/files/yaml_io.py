@@ -13,6 +13,7 @@ MOST_BYTES = 2**20
 MOST_JSON_BYTES = 2**26
 MOST_VALUES = 50_000  # counted with every alias expanded
 MOST_DEPTH = 20
+_COMMENT = r"""([^'"]*\s)?#"""
 
 _Loader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -29,7 +30,7 @@ class _StrictLoader(_Loader):  # type: ignore[misc]
 
 
 def read_yaml(path: Path) -> Any:
-    return parse_yaml(read_text(path, MOST_BYTES))
+    return parse_yaml(read_text(path, MOST_BYTES, unread=_COMMENT))
 
 
 def parse_yaml(text: str) -> Any:
@@ -39,11 +40,20 @@ def parse_yaml(text: str) -> Any:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
-        raise InputError(f"{place}not valid YAML: {error.problem}") from None
+        hint = _invisible_cause(text, mark.line) if mark else ""
+        raise InputError(f"{place}not valid YAML: {error.problem}{hint}") from None
     except InputError:
         raise
     except (yaml.YAMLError, ValueError, OverflowError) as error:
         raise InputError(f"not valid YAML: {str(error).splitlines()[0]}") from None
+
+
+def _invisible_cause(text: str, line: int) -> str:
+    near = "".join(text.split("\n")[max(line - 1, 0) : line + 1])
+    for character, name in (("\t", "tab"), ("\N{NO-BREAK SPACE}", "no-break space")):
+        if character in near:
+            return f"; replace the {name} in this line or the one above with spaces"
+    return ""
 
 
 def _check_size(text: str) -> None:

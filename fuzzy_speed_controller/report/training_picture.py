@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..control.weights import Weights
 from ..files.scenario_file import read_scenario
-from ..files.trace_file import TraceOptions
+from ..files.trace_header import TraceOptions
 from ..learning.episode import Episode, Record, run_locally
 from ..learning.loop import Pass, Progress
 from ..learning.plan import Plan

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from ..base.errors import InputError
 from ..base.schema import leaves, setting
 from ..control.settings import ControlSettings
-from ..files.trace_file import TraceOptions
+from ..files.trace_header import TraceOptions
 from ..training import RunSettings
 from ..world.problems import Problem
 
