@@ -15,7 +15,7 @@ from .base.schema import leaves, setting
 from .files.atomic import ensure_writable
 from .files.checkpoint import read_checkpoint
 from .files.plans import read_plan
-from .files.run_folder import RunFolder, claim, fresh_folder
+from .files.run_folder import RunFolder, claim, output_folder
 from .learning.episode import Engine
 from .learning.evaluation import Score, evaluate
 from .learning.loop import Progress, beginning, learner_for, train
@@ -72,8 +72,7 @@ class Training:
     def __init__(self, settings: RunSettings) -> None:
         self._settings = settings
         self.plan, self.progress = check_run(settings)
-        out = Path(os.path.expanduser(settings.out))
-        self._folder = RunFolder(out if settings.out else fresh_folder(self.plan.settings.method))
+        self._folder = RunFolder(output_folder(settings.out, self.plan.settings.method))
         self._lock = claim(self._folder.path)
 
     def run(self, engine: Engine, on_pass: Callable[[Progress], None] = lambda _: None) -> int:

@@ -24,7 +24,8 @@ def _domains():
 class Ros:
     def __init__(self, folder):
         self.folder, self.domain, self.processes = folder, next(_domains()), []
-        self.env = environment(ROS_DOMAIN_ID=str(self.domain))
+        # Humble always checks the type and range of message fields; later releases only if asked.
+        self.env = environment(ROS_DOMAIN_ID=str(self.domain), ROS_PYTHON_CHECK_FIELDS="1")
         self._context, self._clients = None, {}
 
     def __enter__(self):

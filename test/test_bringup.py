@@ -35,6 +35,12 @@ def test_follow_gives_each_node_its_part(solved_run):
     assert FOLLOW.plan({})[1].settings.weights == "paper-task"
 
 
+def test_a_misspelt_argument_is_refused_but_not_those_of_launch_itself():
+    with pytest.raises(InputError) as refused:
+        TRAIN.check_names(["method", "sigterm_timeout", "launch-prefix", "sead"])
+    assert str(refused.value) == "unknown argument 'sead'; the nearest is 'seed'"
+
+
 @pytest.mark.parametrize("path", sorted((ROOT / "launch").glob("*.py")), ids=lambda path: path.name)
 def test_launch_files_describe_their_arguments(path):
     pytest.importorskip("launch_ros", reason="launch_ros comes only with a ROS installation")

@@ -139,10 +139,12 @@ def test_it_says_what_it_is_waiting_for(ros):
         ros.said(node, words)
 
 
-def test_nodes_that_start_apart_wait_and_say_for_what(ros):
+def test_nodes_that_start_10_s_apart_wait_and_say_for_what(ros):
     trainer = ros.start("trainer_node", max_passes=1, out="run")
     ros.said(trainer, "waiting for the service /world/reset")
-    ros.said(ros.start("world_node"), "waiting for a command on /cmd_accel")
+    world = ros.start("world_node")
+    # The world repeats itself every 10 s.
+    ros.until(lambda: world.log().count("waiting for a command on /cmd_accel") > 1, "10 s")
     ros.said(trainer, "waiting for the service /controller_node")
     ros.start("controller_node")
     ros.said(trainer, "Strongest rules")

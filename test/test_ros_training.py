@@ -6,7 +6,7 @@ import sys
 
 import psutil
 import pytest
-from helpers import FUZZY_SPEED, cli, trained, wait_for
+from helpers import FUZZY_SPEED, cli, trained, wait_for, without
 
 from fuzzy_speed_controller.files.weights_file import read_weights
 
@@ -46,6 +46,13 @@ def test_the_road_task_learns_the_same_weights_over_ros(ros, tmp_path):
     local = trained(task="road", recipe="small.yaml", max_passes=1).best.policy.theta
     assert read_weights(tmp_path / "run").policy.theta == pytest.approx(local, abs=1e-9)
     assert local.std() > 1e-3
+
+
+def test_without_the_events_executor_as_on_humble_the_weights_are_the_same(ros, tmp_path):
+    env = ros.env | {"PYTHONPATH": without("rclpy.experimental", tmp_path)["PYTHONPATH"]}
+    cli("train", "--method", "plus", "--seed", 4, "--max-passes", 1, "--out", "run", env=env)
+    local = trained(method="plus", seed=4, max_passes=1).best.policy.theta
+    assert read_weights(tmp_path / "run").policy.theta == pytest.approx(local, abs=1e-9)
 
 
 def test_nodes_started_by_hand_publish_progress_and_all_end(ros):

@@ -1,16 +1,13 @@
 """Drive a scenario or follow a recorded leader, beside IDM and a linear ACC."""
 
-import os
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 from typing import Any
 
 from ..base import extras, schema
 from ..base.errors import inside
 from ..control.baselines import Idm, LinearAcc
 from ..files import shipped
-from ..files.atomic import ensure_writable
-from ..files.run_folder import fresh_folder
+from ..files.run_folder import output_folder
 from ..files.scenario_file import read_scenario
 from ..files.trace_header import TraceOptions
 from ..files.weights_file import read_weights
@@ -49,7 +46,7 @@ def run(arguments: Namespace) -> int:
     with inside("argument"):
         scenario = schema.change(scenario, changes | given_flags(arguments, _FLAGS))
     if arguments.out:
-        ensure_writable(Path(os.path.expanduser(arguments.out)))
+        output_folder(arguments.out, "drive")  # refuse a bad one before the drive
     drives, settings = {"fuzzy": drive(weights, scenario)}, {"fuzzy": scenario.time_gap}
     ours = measure(drives["fuzzy"])
     for name, kind in (("idm", Idm), ("acc", LinearAcc)):
@@ -63,7 +60,7 @@ def run(arguments: Namespace) -> int:
         from ..report.drive_picture import drive_picture
         from ..report.figures import save
 
-        folder = Path(os.path.expanduser(arguments.out)) if arguments.out else fresh_folder("drive")
+        folder = output_folder(arguments.out, "drive")
         save(drive_picture(scenario.about or arguments.scenario, drives), folder / "drive.png")
         data["picture"] = str(folder / "drive.png")
         lines.append(f"Picture: {data['picture']}")

@@ -1,17 +1,15 @@
 """Write the control surface as CSV, and the policy as a C header."""
 
-import os
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from ..base.errors import InputError
 from ..control.weights import Weights
-from ..files.atomic import ensure_writable, write_atomically
-from ..files.run_folder import fresh_folder
+from ..files.atomic import write_atomically
+from ..files.run_folder import output_folder
 from ..files.weights_file import read_weights
 from ..report.c_header import c_header
 from .common import WEIGHTS_HELP, add_setting_flags, emit, given_flags
-from .explain import Question, situation_for
+from .situation import Question, situation_for
 
 _FLAGS = ("band", "time_gap")
 
@@ -47,8 +45,7 @@ def run(arguments: Namespace) -> int:
     if arguments.band and arguments.time_gap:
         raise InputError("give either --band or --time-gap, not both")
     surface = _surface(weights, given_flags(arguments, _FLAGS))
-    folder = Path(os.path.expanduser(arguments.out)) if arguments.out else fresh_folder("export")
-    ensure_writable(folder)
+    folder = output_folder(arguments.out, "export")
     paths = {"surface": folder / "surface.csv", "header": folder / "fuzzy_speed.h"}
     write_atomically(paths["surface"], surface)
     write_atomically(paths["header"], c_header(weights))

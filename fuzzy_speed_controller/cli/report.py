@@ -14,7 +14,7 @@ from ..learning.evaluation import evaluate, evaluate_on_the_road
 from ..report.words import road_line, score_line
 from ..world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
 from .common import WEIGHTS_HELP, emit
-from .explain import situation_for
+from .situation import situation_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -13,7 +13,7 @@ from ..base import extras, interrupts, schema
 from ..base.errors import InputError, inside
 from ..base.schema import setting
 from ..files.plans import read_plan
-from ..files.run_folder import claim, fresh_folder
+from ..files.run_folder import claim, output_folder
 from ..files.study_folder import StudyFolder
 from ..learning.plan import Plan
 from ..learning.settings import TrainSettings
@@ -135,7 +135,7 @@ def run(arguments: Namespace) -> int:
     with inside("argument"):
         options = schema.build(_Options, given_flags(arguments, _OPTIONS))
     rows = _rows(arguments, options)
-    path = Path(os.path.expanduser(options.out)) if options.out else fresh_folder("study")
+    path = output_folder(options.out, "study")
     claim(path)
     folder = StudyFolder(path, rows)
     tallies = [Tally()] * len(rows) if options.overwrite else folder.tallies(options.runs)

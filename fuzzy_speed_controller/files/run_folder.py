@@ -18,9 +18,14 @@ from .weights_file import FILE_NAME, weights_text
 HISTORY_VERSION = 1
 
 
-def fresh_folder(label: str) -> Path:
-    """A new, empty folder under runs/."""
-    ensure_writable(Path("runs"))
+def output_folder(given: str | None, label: str) -> Path:
+    """The folder that the user gave, or else a new one under runs/. It exists and takes files."""
+    parent = Path(os.path.expanduser(given or "runs"))
+    ensure_writable(parent)
+    return parent if given else _fresh_folder(label)
+
+
+def _fresh_folder(label: str) -> Path:
     stem = f"runs/{time.strftime('%Y%m%d-%H%M%S')}-{label}"
     for attempt in itertools.count(1):
         folder = Path(stem if attempt == 1 else f"{stem}-{attempt}")
@@ -34,7 +39,6 @@ def fresh_folder(label: str) -> Path:
 
 def claim(folder: Path) -> int:
     """Lock a folder against a second writer, until the returned descriptor is closed."""
-    ensure_writable(folder)
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

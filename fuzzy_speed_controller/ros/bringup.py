@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from ..base import extras, schema
-from ..base.errors import InputError, inside
+from ..base.errors import InputError, inside, refuse, unknown
 from ..files import shipped
 from ..files.parameter_file import read_parameters
 from ..files.scenario_file import scenario_from_parameter
@@ -21,9 +21,16 @@ from ..files.weights_file import weights_from_parameter
 from ..files.yaml_io import parse_yaml
 from ..training import check_run
 from .isolation import free_namespace
-from .settings import NODES, WAIT, for_another_node
+from .settings import NODES, WAIT, car_prefix, for_another_node
 
 WORLD, CONTROLLER, TRAINER = "world_node", "controller_node", "trainer_node"
+_OF_LAUNCH_ITSELF = (
+    "sigterm_timeout",
+    "sigkill_timeout",
+    "emulate_tty",
+    "launch-prefix",
+    "launch-prefix-filter",
+)
 Given = Mapping[str, Any]
 Layer = tuple[str, dict[str, Any]]
 
@@ -76,6 +83,11 @@ class Launch:
             described[key] = about["doc"] + shown
         return described | self.own
 
+    def check_names(self, typed: list[str]) -> None:
+        """`ros2 launch` itself passes over a misspelt argument in silence."""
+        known = [*self.arguments(), *_OF_LAUNCH_ITSELF]
+        refuse(unknown("argument", name, known) for name in typed if name not in known)
+
     def settings(self, node: str, given: Given) -> Any:
         return self._process(node, given).settings
 
@@ -111,8 +123,8 @@ class Launch:
         fitting = {"weights": "road", "keep": "time_gap", "time_gap": road.time_gap}
         fitting |= {"set_speed": road.set_speed, "response_time": road.car.response_time}
         first = self._process(CONTROLLER, given, fitting)
-        others = [f"{first.namespace}/car{car + 1}".strip("/") for car in range(1, road.followers)]
-        return [world, first, *(replace(first, namespace=namespace) for namespace in others)]
+        spaces = (f"{first.namespace}/{car_prefix(car)}" for car in range(road.followers))
+        return [world, *(replace(first, namespace=each.strip("/")) for each in spaces)]
 
     def _process(self, node: str, given: Given, fitting: Given | None = None) -> Process:
         namespace = namespace_of(given)

@@ -6,41 +6,26 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-import numpy as np
 from rclpy.parameter import Parameter
-from std_msgs.msg import Empty, Float64MultiArray
+from std_msgs.msg import Empty
 from std_srvs.srv import SetBool
 
-from ..base import schema
-from ..base.errors import InputError, inside, refuse
+from ..base.errors import InputError, refuse
 from ..control.cockpit import Cockpit, Command
 from ..control.decider import Decider
 from ..control.driver import Driver
 from ..control.inbox import GAP, LEAD_SPEED, SPEED, MatchingStamps, Stamped
-from ..control.weights import Weights
 from ..files.weights_file import weights_from_parameter
-from ..files.yaml_io import parse_json
-from ..learning.stamped import StampedEpisode
-from ..world.observation import Observation
 from . import wire
 from .diagnostics import Diagnostics, why_unheard, why_unheeded
 from .inputs import Inputs, Source
 from .outputs import CommandOutput
 from .runtime import SettingsNode
-from .settings import WAIT, ControllerSettings
+from .settings import ControllerSettings
+from .trainee import Trainee, ordered_episode
 from .view import View
 
 _WATCH, _SHOW, _BEAT = 0.05, 0.1, 0.5  # s of wall time
-
-
-def _ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:
-    if text in ("", WAIT):
-        return None
-    with inside("episode"):
-        order = schema.build(wire.Order, parse_json(text))
-        if len(order.theta) != len(weights.policy.theta):
-            raise InputError("its weights are for another rule base")
-    return StampedEpisode(weights.with_theta(np.array(order.theta)), order.episode, order.start)
 
 
 class ControllerNode(SettingsNode[ControllerSettings]):
@@ -49,7 +34,6 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         settings = self.settings
         weights = weights_from_parameter(settings.weights)
         self._cockpit = Cockpit(Driver(Decider(weights), settings))
-        self._episode = _ordered_episode(settings.episode, weights)
         self._inputs, self._output = Inputs(settings), CommandOutput(self, settings)
         self._inbox = MatchingStamps(bool(settings.lead_speed.topic))
         self._latest: Stamped | None = None
@@ -57,7 +41,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._unheeded: list[str] = []
         self._diagnostics = Diagnostics(self)
         self._view: View | None = None
-        self._reports = self.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, wire.SPEAK)
+        self._trainee = Trainee(self, self._output)
+        self._trainee.episode = ordered_episode(settings.episode, weights)
         for source in self._inputs.sources:
             stamped = hasattr(source.kind, "header")
             callback = partial(self._on_reading, source, stamped)
@@ -91,16 +76,15 @@ class ControllerNode(SettingsNode[ControllerSettings]):
                     "weights: these are for the paper's task and would switch off the guard; "
                     "set keep to time_gap or band along with them"
                 )
-        episode = (
-            _ordered_episode(settings.episode, weights) if "episode" in changed else self._episode
-        )
+        if "episode" in changed:  # the last that can be refused
+            self._trainee.episode = ordered_episode(settings.episode, weights)
         if not settings.enabled or settings.episode:
             self._let_go()
-        driver.settings, self._episode = settings, episode
+        driver.settings = settings
         if weights is not driver.decider.weights:
             driver.decider = Decider(weights)
-        if episode is not None and self._latest is not None:
-            self._play(episode, *self._latest)  # the first one may have come before the order
+        if self._latest is not None:
+            self._trainee.play(*self._latest)  # the first one may have come before the order
 
     def run(self) -> int:
         code = super().run()
@@ -135,8 +119,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._cockpit.note(source.role, value, 0.0)
             if complete := self._inbox.add(source.role, stamp, value):
                 self._latest = complete
-                if self._episode is not None:
-                    self._play(self._episode, *complete)
+                self._trainee.play(*complete)
             return
         value, now, cockpit = source.read(message), self._now(), self._cockpit
         cockpit.note(source.role, value, now)
@@ -155,14 +138,6 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if self._reported != (status.state, bool(status.reason), status.limiter == "guard"):
             self._diagnose()
 
-    def _play(self, episode: StampedEpisode, stamp: int, seen: Observation) -> None:
-        if episode.finished:
-            return
-        if (command := episode.answer(stamp, seen)) is not None:
-            self._output.send(stamp, Command(command, 0.0))
-        elif episode.finished:
-            self._reports.publish(Float64MultiArray(data=episode.report()))
-
     def _watch(self) -> None:
         if command := self._cockpit.watch(self._now()):
             self._send(command)
@@ -174,8 +149,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._view.publish(self._cockpit, self.settings.frame_id, _SHOW)
 
     def _beat(self) -> None:
-        if self._episode is not None:
-            self._reports.publish(Float64MultiArray(data=self._episode.report()))
+        self._trainee.report()
         self._simulated = self.get_parameter("use_sim_time").value
         self._unheeded = why_unheeded(self, self._output.publisher)
         self._diagnose()

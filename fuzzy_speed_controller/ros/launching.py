@@ -8,7 +8,7 @@ from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 
-from ..base.errors import InputError, RunError, refuse, unknown
+from ..base.errors import InputError, RunError
 from ..files.shipped import PACKAGE
 from .bringup import TRAINER, Launch, Process
 from .viewers import viewers
@@ -20,7 +20,7 @@ def describe(launch: Launch, file_name: str) -> LaunchDescription:
     def start(context: Any) -> list[Any]:
         if any(word.endswith(file_name) for word in sys.argv):  # not included by another file
             typed = [word.partition(":=")[0] for word in context.argv]
-            refuse(unknown("argument", name, arguments) for name in typed if name not in arguments)
+            launch.check_names(typed)
         given = {name: context.launch_configurations[name] for name in arguments}
         # An including file may have pushed a namespace of its own.
         pushed = context.launch_configurations.get("ros_namespace", "")

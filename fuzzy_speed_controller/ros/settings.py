@@ -1,4 +1,4 @@
-"""The parameters of the nodes. This module needs no ROS."""
+"""The parameters and names of the nodes. This module needs no ROS."""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -99,6 +99,11 @@ NODES: dict[str, Any] = {
     "controller_node": ControllerSettings,
     "trainer_node": TrainerSettings,
 }
+
+
+def car_prefix(car: int) -> str:
+    """The first follower's topics are the world's own; the others' lie in car2/, car3/ and on."""
+    return f"car{car + 1}/" if car else ""
 
 
 def for_another_node(key: str, node: str) -> bool:

@@ -28,11 +28,6 @@ class Order:
     theta: tuple[float, ...]  # in place of the rule weights in the parameter `weights`
 
 
-def car_prefix(car: int) -> str:
-    """The first follower's topics are the world's own; the others' lie in car2/, car3/ and on."""
-    return f"car{car + 1}/" if car else ""
-
-
 def nanoseconds(stamp: Any) -> int:
     return int(stamp.sec * SECOND + stamp.nanosec)
 

@@ -18,7 +18,7 @@ from ..world.road import RoadWorld
 from ..world.scenario import Scenario
 from . import wire
 from .runtime import SettingsNode
-from .settings import WorldSettings
+from .settings import WorldSettings, car_prefix
 
 _REPEAT_AFTER = 0.2  # s without a command before the observation is sent again
 _BETWEEN_EPISODES = 10 * wire.SECOND
@@ -77,7 +77,7 @@ class WorldNode(SettingsNode[WorldSettings]):
         self._world = self.new_world(self._scenario)
         cars = self._world.followers
         for car in range(len(self._sensors), cars):
-            prefix = wire.car_prefix(car)
+            prefix = car_prefix(car)
             self._sensors.append(_Sensors(self, prefix, self._tick.clock))
             callback = partial(self._on_command, car)
             self.create_subscription(AccelStamped, f"{prefix}cmd_accel", callback, wire.LISTEN)
@@ -127,7 +127,7 @@ class WorldNode(SettingsNode[WorldSettings]):
             self._publish()  # for a late joiner, or because a message was lost
         self._time_at_last_beat = self._time
         if unheard:
-            topic = self.resolve_topic_name(f"{wire.car_prefix(unheard[0])}cmd_accel")
+            topic = self.resolve_topic_name(f"{car_prefix(unheard[0])}cmd_accel")
             self.get_logger().info(f"waiting for a command on {topic}", throttle_duration_sec=10)
 
     def _on_finished(self, _message: Any) -> None:

@@ -1,0 +1,47 @@
+"""The controller node's part in a training: play the ordered episode, and report its record."""
+
+from typing import Any
+
+import numpy as np
+from std_msgs.msg import Float64MultiArray
+
+from ..base import schema
+from ..base.errors import InputError, inside
+from ..control.cockpit import Command
+from ..control.weights import Weights
+from ..files.yaml_io import parse_json
+from ..learning.stamped import StampedEpisode
+from ..world.observation import Observation
+from . import wire
+from .outputs import CommandOutput
+from .settings import WAIT
+
+
+def ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:
+    """What the parameter `episode` asks for."""
+    if text in ("", WAIT):
+        return None
+    with inside("episode"):
+        order = schema.build(wire.Order, parse_json(text))
+        if len(order.theta) != len(weights.policy.theta):
+            raise InputError("its weights are for another rule base")
+    return StampedEpisode(weights.with_theta(np.array(order.theta)), order.episode, order.start)
+
+
+class Trainee:
+    def __init__(self, node: Any, output: CommandOutput) -> None:
+        self.episode: StampedEpisode | None = None
+        self._output = output
+        self._reports = node.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, wire.SPEAK)
+
+    def play(self, stamp: int, seen: Observation) -> None:
+        if self.episode is None or self.episode.finished:
+            return
+        if (command := self.episode.answer(stamp, seen)) is not None:
+            self._output.send(stamp, Command(command, 0.0))
+        elif self.episode.finished:
+            self.report()
+
+    def report(self) -> None:
+        if self.episode is not None:
+            self._reports.publish(Float64MultiArray(data=self.episode.report()))
