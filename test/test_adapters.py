@@ -2,11 +2,13 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
 
 from nav_msgs.msg import Odometry
-from sensor_msgs.msg import LaserScan, Range
+from sensor_msgs.msg import LaserScan, PointCloud2, PointField, Range
 from std_msgs.msg import Float64MultiArray
 
 from fuzzy_speed_controller import InputError
@@ -61,6 +63,42 @@ def test_the_leaders_odometry_gives_a_gap():
     assert math.isnan(leader(at(0, 0)))
     own(at(10, 5))
     assert (leader(at(10, 35)), leader(at(10, -20))) == (25.5, INF)
+
+
+def cloud(data, offsets=(0, 4, 8), **layout):
+    fields = [
+        PointField(name=name, offset=offset, datatype=PointField.FLOAT32)
+        for name, offset in zip("xyz", offsets, strict=True)
+    ]
+    message = PointCloud2(fields=fields, data=data, **layout)
+    return readers(type="sensor_msgs/PointCloud2", floor=-0.5)[1](message)
+
+
+def test_a_cloud_with_padded_rows_gives_its_nearest_point_above_the_road():
+    rows = np.float32([[5, 3, 0, 40, 0, 0, 1], [8, 0, -1, 30, 0.5, 0, 1]])
+    assert cloud(rows.tobytes(), height=2, width=2, point_step=12, row_step=28) == 30
+
+
+sizes = st.integers(0, 16) | st.integers(0, 2**32 - 1)
+
+
+@given(st.binary(max_size=96), st.tuples(sizes, sizes, sizes), sizes, sizes, sizes, sizes)
+@example(bytes(12), (0, 4, 8), 10**6, 10**6, 0, 0)
+def test_no_cloud_is_too_malformed(data, offsets, height, width, point_step, row_step):
+    layout = {"height": height, "width": width, "point_step": point_step, "row_step": row_step}
+    assert not cloud(data, offsets, **layout) <= 0
+
+
+floats = st.floats(width=32) | st.floats(0, 50, width=32)
+
+
+@pytest.mark.filterwarnings("error")
+@given(st.lists(floats, max_size=9), floats, floats, floats, floats)
+def test_no_scan_is_too_malformed(ranges, first, step, least, most):
+    scan = LaserScan(ranges=ranges, angle_min=first, angle_increment=step)
+    scan.range_min, scan.range_max = least, most
+    gap = readers(type="sensor_msgs/LaserScan")[1](scan)
+    assert not math.isfinite(gap) or 0 < gap <= max(np.nan_to_num(ranges))
 
 
 def test_any_numeric_field_with_a_scale():

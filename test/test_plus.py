@@ -8,6 +8,7 @@ import pytest
 from helpers import FUZZY_SPEED, cli, environment, random_weights, trained
 
 from fuzzy_speed_controller import InputError
+from fuzzy_speed_controller.control.signals import SIGNALS, Situation
 from fuzzy_speed_controller.files.plans import read_plan, read_problems
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy import knots
@@ -16,7 +17,7 @@ from fuzzy_speed_controller.learning.episode import Episode, run_locally
 from fuzzy_speed_controller.learning.evaluation import evaluate
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
-from fuzzy_speed_controller.learning.step_rewards import Term, step_rewards
+from fuzzy_speed_controller.learning.step_rewards import QUANTITIES, Term, step_rewards
 from fuzzy_speed_controller.world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
 
 PLUS = ("train", "--engine", "local", "--method", "plus")
@@ -35,6 +36,15 @@ def test_the_gradient_by_knots_matches_finite_differences():
     numeric = np.array([y_g(places + step) - y_g(places - step) for step in steps]).T / 2e-6
     assert (np.abs(numeric).max(axis=0) > 1e-4).all()
     assert knots.centre_by_knots(policy, x) == pytest.approx(numeric, abs=1e-6)
+
+
+def test_a_reward_quantity_is_the_signal_of_the_same_name():
+    record = run_locally(random_weights(2), Episode(Problem(speed=20.0, gap=8.0)))
+    shared = SIGNALS.keys() & QUANTITIES.keys()
+    assert "braking_needed" in shared
+    for name in shared:
+        expected = [SIGNALS[name].of(Situation(*row[:5])) for row in record.table[1:]]
+        assert QUANTITIES[name](record) == pytest.approx(expected)
 
 
 def test_sets_stay_ordered_and_overlapping_however_they_are_pushed():

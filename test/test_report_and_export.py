@@ -7,7 +7,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from helpers import ROOT, cli, random_weights
+from helpers import ROOT, cli, environment, random_weights
 
 from fuzzy_speed_controller.control.decider import Decider
 from fuzzy_speed_controller.control.signals import SIGNALS, Situation
@@ -80,6 +80,11 @@ def test_every_signal_says_the_same_in_c():
     for signal in SIGNALS.values():  # these C expressions are Python as well
         value = eval(signal.in_c, {"fuzzy_speed_max": max, **situation._asdict()})
         assert value == pytest.approx(signal.of(situation))
+
+
+def test_explain_draws_into_a_folder_below_the_home_folder(tmp_path):
+    cli("explain", "--out=~/drawn", env=environment(HOME=str(tmp_path)))
+    assert {path.name for path in (tmp_path / "drawn").iterdir()} == {"sets.png", "surface.png"}
 
 
 def test_the_surface_is_what_explain_says():

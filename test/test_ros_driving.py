@@ -10,6 +10,7 @@ from helpers import ROOT
 
 pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
 
+from builtin_interfaces.msg import Time
 from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import AccelStamped, Twist, TwistStamped
 from nav_msgs.msg import Odometry
@@ -38,22 +39,22 @@ class Gazebo:
         self.ros, self.now = ros, 1000.0
         self.commands = ros.listen(Twist, f"{prefix}cmd_vel")
         self.diagnostics = ros.listen(DiagnosticArray, "/diagnostics")
-        self._clock = ros.publisher(Clock, "/clock")
-        self._odom = ros.publisher(Odometry, f"{prefix}odom", best_effort=True)
-        self._scan = ros.publisher(LaserScan, f"{prefix}scan", best_effort=True)
+        self.clock = ros.publisher(Clock, "/clock")
+        self.odom = ros.publisher(Odometry, f"{prefix}odom", best_effort=True)
+        self.scan = ros.publisher(LaserScan, f"{prefix}scan", best_effort=True)
 
     def advance(self, gap=math.inf, speed=10.0):
         odom, tick = Odometry(), Clock()
         odom.twist.twist.linear.x = speed
         for _ in range(50):
             self.now += 0.004
-            self._odom.publish(odom)
+            self.odom.publish(odom)
         set_stamp(tick.clock, round(self.now * 1e9))
-        self._clock.publish(tick)
+        self.clock.publish(tick)
         if gap is not None:
             scan = LaserScan(ranges=[gap], range_max=100.0)
             scan.header.stamp = tick.clock
-            self._scan.publish(scan)
+            self.scan.publish(scan)
 
     def run_until(self, condition, what, **readings):
         due = [0.0]
@@ -114,6 +115,23 @@ def test_wild_readings_never_give_a_wild_command(ros):
     for wild in (math.nan, math.inf, -math.inf, -7.0, 1e30):
         sim.answers(3, gap=wild)
         sim.answers(3, speed=wild)
+    assert node.poll() is None and all(0 <= each.linear.x <= 30 for each in sim.commands)
+
+
+def test_impossible_times_are_survived(ros):
+    node, sim = ros.start("controller_node", *GAZEBO, sync="stamps"), Gazebo(ros)
+    odom, scan = Odometry(), LaserScan(ranges=[50.0], range_max=100.0)
+    for sec, nanosec in ((-5, 0), (2**31 - 1, 2**32 - 1), (7, 0)):
+        odom.header.stamp = scan.header.stamp = Time(sec=sec, nanosec=nanosec)
+        goal = len(sim.commands) + 10
+
+        def answered(goal=goal):
+            sim.clock.publish(Clock(clock=odom.header.stamp))
+            sim.odom.publish(odom)
+            sim.scan.publish(scan)
+            return len(sim.commands) > goal and "ignoring an impossible /clock" in node.log()
+
+        ros.until(answered, "commands", 30)
     assert node.poll() is None and all(0 <= each.linear.x <= 30 for each in sim.commands)
 
 

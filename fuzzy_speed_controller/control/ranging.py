@@ -25,7 +25,7 @@ def from_scan(ranges: Array, angles: Array, least: float, most: float, corridor:
     ahead, aside = np.cos(angles), np.abs(np.sin(angles))
     if not (ahead > 0).any():
         return math.nan
-    most = most if most > least else math.inf
+    most = most if most > max(least, 0.0) else math.inf
     # The beams that stay in the corridor to the end of their reach, and always the straightest.
     central = (ahead > 0) & (aside <= max(corridor / 2 / most, aside[ahead > 0].min() * 1.001))
     if ((ranges == -math.inf) & (ahead > 0) & (aside * max(least, corridor) <= corridor / 2)).any():

@@ -46,11 +46,15 @@ def _cloud(message: Any, settings: GapInput) -> float:
     order = ">" if message.is_bigendian else "<"
     formats = {_FLOAT32: f"{order}f4", _FLOAT64: f"{order}f8"}
     fields = {field.name: field for field in message.fields}
-    if not (count := message.width * message.height):
+    if not (message.width and message.height):
         return math.inf
+    shape = message.height, message.width
+    strides = max(message.row_step, message.width * message.point_step), message.point_step
+    if not 0 < message.height * message.width * message.point_step <= len(message.data):
+        return math.nan
     try:
         columns: list[Any] = [
-            np.ndarray(count, formats[f.datatype], message.data, f.offset, message.point_step)
+            np.ndarray(shape, formats[f.datatype], message.data, f.offset, strides)
             for f in (fields[name] for name in "xyz")
         ]
     except (KeyError, TypeError, ValueError):

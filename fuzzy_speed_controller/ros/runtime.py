@@ -12,9 +12,11 @@ from rclpy.exceptions import InvalidTopicNameException
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
+from rosgraph_msgs.msg import Clock as ClockMessage
 
 from ..base import interrupts, schema
 from ..base.errors import InputError, unknown
+from . import wire
 from .settings import for_another_node
 
 S = TypeVar("S")
@@ -76,6 +78,20 @@ class SettingsNode(Node, Generic[S]):  # type: ignore[misc]
             self.get_logger().warning(f"parameters refused: {error}")
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
+
+    def create_subscription(
+        self, msg_type: Any, topic: str, callback: Callable[[Any], None], *rest: Any, **more: Any
+    ) -> Any:
+        """rclpy's own subscription to /clock would raise on a time that it cannot hold."""
+
+        def on_clock(message: Any) -> None:
+            if 0 <= wire.nanoseconds(message.clock) < wire.END_OF_TIME:
+                callback(message)
+            else:
+                self.get_logger().warning("ignoring an impossible /clock", throttle_duration_sec=5)
+
+        chosen = on_clock if msg_type is ClockMessage else callback
+        return super().create_subscription(msg_type, topic, chosen, *rest, **more)
 
     def every(self, seconds: float, callback: Callable[[], None]) -> Any:
         """A timer on the steady clock, which runs whatever /clock does."""

@@ -17,6 +17,7 @@ SPEAK = QoSProfile(depth=10, reliability=ReliabilityPolicy.RELIABLE)
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 SECOND = 10**9  # ns
+END_OF_TIME = 2**31 * SECOND - 1  # the last that a stamp can hold
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Order:
 
 
 def nanoseconds(stamp: Any) -> int:
-    return int(stamp.sec * SECOND + stamp.nanosec)
+    return min(int(stamp.sec * SECOND + stamp.nanosec), END_OF_TIME)
 
 
 def set_stamp(stamp: Any, time: int) -> None:
