@@ -7,6 +7,7 @@ import shlex
 
 import pytest
 from helpers import ROOT, cli
+from public_names import documented_interfaces
 
 from fuzzy_speed_controller.base.schema import leaves
 from fuzzy_speed_controller.control.signals import SIGNALS
@@ -41,13 +42,7 @@ def test_the_parameter_tables_are_current(name):
 
 @pytest.mark.parametrize("executable", ["world_node", "controller_node", "trainer_node"])
 def test_the_topics_and_services_are_those_of_the_running_node(ros, executable):
-    section = (ROOT / "docs/nodes.md").read_text().split(f"## {executable}")[1].split("\n## ")[0]
-    rows = re.findall(r"^\| (out|in|service) \| (`.*?`) \| `(\w+)/(\w+)`", section, re.MULTILINE)
-    documented = {
-        (way, "/" + name.replace("~", executable).lstrip("/"), f"{package}/{kind}")
-        for way, names, package, kind in rows
-        for name in re.findall("`(.*?)`", names)
-    }
+    documented = documented_interfaces(executable)
     node = ros.node
     lists = {
         "out": node.get_publisher_names_and_types_by_node,
