@@ -13,7 +13,7 @@ from typing import Any
 
 import psutil
 import rclpy
-from common import NODE, running
+from common import NODE, new_node, running
 from std_srvs.srv import Trigger
 
 from fuzzy_speed_controller.files.plans import read_plan
@@ -86,8 +86,7 @@ def typical_seeds() -> list[int]:
 def main() -> None:
     seeds = typical_seeds()
     isolate(network=False)
-    rclpy.init()
-    probe, peaks = rclpy.create_node("probe"), {}
+    probe, peaks = new_node("probe"), {}
     runs, bare, paired = [], [], []
     for seed in seeds:
         with tempfile.TemporaryDirectory() as folder:

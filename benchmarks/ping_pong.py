@@ -8,9 +8,8 @@ import time
 from functools import partial
 from typing import Any
 
-import rclpy
+from common import new_node
 from geometry_msgs.msg import AccelStamped, TwistStamped
-from rclpy.signals import SignalHandlerOptions
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Range
 
@@ -58,8 +57,7 @@ def ping(node: Any, executor: Any, steps: int) -> None:
 
 
 if __name__ == "__main__":
-    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
-    bare, spinner = rclpy.create_node(sys.argv[1]), new_executor()
+    bare, spinner = new_node(sys.argv[1]), new_executor()
     spinner.add_node(bare)
     if sys.argv[1] == "pong":
         pong(bare, spinner)

@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 import psutil
-import rclpy
-from common import NODE, running
+from common import NODE, new_node, running
 from geometry_msgs.msg import AccelStamped
 from ping_pong import READINGS
 from sensor_msgs.msg import Range
@@ -93,8 +92,7 @@ if __name__ == "__main__":
     parser.add_argument("--steps", type=int, default=1_000_000, help="0 skips the long run")
     total = parser.parse_args().steps
     isolate(network=False)
-    rclpy.init(args=[])
-    probe, spinner = rclpy.create_node("probe"), new_executor()
+    probe, spinner = new_node("probe"), new_executor()
     spinner.add_node(probe)
     latency(probe, spinner)
     if total:

@@ -45,6 +45,14 @@ def test_a_bad_file_is_refused_with_its_name_the_place_and_the_cause(tmp_path, o
         Controller.load(path)
 
 
+def test_letter_case_does_not_matter_in_a_file_or_in_a_shipped_name(tmp_path):
+    (tmp_path / "loud.yaml").write_text(TEXT.upper().replace("VERSION: 1", "VERSION: 1.0"))
+    assert read_weights("loud.yaml").policy.rule_base == WEIGHTS.policy.rule_base
+    assert read_weights("Road").task == "road"
+    (tmp_path / "Road").write_text(TEXT)
+    assert read_weights("Road").task == "paper"
+
+
 def test_a_file_cut_short_anywhere_is_refused(tmp_path):
     path = tmp_path / "cut.yaml"
     line_ends = [match.end() for match in re.finditer("\n", TEXT[:-1])]

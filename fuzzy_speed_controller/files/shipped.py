@@ -26,9 +26,10 @@ def names(kind: str) -> list[str]:
 
 def locate(kind: str, source: str | Path) -> Path:
     """The file for a shipped name in config/`kind`, or else `source` as a path."""
-    if isinstance(source, str) and source in names(kind):
-        return config_folder() / kind / f"{source}.yaml"
     path = Path(os.path.expanduser(source))
+    name = source if os.path.exists(path) or isinstance(source, Path) else source.lower()
+    if isinstance(name, str) and name in names(kind):
+        return config_folder() / kind / f"{name}.yaml"
     if not os.path.exists(path):
         shipped = ", ".join(names(kind)) or "none"
         raise InputError(f"{source}: no such file, and not a shipped name ({kind}: {shipped})")

@@ -11,7 +11,7 @@ def without_version(data: object, kind: str, newest: int) -> dict[str, Any]:
     version = rest.pop("format_version", None)
     if version is None:
         raise InputError(f"not a {kind} file: it has no format_version")
-    if str(version) not in map(str, range(1, newest + 1)):
+    if str(version).removesuffix(".0") not in map(str, range(1, newest + 1)):
         raise InputError(
             f"format_version: {str(version)[:20]} is not one that this release reads "
             f"(up to {newest}); a newer file needs a newer release"

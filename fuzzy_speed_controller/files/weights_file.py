@@ -1,7 +1,7 @@
 """weights.yaml, and the rule base files that training starts from."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +45,7 @@ def _rule_base(inputs: dict[str, Input], output: Output, rules: tuple[Rule, ...]
         Rule({name: term.lower() for name, term in rule.when.items()}, rule.then.lower())
         for rule in rules
     )
+    inputs = {name: replace(each, signal=each.signal.lower()) for name, each in inputs.items()}
     rule_base = RuleBase(inputs, output, lowered)
     check_signals(rule_base)
     return rule_base

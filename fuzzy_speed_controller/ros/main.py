@@ -8,6 +8,12 @@ from ..base import extras
 from ..base.deadline import exit_within
 from ..base.program import run_program
 
+_CLASSES = {
+    "world_node": "WorldNode",
+    "sumo_node": "SumoNode",
+    "controller_node": "ControllerNode",
+    "trainer_node": "TrainerNode",
+}
 _LEAVING = 3.0  # s; `ros2 launch` allows 5
 
 
@@ -19,7 +25,7 @@ def _run(name: str) -> int:
         from .runtime import run_node
 
         module = importlib.import_module(f"{__package__}.{name}")
-        return run_node(getattr(module, name.title().replace("_", "")), teardown)
+        return run_node(getattr(module, _CLASSES[name]), teardown)
 
     with teardown:
         try:

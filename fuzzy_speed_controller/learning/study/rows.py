@@ -9,7 +9,10 @@ from ..plan import Plan
 from .tally import Sums, Tally
 
 _Z = 1.959964
-_COLUMNS = "solved smooth mean_passes mean_t_in passes_tests general general_share mean_test_t_in"
+COLUMNS = (
+    *("solved", "smooth", "mean_passes", "mean_t_in"),  # of Table 3
+    *("passes_tests", "general", "general_share", "mean_test_t_in"),  # of Table 4
+)
 PAPER_RUNS = 10_000
 _PAPER = {
     ("i", "r1"): (9873, 9036, 25.1, 17.6, 569, 563, 0.062, 19.5),
@@ -19,7 +22,6 @@ _PAPER = {
     ("ii", "r2"): (9975, 9040, 16.7, 16.5, 576, 573, 0.063, 19.6),
     ("iii", "r2"): (9951, 9686, 18.8, 17.2, 649, 649, 0.067, 19.5),
 }
-COLUMNS = tuple(_COLUMNS.split())
 COUNTS = ("solved", "smooth", "passes_tests", "general")
 
 Estimate = tuple[float | None, list[float] | None]
