@@ -72,5 +72,8 @@ if __name__ == "__main__":
         print(
             f"{name}: {own * 1e6:.0f} us, scikit-fuzzy {peer * 1e3:.1f} ms, {peer / own:.0f} times"
         )
-    short, long = np.median([(trace_seconds(10_000), trace_seconds(100_000)) for _ in range(5)], 0)
+    short = long = 0.0
+    for _ in range(5):  # equal work on both, by turns, so that both meet the same machine
+        short += sum(trace_seconds(10_000) for _ in range(10)) / 10
+        long += trace_seconds(100_000)
     print(f"a trace ten times as long costs {long / short:.1f} times as much")
