@@ -2,6 +2,7 @@ import json
 import math
 import re
 import signal
+import sys
 import time
 
 import pytest
@@ -208,7 +209,7 @@ def test_the_world_survives_wild_commands(ros):
 
 def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
     given = {"weights": "road", "namespace": "car", "rviz": "true", "plot": "true"}
-    (_, (_, rviz_file)), (_, (_, rqt_file)) = viewers(given)
+    rviz_file, rqt_file = (command[-1] for _, command in viewers(given))
     with open(rviz_file) as rviz, open(rqt_file) as rqt:
         manager, perspective = yaml.safe_load(rviz)["Visualization Manager"], json.load(rqt)
     [display] = manager["Displays"]
@@ -227,3 +228,13 @@ def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
     }
     assert scene["leader"].pose.position.x == pytest.approx(24.5 + 2.25, abs=3)
     assert scene["speed"].text.endswith("m/s") and scene["strongest rule"].text
+
+
+def test_rqt_is_held_back_until_its_topics_are_discovered(ros):
+    code = "from fuzzy_speed_controller.ros.rqt import wait_for_plots as wait; "
+    code += "print(wait().get_topic_names_and_types())"
+    waiter = ros.spawn([sys.executable, "-uc", code, "--ros-args", "-r", "__ns:=/car"])
+    ros.said(waiter, "waiting for /car/plot/gap")
+    ros.start("controller_node", "-r", "__ns:=/car")
+    ros.said(waiter, "/rosout")
+    assert all(f"'/car/plot/{name}'" in waiter.log() for name in ("gap", "speed", "command"))

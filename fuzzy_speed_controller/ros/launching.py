@@ -1,5 +1,6 @@
 """Turn a plan from `bringup` into launch_ros actions. Only the launch files import this."""
 
+import os
 import sys
 from typing import Any
 
@@ -38,12 +39,20 @@ def describe(launch: Launch, file_name: str) -> LaunchDescription:
     return LaunchDescription([*declared, OpaqueFunction(function=start)])
 
 
-def _viewer(program: str, arguments: list[str], namespace: str) -> Node:
+def _viewer(package: str, command: list[str], namespace: str) -> Node:
     try:
-        get_package_prefix(program)
+        get_package_prefix(package)
     except PackageNotFoundError:
-        raise InputError(f"the ROS package {program} is not installed, or not sourced") from None
-    return Node(package=program, executable=program, namespace=f"/{namespace}", arguments=arguments)
+        raise InputError(f"the ROS package {package} is not installed, or not sourced") from None
+    program, *arguments = command
+    return Node(
+        package=None if os.path.isabs(program) else package,
+        executable=program,
+        exec_name=package,
+        namespace=f"/{namespace}",
+        arguments=arguments,
+        output="screen",
+    )
 
 
 def _node(process: Process, training: bool) -> Node:

@@ -12,7 +12,7 @@ from ..control.cockpit import Cockpit
 from ..report.words import sentence
 from . import wire
 
-_PLOTS = ("gap", "target_gap", "speed", "lead_speed", "command")
+PLOTS = ("plot/gap", "plot/target_gap", "plot/speed", "plot/lead_speed", "plot/command")
 _MOST_RULE_TOPICS = 64
 _CAR = (4.5, 1.8, 1.4)  # m
 _DASH = 12.0  # m from one road marking to the next
@@ -26,10 +26,10 @@ class View:
     def __init__(self, node: Any) -> None:
         self._node, self._travelled = node, 0.0
         self._markers = node.create_publisher(MarkerArray, "markers", wire.SPEAK)
-        self._plots = [node.create_publisher(Float64, f"plot/{n}", wire.SPEAK) for n in _PLOTS]
+        self._plots = [node.create_publisher(Float64, topic, wire.SPEAK) for topic in PLOTS]
 
     def offer_rules(self, count: int) -> None:
-        for number in range(len(self._plots) - len(_PLOTS) + 1, min(count, _MOST_RULE_TOPICS) + 1):
+        for number in range(len(self._plots) - len(PLOTS) + 1, min(count, _MOST_RULE_TOPICS) + 1):
             topic = f"plot/rule_{number}"
             self._plots.append(self._node.create_publisher(Float64, topic, wire.SPEAK))
 

@@ -1,6 +1,7 @@
 """The rviz and rqt programs that `rviz:=true` and `plot:=true` open. This module needs no ROS."""
 
 import atexit
+import sys
 import tempfile
 from pathlib import Path
 
@@ -9,10 +10,10 @@ from .bringup import Given, namespace_of, switch
 
 
 def viewers(given: Given) -> list[tuple[str, list[str]]]:
-    """Each program, whose package has the same name, with its arguments."""
+    """The ROS package that each needs, and its command."""
     folder, wanted = config_folder() / "views", []
     if switch(given, "rviz"):
-        wanted.append(("rviz2", ["-d", str(folder / "follow.rviz")]))
+        wanted.append(("rviz2", ["rviz2", "-d", str(folder / "follow.rviz")]))
     if switch(given, "plot"):
         path = folder / "follow.perspective"
         if namespace := namespace_of(given):  # rqt_plot takes absolute names only
@@ -21,5 +22,6 @@ def viewers(given: Given) -> list[tuple[str, list[str]]]:
                 copy.write(text)
             path = Path(copy.name)
             atexit.register(path.unlink, missing_ok=True)
-        wanted.append(("rqt_gui", ["--perspective-file", str(path)]))
+        rqt = [sys.executable, "-m", f"{__package__}.rqt"]
+        wanted.append(("rqt_gui", [*rqt, "--perspective-file", str(path)]))
     return wanted
