@@ -45,8 +45,7 @@ def run(arguments: Namespace) -> int:
     scenario, weights = read_scenario(arguments.scenario, options), read_weights(arguments.weights)
     with inside("argument"):
         scenario = schema.change(scenario, changes | given_flags(arguments, _FLAGS))
-    if arguments.out:
-        output_folder(arguments.out, "drive")  # refuse a bad one before the drive
+    folder = output_folder(arguments.out, "drive") if arguments.out else None  # refused early
     drives, settings = {"fuzzy": drive(weights, scenario)}, {"fuzzy": scenario.time_gap}
     ours = measure(drives["fuzzy"])
     for name, kind in (("idm", Idm), ("acc", LinearAcc)):
@@ -60,7 +59,7 @@ def run(arguments: Namespace) -> int:
         from ..report.drive_picture import drive_picture
         from ..report.figures import save
 
-        folder = output_folder(arguments.out, "drive")
+        folder = folder or output_folder(None, "drive")
         save(drive_picture(scenario.about or arguments.scenario, drives), folder / "drive.png")
         data["picture"] = str(folder / "drive.png")
         lines.append(f"Picture: {data['picture']}")

@@ -27,9 +27,10 @@ def names(kind: str) -> list[str]:
 def locate(kind: str, source: str | Path) -> Path:
     """The file for a shipped name in config/`kind`, or else `source` as a path."""
     path = Path(os.path.expanduser(source))
-    name = source if os.path.exists(path) or isinstance(source, Path) else source.lower()
-    if isinstance(name, str) and name in names(kind):
-        return config_folder() / kind / f"{name}.yaml"
+    if isinstance(source, str):
+        name = source if os.path.exists(path) else source.lower()
+        if name in names(kind):
+            return config_folder() / kind / f"{name}.yaml"
     if not os.path.exists(path):
         shipped = ", ".join(names(kind)) or "none"
         raise InputError(f"{source}: no such file, and not a shipped name ({kind}: {shipped})")

@@ -27,7 +27,8 @@ _TIME_SPELLINGS = {
     60.0: "mins?|minutes",
     3600.0: "h|hrs?|hours",
 }
-_ANY_UNIT = "|".join([*_SPEED_SPELLINGS.values(), *_TIME_SPELLINGS.values()])
+_SPELLINGS = (*_SPEED_SPELLINGS.values(), *_TIME_SPELLINGS.values())
+_ANY_UNIT = "|".join(_SPELLINGS)
 _TIME_NAMES = ("time", "t", "cycsecs", "timestamp", "stamp", "seconds", "secs")
 _SPEED_NAMES = ("leadspeed", "leaderspeed", "speed1", "speed", "velocity", "cycmps", "v")
 # Published data sets whose headers give no unit: the columns that mark each, and its unit.
@@ -75,9 +76,9 @@ def find_layout(text: str, options: TraceOptions) -> Layout:
                 continue
             titles = [row[time], row[speed]]
             next_line, below = next(remaining, (line, []))
-            units = [below[column] if column < len(below) else "" for column in (time, speed)]
-            if _are_units(units):
-                line, titles = next_line, list(map(_with_unit, titles, units, [next_line] * 2))
+            if units := _units_in(below, (time, speed)):
+                line = next_line
+                titles = [_with_unit(t, u, line) for t, u in zip(titles, units, strict=True)]
             unit = _speed_unit(titles[1], row, line, options.speed_unit)
             return Layout(delimiter, line, row, time, speed, _seconds(titles[0]), unit)
     wrong = [name for name in (options.time_column, options.speed_column) if name]
@@ -110,17 +111,18 @@ def _column(header: list[str], wanted: str, usual: tuple[str, ...]) -> int | Non
     )
 
 
-def _are_units(cells: list[str]) -> bool:
-    written = [text for cell in cells if (text := _plain(cell).strip("[]() -"))]
-    return bool(written) and all(re.fullmatch(_ANY_UNIT, text) for text in written)
+def _units_in(row: list[str], columns: tuple[int, int]) -> list[str]:
+    """The unit in each column, or "" where it has none; nothing if this is no row of units."""
+    cells = [_plain(row[column]).strip("[]() -") if column < len(row) else "" for column in columns]
+    are_units = any(cells) and all(re.fullmatch(_ANY_UNIT, cell) for cell in cells if cell)
+    return cells if are_units else []
 
 
 def _with_unit(title: str, unit: str, line: int) -> str:
     """A title together with the unit that stands below it."""
-    if not (unit := _plain(unit).strip("[]() -")):
+    if not unit:
         return title
-    spellings = [*_SPEED_SPELLINGS.values(), *_TIME_SPELLINGS.values()]
-    stated = next((words for words in spellings if _suffix(title, words)), unit)
+    stated = next((words for words in _SPELLINGS if _suffix(title, words)), unit)
     if not re.fullmatch(stated, unit):
         raise InputError(f"line {line}: the unit {unit} contradicts the title '{title}'")
     return f"{title} ({unit})"

@@ -22,7 +22,7 @@ from .inputs import Inputs, Source
 from .outputs import CommandOutput
 from .runtime import SettingsNode
 from .settings import ControllerSettings
-from .trainee import Trainee, ordered_episode
+from .trainee import Trainee
 from .view import View
 
 _WATCH, _SHOW, _BEAT = 0.05, 0.1, 0.5  # s of wall time
@@ -42,7 +42,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._diagnostics = Diagnostics(self)
         self._view: View | None = None
         self._trainee = Trainee(self, self._output)
-        self._trainee.episode = ordered_episode(settings.episode, weights)
+        self._trainee.take_order(settings.episode, weights)
         for source in self._inputs.sources:
             stamped = hasattr(source.kind, "header")
             callback = partial(self._on_reading, source, stamped)
@@ -77,7 +77,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
                     "set keep to time_gap or band along with them"
                 )
         if "episode" in changed:  # the last that can be refused
-            self._trainee.episode = ordered_episode(settings.episode, weights)
+            self._trainee.take_order(settings.episode, weights)
         if not settings.enabled or settings.episode:
             self._let_go()
         driver.settings = settings

@@ -17,8 +17,7 @@ from .outputs import CommandOutput
 from .settings import WAIT
 
 
-def ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:
-    """What the parameter `episode` asks for."""
+def _ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:
     if text in ("", WAIT):
         return None
     with inside("episode"):
@@ -30,18 +29,22 @@ def ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:
 
 class Trainee:
     def __init__(self, node: Any, output: CommandOutput) -> None:
-        self.episode: StampedEpisode | None = None
+        self._episode: StampedEpisode | None = None
         self._output = output
         self._reports = node.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, wire.SPEAK)
 
+    def take_order(self, text: str, weights: Weights) -> None:
+        """Begin what the parameter `episode` asks for."""
+        self._episode = _ordered_episode(text, weights)
+
     def play(self, stamp: int, seen: Observation) -> None:
-        if self.episode is None or self.episode.finished:
+        if self._episode is None or self._episode.finished:
             return
-        if (command := self.episode.answer(stamp, seen)) is not None:
+        if (command := self._episode.answer(stamp, seen)) is not None:
             self._output.send(stamp, Command(command, 0.0))
-        elif self.episode.finished:
+        elif self._episode.finished:
             self.report()
 
     def report(self) -> None:
-        if self.episode is not None:
-            self._reports.publish(Float64MultiArray(data=self.episode.report()))
+        if self._episode is not None:
+            self._reports.publish(Float64MultiArray(data=self._episode.report()))
