@@ -1,21 +1,27 @@
-"""Collisions in random emergencies, for good and bad weights, with and without the guard."""
+"""Collisions in random emergencies, and needless hard braking in ordinary traffic."""
 
 import argparse
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 
-from fuzzy_speed_controller.control.decider import Decider
-from fuzzy_speed_controller.control.driver import Driver
+import numpy as np
+
 from fuzzy_speed_controller.control.weights import Weights
 from fuzzy_speed_controller.files.plans import read_plan
+from fuzzy_speed_controller.files.scenario_file import with_sensor
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.drives import simulate
-from fuzzy_speed_controller.learning.episode import cruise_settings, run_locally
+from fuzzy_speed_controller.learning.drives import drive
+from fuzzy_speed_controller.learning.episode import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.step_rewards import Term
-from fuzzy_speed_controller.world.traffic import emergency
+from fuzzy_speed_controller.world.scenario import Scenario
+from fuzzy_speed_controller.world.sensor import SensorSettings
+from fuzzy_speed_controller.world.traffic import emergency, generate
+
+CLEAN, ROUGH = SensorSettings(), with_sensor(Scenario(), "rough").sensor
+HARD = 3.0  # m/s^2
 
 
 def reckless() -> Weights:
@@ -26,27 +32,46 @@ def reckless() -> Weights:
     return progress.latest
 
 
-def least_gap(weights: Weights, guarded: bool, key: int) -> float:
-    scenario = emergency(key)
-    settings = cruise_settings(scenario)
-    return float(simulate(scenario, lambda: Driver(Decider(weights), settings, guarded)).gap.min())
+def least_gap(
+    weights: Weights, sensor: SensorSettings, span: tuple[float, float], guarded: bool, key: int
+) -> float:
+    scenario = replace(emergency(key, span), sensor=sensor, seed=key)
+    return float(drive(weights, scenario, guarded).gap.min())
+
+
+def emergencies(pool: Executor, label: str, keys: range, *how: object) -> None:
+    gaps = np.array(list(pool.map(partial(least_gap, *how), keys, chunksize=100)))
+    print(f"{label}: {(gaps <= 0).sum()} of {len(gaps)}, least gap {gaps.min():.2f} m", flush=True)
+
+
+def hard_brakings(weights: Weights, sensor: SensorSettings, key: int) -> int:
+    """In ten minutes behind a leader that changes speed at up to 2 m/s^2."""
+    ordinary = generate(key, key % 3, 600, hardest=2)
+    scenario = replace(ordinary, gap=None, time_gap=1.5, sensor=sensor, seed=key)
+    times = np.flatnonzero(drive(weights, scenario).command[0] < -HARD) * scenario.dt
+    return int((np.diff(times, prepend=-np.inf) > 3).sum())
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--episodes", type=int, default=100_000)
-    episodes = parser.parse_args().episodes
+    parser.add_argument("--episodes", type=int, default=20_000)
+    parser.add_argument("--hours", type=int, default=10)
+    parser.add_argument("--weights", default="road")
+    parser.add_argument("--first", type=int, default=10**6, help="The first scenario's number.")
+    given = parser.parse_args()
+    road, bad = read_weights(given.weights), reckless()
+    keys, drives = (range(given.first, given.first + n) for n in (given.episodes, 6 * given.hours))
+    few = keys[: max(len(keys) // 4, 1)]
     with ProcessPoolExecutor() as pool:
-        for name, weights in (("road", read_weights("road")), ("reckless", reckless())):
-            for guarded, count in ((True, episodes), (False, max(episodes // 100, 1))):
-                gaps = list(
-                    pool.map(partial(least_gap, weights, guarded), range(count), chunksize=500)
-                )
-                crashes, label = sum(gap <= 0 for gap in gaps), "guard" if guarded else "no guard"
-                print(
-                    f"{name}, {label}: {crashes} of {count}, least gap {min(gaps):.2f} m",
-                    flush=True,
-                )
+        for name, sensor in (("clean", CLEAN), ("rough", ROUGH)):
+            count = sum(pool.map(partial(hard_brakings, road, sensor), drives))
+            print(f"{name}: {count} brakings beyond {HARD:g} m/s^2 in {given.hours} h", flush=True)
+        emergencies(pool, "road, rough, from 1.5 s", keys, road, ROUGH, (1.5, 2.5), True)
+        emergencies(pool, "road, rough, 1.2 to 1.5 s", few, road, ROUGH, (1.2, 1.5), True)
+        emergencies(pool, "road, rough, 1 to 1.2 s", few, road, ROUGH, (1.0, 1.2), True)
+        for name, weights in (("road", road), ("reckless", bad)):
+            emergencies(pool, f"{name}, clean", keys, weights, CLEAN, (1.0, 2.5), True)
+            emergencies(pool, "  without the guard", few[:1000], weights, CLEAN, (1.0, 2.5), False)
 
 
 if __name__ == "__main__":

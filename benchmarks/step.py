@@ -1,5 +1,8 @@
 """A whole `Controller.step` beside scikit-fuzzy on the same rules; cost by trace length."""
 
+import argparse
+import subprocess
+import sys
 import tempfile
 import time
 import warnings
@@ -19,6 +22,7 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy.sets import degrees
 from fuzzy_speed_controller.learning.drives import drive, measure
 
+ROOT = Path(__file__).resolve().parents[1]
 ROAD = read_weights("road")
 TIME = np.arange(4000) * 0.1
 READINGS = np.c_[33 + 4 * np.sin(TIME), 20 + 0 * TIME, 20 + 4 * np.cos(TIME)].tolist()
@@ -64,7 +68,37 @@ def trace_seconds(rows: int) -> float:
         return time.perf_counter() - began
 
 
+ONE_DRIVE = """
+import math, random, sys, time
+from fuzzy_speed_controller import Controller
+car, noise = Controller.load("road"), random.Random(0).gauss
+readings = [
+    (33 + 4 * math.sin(n / 40) + noise(0, 0.2), 20, 20 + math.cos(n / 40)) for n in range(8000)
+]
+began = time.process_time()
+for reading in readings:
+    car.step(*reading[: int(sys.argv[1])], dt=0.1)
+print((time.process_time() - began) / len(readings))
+"""
+
+
+def against(checkout: Path) -> None:
+    """By turns, each in a process that imports the package from its own folder."""
+    for label, inputs in (("given", "3"), ("estimated", "2")):
+        command, folders = [sys.executable, "-c", ONE_DRIVE, inputs], (ROOT, checkout)
+        times = [
+            [float(subprocess.check_output(command, cwd=f)) for f in folders] for _ in range(7)
+        ]
+        own, peer = np.median(times, axis=0)
+        print(f"speed {label}: {own * 1e6:.0f} us against {peer * 1e6:.0f}, {own / peer:.2f} times")
+
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", type=Path, help="Only compare with a release's checkout.")
+    if checkout := parser.parse_args().against:
+        against(checkout)
+        sys.exit()
     warnings.simplefilter("ignore", DeprecationWarning)
     for name in ("road", "paper-task"):
         times = [(ours(name), scikit_fuzzy(read_weights(name))) for _ in range(5)]

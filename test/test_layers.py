@@ -7,6 +7,7 @@ LAYERS = [
     "base",
     "fuzzy",
     "world",
+    "perception",
     "control",
     "learning",
     "files",

@@ -7,15 +7,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fuzzy_speed_controller import Controller, InputError
-from fuzzy_speed_controller.control import guard
-from fuzzy_speed_controller.control.decider import Decider
-from fuzzy_speed_controller.control.driver import Driver
+from fuzzy_speed_controller.control.envelope import room_needed
 from fuzzy_speed_controller.files.scenario_file import read_scenario
 from fuzzy_speed_controller.files.trace_file import read_trace
 from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.drives import simulate
-from fuzzy_speed_controller.learning.episode import cruise_settings
+from fuzzy_speed_controller.learning.drives import drive
 from fuzzy_speed_controller.world.scenario import Event, Leader, Scenario
 
 PAPER, ROAD = random_weights(0), read_weights("road")
@@ -50,13 +47,16 @@ def test_no_input_gives_a_command_that_is_not_finite_or_beyond_the_limits(readin
         assert all(-8 <= controller.step(*reading) <= 4 for reading in readings)
 
 
-@given(st.floats(0, 45), st.floats(0, 4), st.floats(0.1, 1), st.floats(0, 45), st.floats(1, 8))
+@settings(max_examples=500)
+@given(st.floats(0, 45), st.floats(-8, 4), st.floats(0.1, 3), st.floats(0, 45), st.floats(1, 8))
 def test_the_guards_formula_matches_a_fine_simulation(speed, held, reaction, lead_speed, braking):
     time = np.arange(0, 50, 1e-3)
-    ours = speed + held * np.minimum(time, reaction) - guard.OWN_BRAKING * (time - reaction).clip(0)
+    ours = speed + held * np.minimum(time, reaction) - 7 * (time - reaction).clip(0)
     lost = np.cumsum(ours.clip(0) - (lead_speed - braking * time).clip(0)).max() * 1e-3
-    needed = guard.room_needed(speed, held, reaction, lead_speed, braking)
-    assert needed == pytest.approx(max(lost, 0), abs=0.06)
+    needed = room_needed(speed, held, reaction, 7, lead_speed, braking)
+    assert needed >= lost - 0.06
+    if speed + held * reaction > 0:
+        assert needed == pytest.approx(max(lost, 0), abs=0.06)
 
 
 @given(
@@ -73,11 +73,7 @@ def test_no_weights_get_past_the_guard(theta, speed, time_gap, at, rate, dt, gra
     scenario = Scenario(
         duration=at + speed / rate + 3, dt=dt, time_gap=time_gap, leader=leader, grade=grade
     )
-    weights = ROAD.with_theta(theta)
-    assert (
-        simulate(scenario, lambda: Driver(Decider(weights), cruise_settings(scenario))).gap.min()
-        > 0
-    )
+    assert drive(ROAD.with_theta(theta), scenario).gap.min() > 0
 
 
 @reusing_a_folder

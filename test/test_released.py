@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 import yaml
-from helpers import ROOT, cli
+from helpers import ROOT, cli, trained
 from public_names import public_names
 
 from fuzzy_speed_controller import Controller
@@ -49,3 +49,20 @@ def test_a_study_goes_on(path, tmp_path):
     shutil.copytree(path.parent, tmp_path / "study")
     done = cli("study", "--method", "i", "--reward", "r2", "--runs", 4, "--out", "study", "--json")
     assert "Resuming: 3 of 4" in done.stderr and done.data["rows"][0]["runs"] == 4
+
+
+@each("*/seed-4-*/weights.yaml")
+def test_a_seed_gives_the_same_weights_on_the_papers_task(path):
+    now = trained(method=path.parent.name.split("-")[-1], seed=4, max_passes=3).best.policy
+    assert now.theta == pytest.approx(read_weights(path).policy.theta, abs=1e-9)
+
+
+@each("*/shipped-road/weights.yaml")
+@pytest.mark.parametrize("sensor", ["", "rough"])
+def test_earlier_road_weights_still_drive(path, sensor):
+    done = cli("drive", "stop-and-go", "--weights", path, "--sensor", sensor, "--json")
+    assert done.data["controllers"]["fuzzy"]["min_gap"] > 2.5
+
+
+def test_a_status_still_unpacks_into_four():
+    assert len(Controller.load("road").status) == 4

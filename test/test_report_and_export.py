@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from helpers import ROOT, cli, environment, random_weights
 
-from fuzzy_speed_controller.control.decider import Decider
+from fuzzy_speed_controller.control.inference import Inference
 from fuzzy_speed_controller.control.signals import SIGNALS, Situation
 from fuzzy_speed_controller.files.weights_file import read_weights, weights_text
 
@@ -62,16 +62,16 @@ def test_the_c_header_compiles_without_a_library_and_equals_python(tmp_path, sou
     flags = "-std=c99 -pedantic -Wall -Wextra -Werror -O2 -nostdlib -nostdinc -shared -fPIC"
     subprocess.run(["cc", *flags.split(), "use.c", "-o", f"{source}.so"], check=True)
     step = ctypes.CDLL(str(tmp_path / f"{source}.so")).step
-    step.restype, decider, rng = (
+    step.restype, rules, rng = (
         ctypes.c_double,
-        Decider(read_weights(source)),
+        Inference(read_weights(source)),
         np.random.default_rng(0),
     )
     for _ in range(500):
         speed = rng.uniform(5, 30)
         x = [rng.uniform(1, 90), speed, speed + rng.uniform(-5, 5), 35.0, 14.0]
         dt = rng.choice([0.02, 0.1, 1.0])
-        expected = decider.decide([Situation(*x)], dt)
+        expected = rules.ask([Situation(*x)], dt)
         assert step((ctypes.c_double * 6)(*x, dt)) == pytest.approx(expected, abs=1e-9)
 
 

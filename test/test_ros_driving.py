@@ -2,6 +2,7 @@ import json
 import math
 import re
 import signal
+import statistics
 import sys
 import time
 
@@ -238,3 +239,33 @@ def test_rqt_is_held_back_until_its_topics_are_discovered(ros):
     ros.start("controller_node", "-r", "__ns:=/car")
     ros.said(waiter, "/rosout")
     assert all(f"'/car/plot/{name}'" in waiter.log() for name in ("gap", "speed", "command"))
+
+
+def lockstep(ros, tmp_path, scenario, **given):
+    (tmp_path / "s.yaml").write_text(scenario)
+    (tmp_path / "p.yaml").write_text("/**: {ros__parameters: {mode: lockstep}}")
+    heard = ros.listen(Range, "distance", 5000), ros.listen(DiagnosticArray, "/diagnostics")
+    launch(ros, FOLLOW.plan({"scenario": "s.yaml", "params_file": "p.yaml", **given}))
+    return heard
+
+
+def test_a_rough_sensor_does_not_hide_a_braking_leader(ros, tmp_path):
+    scenario = "leader: {events: [{at: 5, do: speed, speed: 0, rate: 3}]}"
+    gaps, diagnostics = lockstep(ros, tmp_path, scenario, sensor="rough")
+    ros.until(lambda: gaps and gaps[-1].header.stamp.sec > 60, "50 s")
+    assert 2 < statistics.median(each.range for each in gaps[-50:]) < 5
+    ros.until(lambda: any("remembered, not seen" in d.status[0].message for d in diagnostics), "it")
+
+
+def test_the_ranges_that_a_message_states_are_heeded(ros, tmp_path):
+    scenario = "{speed: 15, gap: 900, leader: {speed: 0}, sensor: {range: 60, min_range: 5}}"
+    _, diagnostics = lockstep(ros, tmp_path, scenario)
+
+    def said(words):
+        return lambda: diagnostics and words in diagnostics[-1].status[0].message
+
+    ros.until(said("holding: leader remembered in the blind zone"), "the hold")
+    assert "sight" in {pair.value for each in diagnostics for pair in each.status[0].values}
+    for enabled in (False, True):  # which releases the hold
+        assert ros.call(SetBool, "controller_node/enable", data=enabled).success
+    ros.until(said("cruising"), "driving on")

@@ -8,6 +8,7 @@ from ..base import schema
 from ..base.errors import InputError, refuse, unknown
 from ..ros.bringup import TRAIN, TRAINER
 
+SENSOR_HELP = "A profile over the scenario's sensor: rough, or a YAML file of its keys."
 WEIGHTS_HELP = "A shipped name, a weights file or a run's folder."
 
 

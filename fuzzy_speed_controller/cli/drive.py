@@ -8,14 +8,15 @@ from ..base.errors import inside
 from ..control.baselines import Idm, LinearAcc
 from ..files import shipped
 from ..files.run_folder import output_folder
-from ..files.scenario_file import read_scenario
+from ..files.scenario_file import read_scenario, with_sensor
 from ..files.trace_header import TraceOptions
 from ..files.weights_file import read_weights
 from ..learning.drives import drive, drive_matched, measure
 from ..report.progress import note
 from ..report.tables import drive_text
+from ..report.words import sensor_words
 from ..world.scenario import Scenario
-from .common import WEIGHTS_HELP, add_setting_flags, assignment, emit, given_flags
+from .common import SENSOR_HELP, WEIGHTS_HELP, add_setting_flags, assignment, emit, given_flags
 
 _FLAGS = ("time_gap", "set_speed", "followers", "dt", "seed")
 _TRACE_FLAGS = ("speed_unit", "speed_column", "time_column")
@@ -25,6 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     names = ", ".join(shipped.names("scenarios"))
     parser.add_argument("scenario", help=f"A YAML or CSV file, or one of: {names}.")
     parser.add_argument("--weights", default="road", help=f"{WEIGHTS_HELP} Default: road")
+    parser.add_argument("--sensor", default="", help=SENSOR_HELP)
     add_setting_flags(parser, Scenario(), _FLAGS, show_defaults=False)
     add_setting_flags(parser, TraceOptions(), _TRACE_FLAGS, show_defaults=False)
     parser.add_argument(
@@ -43,6 +45,7 @@ def run(arguments: Namespace) -> int:
     with inside("argument"):
         options = schema.build(TraceOptions, given_flags(arguments, _TRACE_FLAGS))
     scenario, weights = read_scenario(arguments.scenario, options), read_weights(arguments.weights)
+    scenario = with_sensor(scenario, arguments.sensor)
     with inside("argument"):
         scenario = schema.change(scenario, changes | given_flags(arguments, _FLAGS))
     folder = output_folder(arguments.out, "drive") if arguments.out else None  # refused early
@@ -51,8 +54,12 @@ def run(arguments: Namespace) -> int:
     for name, kind in (("idm", Idm), ("acc", LinearAcc)):
         drives[name], settings[name] = drive_matched(kind, scenario, ours.mean_time_gap)
     results = {k: schema.plain(measure(v)) | {"time_gap": settings[k]} for k, v in drives.items()}
-    data: dict[str, Any] = {"duration": scenario.duration, "controllers": results}
-    lines = [drive_text(results)]
+    data: dict[str, Any] = {
+        "duration": scenario.duration,
+        "sensor": schema.plain(scenario.sensor),
+        "controllers": results,
+    }
+    lines = [f"Sensor: {sensor_words(scenario.sensor)}", drive_text(results)]
     if not arguments.no_picture and not extras.available("matplotlib"):
         note(f"No picture: {extras.missing('matplotlib')}")
     elif not arguments.no_picture:

@@ -6,10 +6,9 @@ from typing import Any
 from ..base import schema
 from ..base.errors import inside
 from ..base.schema import setting
-from ..control.decider import Decider
-from ..control.driver import Driver
 from ..control.settings import ControlSettings
 from ..control.signals import Situation
+from ..control.tasks import follower_for
 from ..control.weights import Weights
 
 
@@ -26,5 +25,5 @@ def situation_for(weights: Weights, given: dict[str, Any]) -> Situation:
     with inside("argument"):
         asked = schema.build(Question, given | {"keep": keep})
     lead_speed = asked.lead_speed if "lead_speed" in given else asked.speed
-    band = Driver(Decider(weights), asked).band(asked.speed)
+    band = follower_for(weights, asked).band(asked.speed)
     return Situation(asked.gap, asked.speed, lead_speed, *band)

@@ -1,1 +1,1 @@
-"""From a gap and two speeds to an acceleration command."""
+"""From beliefs to a command: the rules, modes, comfort limits and the guard."""

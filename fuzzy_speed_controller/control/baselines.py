@@ -1,32 +1,35 @@
 """Two classical cruise controllers to compare with. Nothing else in the package drives by them."""
 
 import math
-from dataclasses import dataclass
 
+from ..perception.beliefs import Perception
+from ..world.observation import Observation
 from ..world.scenario import STANDSTILL_GAP
-from .tracker import Tracker
+from .envelope import setup_of
+from .follower import Decision, Status
+from .settings import ControlSettings
+
+_STATUS = Status("following", "")
 
 
-@dataclass
 class Baseline:
-    """Like our controller, it coasts through dropouts and estimates a missing leader's speed."""
+    """A law behind the same perception as our controller's. It has no limits and no guard."""
 
-    time_gap: float
-    set_speed: float
+    def __init__(self, settings: ControlSettings, time_gap: float) -> None:
+        """`time_gap` may lie outside what the settings accept."""
+        self.time_gap, self.set_speed = time_gap, settings.set_speed
+        self._perception, self._setup, self._command = Perception(), setup_of(settings), 0.0
 
-    def __post_init__(self) -> None:
-        self._leader = Tracker()
-
-    def step(self, gap: float, speed: float, lead_speed: float, dt: float) -> float:
-        leader, speed = self._leader, max(speed, 0.0)
-        leader.predict(speed * dt, dt)
-        if gap == math.inf:
-            leader.present = False
-        elif not math.isnan(gap):
-            leader.correct(gap, lead_speed, speed, dt)
-        if not leader.present:
-            return self.law(math.inf, speed, 0.0)
-        return self.law(max(leader.gap, 0.1), speed, speed - leader.believed_speed(speed))
+    def step(self, reading: Observation, dt: float) -> Decision:
+        beliefs = self._perception.update(reading, self._command, self._setup, dt)
+        speed = max(beliefs.motion.speed, 0.0)
+        answers = [
+            self.law(max(leader.gap, 0.1), speed, speed - leader.speed)
+            for leader in beliefs.leaders
+            if leader.presence != "suspected"
+        ]
+        self._command = min(answers) if answers else self.law(math.inf, speed, 0.0)
+        return Decision(self._command, _STATUS)
 
     def law(self, gap: float, speed: float, closing: float) -> float:
         raise NotImplementedError

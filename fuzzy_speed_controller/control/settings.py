@@ -1,8 +1,9 @@
 """What the user of a controller chooses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from ..base.errors import InputError
 from ..base.schema import setting
 from ..world.problems import Band, check_band
 from ..world.scenario import STANDSTILL_GAP
@@ -19,9 +20,37 @@ class ControlSettings:
     time_gap: float = setting(1.5, "The gap grows by this much times the speed.", "s", 1.0, 2.5)
     standstill_gap: float = setting(STANDSTILL_GAP, "The gap at rest, before `scale`.", "m", 2, 10)
     set_speed: float = setting(30.0, "The speed on a clear road.", "m/s", 0, 70)
-    response_time: float = setting(0.5, "The car's delay plus lag, for the guard.", "s", 0, 3)
+    response_time: float = setting(
+        0.5, "The sensor's latency plus the car's delay and lag.", "s", 0, 3
+    )
     timeout: float = setting(0.5, "Input missing for longer starts a stop.", "s", 0.01, 10)
     scale: float = setting(1.0, "Size beside a real car: 0.1 for a 1:10 model.", "", 0.001, 10)
+    min_range: float | None = setting(
+        None, "The least gap that the sensor sees. Unset: as its message states.", "m", 0, 1e3
+    )
+    max_range: float | None = setting(
+        None, "The greatest. Unset: as its message states, or no limit.", "m", 0.001
+    )
+    max_braking: float | None = setting(
+        None, "The most that our brakes give. Unset: 8 times `scale`.", "m/s^2", 0.001, 100
+    )
+    lead_braking: float | None = setting(
+        None, "The hardest that a leader brakes. Unset: 8 times `scale`.", "m/s^2", 0.001, 100
+    )
 
     def __post_init__(self) -> None:
         check_band(self.band)
+        if self.min_range and self.max_range and self.min_range >= self.max_range:
+            raise InputError(
+                f"min_range ({self.min_range:g}) must be below max_range ({self.max_range:g})"
+            )
+
+    def seeing(self, least: float, most: float) -> "ControlSettings":
+        """With the ranges that the sensor states, where the user has set none."""
+        least = max(least, 0.0) if self.min_range is None else self.min_range
+        most = most if self.max_range is None else self.max_range
+        return replace(self, min_range=least, max_range=most) if least < most else self
+
+    def cruising_with(self, task: str) -> bool:
+        """Whether weights that were learned for `task` act as a cruise controller."""
+        return self.keep == "time_gap" or (self.keep == "auto" and task == "road")

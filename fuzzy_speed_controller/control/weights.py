@@ -33,9 +33,7 @@ class Weights:
         return paper.DT if self.task == "paper" else ROAD_PERIOD
 
     def inputs(self, situation: Situation) -> list[float]:
-        return [
-            SIGNALS[each.signal].of(situation) for each in self.policy.rule_base.inputs.values()
-        ]
+        return [SIGNALS[name].of(situation) for name in self.policy.rule_base.signals]
 
     def differs_only_in_theta(self, other: "Weights") -> bool:
         ours, theirs = self.policy, other.policy

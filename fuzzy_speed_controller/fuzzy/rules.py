@@ -95,6 +95,10 @@ class RuleBase:
                 yield f"rules[{number}].then: {unknown('term', rule.then, self.output.terms)}"
 
     @cached_property
+    def signals(self) -> list[str]:
+        return [variable.signal for variable in self.inputs.values()]
+
+    @cached_property
     def input_sets(self) -> list[tuple[int, Shape]]:
         """Every input term as (column of its input, shape)."""
         return [

@@ -10,8 +10,8 @@ from ..base import interrupts
 from ..base.arrays import Array
 from ..control.baselines import Baseline
 from ..control.comfort import limits_at
-from ..control.decider import Decider
-from ..control.driver import Driver
+from ..control.cruise import CruiseControl
+from ..control.inference import Inference
 from ..control.weights import Weights
 from ..world.road import RoadWorld
 from ..world.scenario import Scenario
@@ -47,17 +47,18 @@ class Metrics:
     swing_ratios: tuple[float | None, ...]  # deviation of each speed over that of the car ahead
 
 
-def simulate(scenario: Scenario, follower: Callable[[], Driver | Baseline]) -> Drive:
+def simulate(
+    scenario: Scenario, follower: Callable[[], CruiseControl | Baseline], time_gap: float = 0.0
+) -> Drive:
+    """The followers start at `time_gap`, if that is not the scenario's."""
     cars = [follower() for _ in range(scenario.followers)]
-    first = cars[0]
-    time_gap = first.settings.time_gap if isinstance(first, Driver) else first.time_gap
     world, dt = RoadWorld(scenario, time_gap), scenario.dt
     table: Array = np.empty((scenario.steps + 1, len(cars), 5))
     for step, rows in enumerate(table):
         commands, crashed = [], False
         for index, car in enumerate(cars):
-            truth, command = world.truth(index), car.step(*world.observe(index), dt)
-            guarded = isinstance(car, Driver) and car.status.limiter == "guard"
+            truth, (command, status, _) = world.truth(index), car.step(world.observe(index), dt)
+            guarded = status.limiter == "guard"
             rows[index], crashed = (*truth, command, guarded), crashed or truth.gap <= 0
             commands.append(command)
         if crashed:
@@ -70,8 +71,13 @@ def simulate(scenario: Scenario, follower: Callable[[], Driver | Baseline]) -> D
     return Drive(gap, speed, lead_speed, asked, guard, dt)
 
 
-def drive(weights: Weights, scenario: Scenario) -> Drive:
-    return simulate(scenario, lambda: Driver(Decider(weights), cruise_settings(scenario)))
+def drive(weights: Weights, scenario: Scenario, guarded: bool = True) -> Drive:
+    settings = cruise_settings(scenario)
+    return simulate(scenario, lambda: CruiseControl(Inference(weights), settings, guarded))
+
+
+def drive_baseline(kind: type[Baseline], scenario: Scenario, time_gap: float) -> Drive:
+    return simulate(scenario, lambda: kind(cruise_settings(scenario), time_gap), time_gap)
 
 
 def mean_time_gap(run: Drive) -> float | None:
@@ -86,7 +92,7 @@ def drive_matched(
     alone, setting = replace(scenario, followers=1), scenario.time_gap
     tried: list[tuple[float, float]] = []
     while goal is not None and len(tried) < 8:
-        found = mean_time_gap(simulate(alone, lambda: kind(setting, scenario.set_speed)))  # noqa: B023
+        found = mean_time_gap(drive_baseline(kind, alone, setting))
         tried.append((setting, (found or goal) - goal - 0.002))
         if abs(tried[-1][1]) < 0.002:
             break
@@ -94,7 +100,7 @@ def drive_matched(
         slope = max((e1 - e0) / (s1 - s0), 0.2) if s1 != s0 else 1.0
         setting = min(max(s1 - e1 / slope, 0.3), 4.0)
     setting = min(tried, key=lambda each: abs(each[1]))[0] if tried else setting
-    return simulate(scenario, lambda: kind(setting, scenario.set_speed)), setting
+    return drive_baseline(kind, scenario, setting), setting
 
 
 def _breaches(run: Drive) -> int:

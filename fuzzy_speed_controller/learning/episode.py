@@ -8,8 +8,10 @@ import numpy as np
 from ..base import draws, interrupts
 from ..base.arrays import Array
 from ..base.schema import setting
-from ..control.decider import Decider, Sampling
-from ..control.driver import Driver
+from ..control.band import BandKeeper
+from ..control.cruise import CruiseControl
+from ..control.follower import Follower
+from ..control.inference import Inference, Sampling
 from ..control.settings import ControlSettings
 from ..control.weights import Weights
 from ..world import paper
@@ -35,11 +37,15 @@ class Episode:
 
 
 def cruise_settings(scenario: Scenario) -> ControlSettings:
+    """What a user who knows the scenario's car and sensor would set."""
     return ControlSettings(
         "time_gap",
         time_gap=scenario.time_gap,
         set_speed=scenario.set_speed,
-        response_time=scenario.car.response_time,
+        response_time=min(scenario.car.delay + scenario.car.lag + scenario.sensor.latency, 3.0),
+        min_range=scenario.sensor.min_range,
+        max_range=scenario.sensor.range,
+        max_braking=max(scenario.car.max_braking, 0.001),
     )
 
 
@@ -67,11 +73,14 @@ class Actor:
         count = 0 if episode.sampling == "none" else episode.steps
         uniforms = draws.uniforms(episode.key, count)
         uniforms = 1 - uniforms if episode.mirrored else uniforms
-        self._decider = Decider(weights, episode.sampling, uniforms.tolist(), episode.opening)
-        road, band = episode.scenario, episode.problem.band
-        settings = cruise_settings(road) if road else ControlSettings("band", band)
+        rules = Inference(weights, episode.sampling, uniforms.tolist(), episode.opening)
+        road = episode.scenario
         # Exploring without the guard, the rules cannot learn to lean on it.
-        self._driver = Driver(self._decider, settings, guarded=episode.sampling == "none")
+        self._follower: Follower = (
+            CruiseControl(rules, cruise_settings(road), guarded=episode.sampling == "none")
+            if road
+            else BandKeeper(rules, ControlSettings("band", episode.problem.band))
+        )
         self._aborted = (lambda gap: gap < 0) if road else paper.aborted
         self._steps, self._dt = episode.steps, weights.period
         self.rows: list[tuple[float, ...]] = []
@@ -80,10 +89,11 @@ class Actor:
     def act(self, seen: Observation) -> float | None:
         """The command for this observation, or None if the episode ends with it."""
         self.finished = len(self.rows) == self._steps or self._aborted(seen.gap)
-        command = 0.0 if self.finished else self._driver.step(*seen, self._dt)
-        decider, band = self._decider, self._driver.band(seen.speed)
-        guarded = float(self._driver.status.limiter == "guard")
-        self.rows.append((*seen, *band, command, decider.y, decider.previous, guarded, *decider.x))
+        follower, rules = self._follower, self._follower.rules
+        command = 0.0 if self.finished else follower.step(seen, self._dt).acceleration
+        guarded = float(follower.decision.status.limiter == "guard")
+        band = follower.band(seen.speed)
+        self.rows.append((*seen, *band, command, rules.y, rules.previous, guarded, *rules.x))
         return None if self.finished else command
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..base import draws
 from ..base.arrays import Array
-from ..control.decider import Sampling
+from ..control.inference import Sampling
 from ..control.weights import Weights
 from ..fuzzy.gradients import eligibility, smooth_eligibility
 from ..fuzzy.policy import Constants, Policy

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from ..base.schema import leaves
 from ..fuzzy.policy import Policy
 from ..fuzzy.rules import Rule
 from ..learning.evaluation import Score
+from ..world.sensor import SensorSettings
 
 
 def sentence(rule: Rule) -> str:
@@ -29,6 +31,20 @@ def rule_line(rule: dict[str, Any]) -> str:
 def score_line(name: str, score: Score) -> str:
     line = f"{name}: {score.solved} of {score.problems} pass, {score.smooth} of them smoothly"
     return line if score.mean_t_in is None else f"{line}, mean t_in {score.mean_t_in:.1f} s"
+
+
+def sensor_words(sensor: SensorSettings) -> str:
+    """How it differs from the clean one."""
+    faults = [
+        f"{name} {value:g} {about['unit']}"
+        if isinstance(value, float)
+        else f"{name} {value}".lower()
+        for (name, value, about), (_, clean, _) in zip(
+            leaves(sensor), leaves(SensorSettings()), strict=True
+        )
+        if value != clean
+    ]
+    return ", ".join(map(str.strip, faults)) or "clean, with the leader's speed given"
 
 
 def road_line(score: Score) -> str:

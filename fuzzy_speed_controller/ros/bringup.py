@@ -19,6 +19,7 @@ from ..files.parameter_file import read_parameters
 from ..files.scenario_file import scenario_from_parameter
 from ..files.weights_file import weights_from_parameter
 from ..files.yaml_io import parse_yaml
+from ..learning.episode import cruise_settings
 from ..training import check_run
 from .isolation import free_namespace
 from .settings import NODES, WAIT, car_prefix, for_another_node
@@ -114,14 +115,18 @@ class Launch:
         """Cruise control gets a scenario, and a scenario road weights, unless told otherwise."""
         world, controller = self._process(WORLD, given), self._process(CONTROLLER, given)
         if not world.settings.scenario:
-            cruise = given.get("time_gap") or given.get("set_speed")
+            cruise = given.get("time_gap") or given.get("set_speed") or world.settings.sensor
             if not cruise and weights_from_parameter(controller.settings.weights).task == "paper":
                 return [world, controller]
             world = replace(world, settings=replace(world.settings, scenario="stop-and-go"))
-        road = scenario_from_parameter(world.settings.scenario, world.settings)
+        road = scenario_from_parameter(
+            world.settings.scenario, world.settings, world.settings.sensor
+        )
         assert road is not None
-        fitting = {"weights": "road", "keep": "time_gap", "time_gap": road.time_gap}
-        fitting |= {"set_speed": road.set_speed, "response_time": road.car.response_time}
+        fitting = {"weights": "road"} | {
+            name: getattr(cruise_settings(road), name)
+            for name in ("keep", "time_gap", "set_speed", "response_time", "max_braking")
+        }
         first = self._process(CONTROLLER, given, fitting)
         spaces = (f"{first.namespace}/{car_prefix(car)}" for car in range(road.followers))
         return [world, *(replace(first, namespace=each.strip("/")) for each in spaces)]
@@ -180,7 +185,7 @@ _VIEWS = {"rviz": "true opens rviz on the markers.", "plot": "true opens rqt on 
 _PACED = {"mode": "realtime", "wait_for_controller": True}
 _DRIVING: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("weights", "time_gap", "set_speed"), (CONTROLLER,)),
-    **dict.fromkeys(("scenario", "speed_unit", "speed_factor"), (WORLD,)),
+    **dict.fromkeys(("scenario", "sensor", "speed_unit", "speed_factor"), (WORLD,)),
 }
 
 TRAIN = Launch(

@@ -11,14 +11,17 @@ from std_msgs.msg import Empty
 from std_srvs.srv import SetBool
 
 from ..base.errors import InputError, refuse
-from ..control.cockpit import Cockpit, Command
-from ..control.decider import Decider
-from ..control.driver import Driver
-from ..control.inbox import GAP, LEAD_SPEED, SPEED, MatchingStamps, Stamped
+from ..control.actuator import Command, last_command
+from ..control.follower import Status
+from ..control.inference import Inference
+from ..control.tasks import follower_for
+from ..control.watchdog import Watchdog
 from ..files.weights_file import weights_from_parameter
+from ..perception.synchronizer import GAP, LEAD_SPEED, SPEED, Stamped, Synchronizer
+from ..perception.tracker import Sight
 from . import wire
 from .diagnostics import Diagnostics, why_unheard, why_unheeded
-from .inputs import Inputs, Source
+from .inputs import Inputs, Source, stated_sight
 from .outputs import CommandOutput
 from .runtime import SettingsNode
 from .settings import ControllerSettings
@@ -28,14 +31,20 @@ from .view import View
 _WATCH, _SHOW, _BEAT = 0.05, 0.1, 0.5  # s of wall time
 
 
+def _headline(status: Status) -> tuple[object, ...]:
+    """A change in this is reported at once."""
+    return status.state, bool(status.reason), status.limiter in ("guard", "sight")
+
+
 class ControllerNode(SettingsNode[ControllerSettings]):
     def __init__(self) -> None:
         super().__init__("controller_node", ControllerSettings())
         settings = self.settings
         weights = weights_from_parameter(settings.weights)
-        self._cockpit = Cockpit(Driver(Decider(weights), settings))
+        self._watchdog = Watchdog(follower_for(weights, settings))
+        self._sight = Sight()
         self._inputs, self._output = Inputs(settings), CommandOutput(self, settings)
-        self._inbox = MatchingStamps(bool(settings.lead_speed.topic))
+        self._synchronizer = Synchronizer(bool(settings.lead_speed.topic))
         self._latest: Stamped | None = None
         self._reported: tuple[object, ...] = ()
         self._unheeded: list[str] = []
@@ -50,7 +59,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self.create_subscription(Empty, wire.FINISHED, self._on_finished, wire.SPEAK)
         self.create_service(SetBool, "~/enable", self._on_enable)
         self._simulated = self.get_parameter("use_sim_time").value
-        if not (settings.episode or self._cockpit.driver.cruising):
+        if not (settings.episode or settings.cruising_with(weights.task)):
             self.get_logger().info(
                 f"keeping the band {list(settings.band)} m, with no guard and no time gap; "
                 "weights:=road is the cruise controller"
@@ -66,11 +75,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             if ("." in name or name == "sync")
             and attrgetter(name)(settings) != attrgetter(name)(self.settings)
         )
-        driver = self._cockpit.driver
-        weights = driver.decider.weights
+        follower = self._watchdog.follower
+        weights = follower.rules.weights
+        was_cruising = self.settings.cruising_with(weights.task)
         if "weights" in changed:
             weights = weights_from_parameter(settings.weights)
-            cruising = driver.cruising and self._cockpit.command is not None
+            cruising = was_cruising and self._watchdog.command is not None
             if cruising and settings.keep == "auto" and weights.task == "paper":
                 raise InputError(
                     "weights: these are for the paper's task and would switch off the guard; "
@@ -80,9 +90,11 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._trainee.take_order(settings.episode, weights)
         if not settings.enabled or settings.episode:
             self._let_go()
-        driver.settings = settings
-        if weights is not driver.decider.weights:
-            driver.decider = Decider(weights)
+        if settings.cruising_with(weights.task) != was_cruising:
+            follower = self._watchdog.follower = follower_for(weights, settings)
+        elif weights is not follower.rules.weights:
+            follower.rules = Inference(weights)
+        follower.configure(settings.seeing(*self._sight))
         if self._latest is not None:
             self._trainee.play(*self._latest)  # the first one may have come before the order
 
@@ -93,9 +105,9 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _let_go(self) -> None:
         """If we were driving, send a stop: a simulator may hold the last command for ever."""
-        if self._cockpit.command is not None:
-            self._output.send_last(self._stamp(), self._cockpit.stop())
-            self._cockpit.restart()
+        if self._watchdog.command is not None:
+            self._output.send_last(self._stamp(), last_command(self.settings))
+            self._watchdog.restart()
 
     def _now(self) -> float:
         """Simulated time if it is asked for and there is any, else the steady clock."""
@@ -105,7 +117,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _stamp(self) -> int:
         """For a command: that of the observation that it answers, or else the time."""
         observed = self._latest[0] if self._latest else 0
-        if observed and self.settings.sync == "stamps" and not self._cockpit.silent:
+        if observed and self.settings.sync == "stamps" and not self._watchdog.silent:
             return observed
         now: int = self.get_clock().now().nanoseconds
         return now or observed
@@ -116,37 +128,43 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             value = (
                 getattr(message, "range", math.nan) if source.role == GAP else source.read(message)
             )
-            self._cockpit.note(source.role, value, 0.0)
-            if complete := self._inbox.add(source.role, stamp, value):
+            self._watchdog.note(source.role, value, 0.0)
+            if complete := self._synchronizer.add(source.role, stamp, value):
                 self._latest = complete
                 self._trainee.play(*complete)
             return
-        value, now, cockpit = source.read(message), self._now(), self._cockpit
-        cockpit.note(source.role, value, now)
+        value, now, watchdog = source.read(message), self._now(), self._watchdog
+        watchdog.note(source.role, value, now)
+        if (
+            source.role == GAP
+            and (sight := stated_sight(message, self.settings.gap)) != self._sight
+        ):
+            self._sight = sight
+            watchdog.follower.configure(self.settings.seeing(*sight))
         if self.settings.sync == "stamps":
-            complete = self._inbox.add(source.role, stamp, value)
+            complete = self._synchronizer.add(source.role, stamp, value)
         else:
-            ready = source.role == GAP and not cockpit.unheard(SPEED)
-            complete = (stamp, cockpit.latest(now)) if ready else None
+            ready = source.role == GAP and not watchdog.unheard(SPEED)
+            complete = (stamp, watchdog.latest(now)) if ready else None
         if complete and self.settings.enabled:
             self._latest = complete
-            self._send(cockpit.observe(*complete, now))
+            self._send(watchdog.observe(*complete, now))
 
     def _send(self, command: Command) -> None:
         self._output.send(self._stamp(), command)
-        status = self._cockpit.driver.status
-        if self._reported != (status.state, bool(status.reason), status.limiter == "guard"):
+        status = self._watchdog.follower.decision.status
+        if self._reported != _headline(status):
             self._diagnose()
 
     def _watch(self) -> None:
-        if command := self._cockpit.watch(self._now()):
+        if command := self._watchdog.watch(self._now()):
             self._send(command)
 
     def _show(self) -> None:
         if not self.settings.episode:
             self._view = self._view or View(self)
-            self._view.offer_rules(len(self._cockpit.driver.decider.weights.policy.theta))
-            self._view.publish(self._cockpit, self.settings.frame_id, _SHOW)
+            self._view.offer_rules(len(self._watchdog.follower.rules.weights.policy.theta))
+            self._view.publish(self._watchdog, self.settings.frame_id, _SHOW)
 
     def _beat(self) -> None:
         self._trainee.report()
@@ -159,7 +177,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         complaints = [
             why_unheard(self, source.topic, source.kind)
             for source in self._inputs.sources
-            if source.role in needed and self._cockpit.unheard(source.role)
+            if source.role in needed and self._watchdog.unheard(source.role)
         ]
         if not (complaints or self._latest) and self.settings.enabled:
             complaints.append(
@@ -171,12 +189,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _diagnose(self) -> None:
         status, settings, complaints = (
-            self._cockpit.driver.status,
+            self._watchdog.follower.decision.status,
             self.settings,
             self._complaints(),
         )
-        self._reported = (status.state, bool(status.reason), status.limiter == "guard")
-        state: str = "waiting" if self._cockpit.command is None else status.state
+        self._reported = _headline(status)
+        state: str = "waiting" if self._watchdog.command is None else status.state
         if not settings.enabled or (settings.episode and not complaints):
             state = "training" if settings.enabled else "disabled"
         self._diagnostics.publish(status, state, complaints)

@@ -5,7 +5,7 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
-from ..control.driver import Status
+from ..control.follower import REMEMBERED, Status
 from . import wire
 
 _FOR_EVER = 10**17  # ns; each DDS has its own huge number for "no limit"
@@ -57,11 +57,11 @@ class Diagnostics:
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", wire.SPEAK)
 
     def publish(self, status: Status, state: str, complaints: list[str]) -> None:
-        """`state` is the driver's, or else `waiting`, `disabled` or `training`."""
+        """`state` is the follower's, or else `waiting`, `disabled` or `training`."""
         driving = state == status.state
         reason = "; ".join(filter(None, [status.reason if driving else "", *complaints]))
         limiter = status.limiter if driving else ""
-        worrying = bool(reason) or limiter == "guard"
+        worrying = reason not in ("", REMEMBERED) or limiter == "guard"
         level = DiagnosticStatus.WARN if worrying else DiagnosticStatus.OK
         values = {"state": state, "reason": reason, "limiter": limiter}
         entry = DiagnosticStatus(

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..base.errors import InputError, inside
-from ..control import ranging
-from ..control.inbox import GAP, LEAD_SPEED, NAMES, SPEED
+from ..perception import ranging
+from ..perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
+from ..perception.tracker import Sight
 from .fields import getter, load_type, usual_fields
 from .settings import ControllerSettings, GapInput, Input
 
@@ -63,6 +64,15 @@ def _cloud(message: Any, settings: GapInput) -> float:
     if np.isnan(x).all():
         return math.nan
     return ranging.from_points(x[z > settings.floor], y[z > settings.floor], settings.corridor)
+
+
+def stated_sight(message: Any, settings: GapInput) -> Sight:
+    """The gaps that a Range or a LaserScan says that it can see."""
+    for names in (("min_range", "max_range"), ("range_min", "range_max")):
+        least, most = (getattr(message, name, math.nan) * settings.scale for name in names)
+        if 0 <= least < most:
+            return Sight(least - settings.offset, most - settings.offset)
+    return Sight()
 
 
 class Inputs:

@@ -6,7 +6,7 @@ from typing import Any
 from rclpy.duration import Duration
 
 from ..base.errors import InputError, inside
-from ..control.cockpit import Command
+from ..control.actuator import Command
 from . import wire
 from .fields import load_type, setter, stamps_in, usual_fields
 from .inputs import number_reader

@@ -19,6 +19,7 @@ class WorldSettings(TraceOptions, Problem):
     scenario: str = setting(
         "", "A shipped name, a YAML or CSV file, or JSON. Empty: the paper's world."
     )
+    sensor: str = setting("", "A profile over the scenario's sensor: rough, or a YAML file.")
     mode: Literal["lockstep", "realtime"] = setting(
         "lockstep", "lockstep: one step for each command. realtime: paced by the wall clock."
     )

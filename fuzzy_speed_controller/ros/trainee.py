@@ -7,7 +7,7 @@ from std_msgs.msg import Float64MultiArray
 
 from ..base import schema
 from ..base.errors import InputError, inside
-from ..control.cockpit import Command
+from ..control.actuator import Command
 from ..control.weights import Weights
 from ..files.yaml_io import parse_json
 from ..learning.stamped import StampedEpisode

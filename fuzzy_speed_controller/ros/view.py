@@ -8,7 +8,7 @@ from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA, Float64
 from visualization_msgs.msg import Marker, MarkerArray
 
-from ..control.cockpit import Cockpit
+from ..control.watchdog import Watchdog
 from ..report.words import sentence
 from . import wire
 
@@ -33,25 +33,22 @@ class View:
             topic = f"plot/rule_{number}"
             self._plots.append(self._node.create_publisher(Float64, topic, wire.SPEAK))
 
-    def publish(self, cockpit: Cockpit, frame: str, dt: float) -> None:
+    def publish(self, watchdog: Watchdog, frame: str, dt: float) -> None:
         watched = [bool(each.get_subscription_count()) for each in (self._markers, *self._plots)]
-        if cockpit.command is None or not any(watched):
+        if watchdog.command is None or not any(watched):
             return
-        driver, scale = cockpit.driver, cockpit.driver.settings.scale
-        policy = driver.decider.weights.policy
-        firing = policy.rule_base.firing(np.array([driver.decider.x]))[0]
-        gap, lead_speed = (value * scale for value in (driver.leader.gap, driver.leader.speed))
-        if not driver.leader.present:
-            gap = lead_speed = math.nan
-        target, speed = driver.public_status().target_gap, driver.speed * scale
-        values = [gap, target, speed, lead_speed, cockpit.command.acceleration, *firing.tolist()]
+        follower, scale = watchdog.follower, watchdog.follower.settings.scale
+        policy, (gap, speed, lead_speed) = follower.rules.weights.policy, follower.decision.believed
+        firing = policy.rule_base.firing(np.array([follower.rules.x]))[0]
+        target = follower.decision.status.target_gap
+        values = [gap, target, speed, lead_speed, watchdog.command.acceleration, *firing.tolist()]
         for publisher, value, wanted in zip(self._plots, values, watched[1:], strict=False):
             if wanted and math.isfinite(value):  # rqt_plot cannot scale its axes past a NaN
                 publisher.publish(Float64(data=value))
         if watched[0] and math.isfinite(speed):
             strength = firing * policy.theta
             rule = sentence(policy.rule_base.rules[strength.argmax()]) if strength.any() else ""
-            self._travelled += driver.speed * dt
+            self._travelled += speed / scale * dt
             texts = (f"{speed:.1f} m/s", f"{lead_speed:.1f} m/s", rule or "no rule fires")
             markers = _scene(gap / scale, target / scale, self._travelled, texts, scale)
             for marker in markers:

@@ -22,7 +22,11 @@ from .settings import WorldSettings, car_prefix
 
 _REPEAT_AFTER = 0.2  # s without a command before the observation is sent again
 _BETWEEN_EPISODES = 10 * wire.SECOND
-_READ_ANEW = {"scenario", "speed_unit", "speed_column", "time_column"}
+_READ_ANEW = {"scenario", "sensor", "speed_unit", "speed_column", "time_column"}
+
+
+def _scenario_of(settings: WorldSettings) -> Scenario | None:
+    return scenario_from_parameter(settings.scenario, settings, settings.sensor)
 
 
 class _Sensors:
@@ -30,13 +34,16 @@ class _Sensors:
 
     def __init__(self, node: Any, prefix: str, stamp: Any) -> None:
         self._distance, self._speed, self._lead_speed = Range(), TwistStamped(), TwistStamped()
-        self._distance.max_range = 1e6
         topics = {"speed": self._speed, "lead_speed": self._lead_speed, "distance": self._distance}
         self._outputs = []
         for topic, message in topics.items():
             message.header.stamp, message.header.frame_id = stamp, "base_link"
             publisher = node.create_publisher(type(message), prefix + topic, wire.SPEAK)
             self._outputs.append((publisher, message))
+
+    def state_limits(self, scenario: Scenario | None) -> None:
+        self._distance.min_range = float(scenario.sensor.min_range) if scenario else 0.0
+        self._distance.max_range = float(scenario.sensor.range) if scenario else 1e6
 
     def publish(self, seen: Observation) -> None:
         self._distance.range = seen.gap
@@ -51,7 +58,7 @@ class WorldNode(SettingsNode[WorldSettings]):
 
     def __init__(self) -> None:
         super().__init__("world_node", WorldSettings())
-        self._scenario = scenario_from_parameter(self.settings.scenario, self.settings)
+        self._scenario = _scenario_of(self.settings)
         self._tick = Clock()
         self._sensors: list[_Sensors] = []
         self._clock_output = self.create_publisher(Clock, "/clock", wire.SPEAK)
@@ -69,7 +76,7 @@ class WorldNode(SettingsNode[WorldSettings]):
     def apply(self, settings: WorldSettings, changed: set[str]) -> None:
         """A new problem or scenario waits for the next reset."""
         if changed & _READ_ANEW:
-            self._scenario = scenario_from_parameter(settings.scenario, settings)
+            self._scenario = _scenario_of(settings)
         if changed & {"mode", "speed_factor"}:
             self._pace(settings)
 
@@ -81,6 +88,8 @@ class WorldNode(SettingsNode[WorldSettings]):
             self._sensors.append(_Sensors(self, prefix, self._tick.clock))
             callback = partial(self._on_command, car)
             self.create_subscription(AccelStamped, f"{prefix}cmd_accel", callback, wire.LISTEN)
+        for sensors in self._sensors:
+            sensors.state_limits(self._scenario)
         self._commands, self._owing = [0.0] * cars, set(range(cars))
         self._time += _BETWEEN_EPISODES
         self._start = self._time

@@ -15,10 +15,7 @@ class CarSettings:
     lag: float = setting(0.3, "Time constant of the actuator after that.", "s", 0, 5)
     max_acceleration: float = setting(4.0, "The most that the engine gives.", "m/s^2", 0, 20)
     max_braking: float = setting(8.0, "The most that the brakes give.", "m/s^2", 0, 20)
-
-    @property
-    def response_time(self) -> float:
-        return min(self.delay + self.lag, 3.0)
+    rolls_back: bool = setting(False, "Whether it can roll backwards down a hill.")
 
 
 class Car:
@@ -36,14 +33,21 @@ class Car:
         settings, sent = self._settings, self._sent
         sent.append(min(max(command, -settings.max_braking), settings.max_acceleration))
         asked = sent[1] + self._late_share * (sent[0] - sent[1])
-        acceleration = asked + (self._force - asked) * self._mean_fade + self._pull
+        force = asked + (self._force - asked) * self._mean_fade
         self._force = asked + (self._force - asked) * self._fade
-        return acceleration
+        if not settings.rolls_back or self.speed > 0:
+            return force + self._pull
+        if force >= 0 or self.speed < 0:  # the engine pushes forwards, and so do the brakes now
+            return abs(force) + self._pull
+        return math.copysign(max(abs(self._pull) + force, 0.0), self._pull)
 
     def advance(self, command: float) -> float:
-        """Move on by one step, and return the distance covered. The car never rolls backwards."""
-        acceleration = self.actuate(command)
-        before, self.speed = self.speed, max(self.speed + acceleration * self._dt, 0.0)
-        if before > 0 and self.speed == 0:
+        """Move on by one step, and return the distance covered."""
+        acceleration, before = self.actuate(command), self.speed
+        self.speed += acceleration * self._dt
+        if before * self.speed < 0:  # it stands, at least until the next step
+            self.speed = 0.0
             return before * before / (-2 * acceleration)
+        if not self._settings.rolls_back:
+            self.speed = max(self.speed, 0.0)
         return (before + self.speed) / 2 * self._dt

@@ -8,6 +8,7 @@ from typing import Literal
 from ..base.errors import refuse
 from ..base.schema import REQUIRED, setting
 from .car import CarSettings
+from .sensor import SensorSettings
 
 MOST_STEPS = 5_000_000  # over all cars
 STANDSTILL_GAP = 3.5  # m
@@ -68,16 +69,6 @@ class Leader:
 
 
 @dataclass(frozen=True)
-class Sensor:
-    range: float = setting(200.0, "Beyond this the road reads as clear.", "m", 1, 10_000)
-    gap_noise: float = setting(0.0, "Standard deviation of the gap.", "m", 0, 10)
-    speed_noise: float = setting(0.0, "Standard deviation of both speeds.", "m/s", 0, 10)
-    lead_speed: bool = setting(True, "Whether it measures the leader's speed.")
-    dropout_rate: float = setting(0.0, "The share of gap readings that are lost.", "", 0, 1)
-    dropouts: tuple[tuple[float, float], ...] = setting((), "Spans without a gap.", "s", 0, 1e7)
-
-
-@dataclass(frozen=True)
 class Scenario:
     about: str = setting("", "One line on what it shows.")
     duration: float = setting(60.0, "Its length; a trace's own unless given.", "s", 0.01, 1e7)
@@ -91,7 +82,7 @@ class Scenario:
     seed: int = setting(0, "Of the sensor's noise.", "", 0, 2**63 - 1)
     leader: Leader = Leader()
     car: CarSettings = CarSettings()
-    sensor: Sensor = Sensor()
+    sensor: SensorSettings = SensorSettings()
 
     def __post_init__(self) -> None:
         refuse(self._faults())
@@ -101,8 +92,6 @@ class Scenario:
             yield f"duration / dt x followers is {total} steps; the limit is {MOST_STEPS}"
         if self.steps < 3:
             yield "duration: must be at least three steps"
-        if any(start >= end for start, end in self.sensor.dropouts):
-            yield "sensor.dropouts: each span must end after it starts"
 
     @property
     def steps(self) -> int:

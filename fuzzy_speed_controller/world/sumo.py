@@ -10,7 +10,8 @@ from . import paper
 from .car import CarSettings
 from .problems import Problem
 from .road import RoadWorld
-from .scenario import Leader, Scenario, Sensor
+from .scenario import Leader, Scenario
+from .sensor import SensorSettings
 
 CAR_LENGTH = 5.0  # m
 _FREE_TYPE = 'maxSpeed="150"'
@@ -64,7 +65,7 @@ def vehicle(name: str, kind: str, position: float, speed: float) -> str:
 
 def as_scenario(problem: Problem) -> Scenario:
     car = CarSettings(0, 0, paper.MOST_ACCELERATION, paper.MOST_ACCELERATION)
-    leader, sensor = Leader(problem.lead_speed), Sensor(range=_FAR)
+    leader, sensor = Leader(problem.lead_speed), SensorSettings(range=_FAR)
     return Scenario(
         dt=paper.DT, speed=problem.speed, gap=problem.gap, leader=leader, car=car, sensor=sensor
     )

@@ -3,13 +3,17 @@
 import math
 import random
 
-from .scenario import STANDSTILL_GAP, Event, Leader, Scenario, Sensor, Wave
+from .scenario import STANDSTILL_GAP, Event, Leader, Scenario, Wave
+from .sensor import SensorSettings
 
 _KINDS = ("varied", "waves", "town", "approach", "varied", "waves", "town", "cut in")
 
 
-def generate(key: int, number: int, duration: float) -> Scenario:
-    """A scenario that `key` decides, of the kind whose turn `number` is."""
+def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Scenario:
+    """A scenario that `key` decides, of the kind whose turn `number` is.
+
+    Its leader seldom changes speed at over 1.6 m/s^2, and never at over `hardest`.
+    """
     uniform, kind = random.Random(key).uniform, _KINDS[number % len(_KINDS)]
     time_gap = min(max(uniform(0.5, 1.5) + uniform(0, 1.1), 1.0), 2.5)
     lead_speed = max(uniform(-4, 14), 0.0) if kind == "town" else uniform(5, 34)
@@ -30,7 +34,7 @@ def generate(key: int, number: int, duration: float) -> Scenario:
         while time < duration:
             stopping = kind == "town" and goal > 0 and uniform(0, 1) < 0.5
             before, goal = goal, 0.0 if stopping else min(abs(goal + uniform(-9, 9)), 36)
-            rate = uniform(0.3, 1.6) if uniform(0, 1) < 0.85 else uniform(1.6, 3)
+            rate = uniform(0.3, 1.6) if uniform(0, 1) < 0.85 else uniform(1.6, hardest)
             events.append(Event(time, "speed", goal, rate))
             time += abs(goal - before) / rate + uniform(0, 4)
         if kind == "varied":
@@ -43,18 +47,18 @@ def generate(key: int, number: int, duration: float) -> Scenario:
         time_gap=time_gap,
         set_speed=45.0,
         leader=Leader(lead_speed, tuple(events), tuple(waves)),
-        sensor=Sensor(range=10_000),
+        sensor=SensorSettings(range=10_000),
     )
 
 
-def emergency(key: int) -> Scenario:
-    """Steady following at any offered time gap, until the leader brakes at up to 8 m/s^2."""
+def emergency(key: int, time_gaps: tuple[float, float] = (1.0, 2.5)) -> Scenario:
+    """Steady following until the leader brakes at up to 8 m/s^2. Extremes are drawn often."""
     uniform = random.Random(key).uniform
-    speed, rate, time = uniform(1, 40), min(uniform(1, 11), 8.0), uniform(0, 1)
-    goal = max(uniform(-3, 1) * speed, 0.0)
+    speed, rate, time = uniform(1, 40), min(uniform(1, 11), 8.0), 3 * uniform(0, 1) ** 2
+    goal, (least, most) = max(uniform(-3, 1) * speed, 0.0), time_gaps
     return Scenario(
         duration=time + (speed - goal) / rate + 4,
-        time_gap=min(max(uniform(0.7, 2.6), 1.0), 2.5),
+        time_gap=least + (most - least) * min(max(uniform(-0.2, 1.07), 0.0), 1.0),
         set_speed=45.0,
         leader=Leader(speed, (Event(time, "speed", goal, rate),)),
     )

@@ -12,7 +12,7 @@ SAME_INSTANT = 2_000_000  # ns: stamps this close were taken together
 Stamped = tuple[int, Observation]
 
 
-class MatchingStamps:
+class Synchronizer:
     """An observation is one reading of each input, all with the same stamp."""
 
     def __init__(self, with_lead_speed: bool) -> None:

@@ -1,34 +1,27 @@
-"""A driver among live inputs: when to step, by how much, and what to do when they fall silent.
+"""A follower among live inputs: when to step, by how much, and what to do when they fall silent.
 
 `now` is the node's clock in seconds: simulated if there is one, so it may pause, race or jump.
 """
 
 import math
-from typing import NamedTuple
 
+from ..perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
 from ..world.observation import Observation
-from .driver import STOP_BRAKING, Driver
-from .inbox import GAP, LEAD_SPEED, NAMES, SPEED
+from .actuator import Command, command_for
+from .follower import Follower
 
 _JUMP = 5.0  # s between two observations that can only be a reset
-_CREEP, _ROLLING = 0.01, 0.3  # m/s
 
 
-class Command(NamedTuple):
-    acceleration: float  # m/s^2
-    speed: float  # m/s: its integral, for simulators that take a target speed
-
-
-class Cockpit:
-    def __init__(self, driver: Driver) -> None:
-        self.driver = driver
+class Watchdog:
+    def __init__(self, follower: Follower) -> None:
+        self.follower = follower
         self._heard, self._latest = [-math.inf] * 3, [math.nan] * 3
-        self._interval = driver.decider.weights.period
+        self._interval = follower.rules.weights.period
         self.restart()
 
     def restart(self) -> None:
-        self.driver.reset()
-        self.seen = Observation(math.nan, math.nan, math.nan)
+        self.follower.reset()
         self.command: Command | None = None
         self._stamp, self._observed_at, self._stepped_at = 0, math.nan, math.nan
         self.silent = False
@@ -49,7 +42,7 @@ class Cockpit:
 
     @property
     def _patience(self) -> float:
-        return self.driver.settings.timeout + 1.5 * self._interval
+        return self.follower.settings.timeout + 1.5 * self._interval
 
     def observe(self, stamp: int, seen: Observation, now: float) -> Command:
         """Answer an observation. Stamps time the steps where there are any, else `now` does."""
@@ -59,7 +52,7 @@ class Cockpit:
         if self.silent or math.isnan(dt):
             dt = self._interval
         elif not 0 <= dt < _JUMP:
-            self.driver.forget_the_road()
+            self.follower.forget_the_road()
             dt = self._interval
         elif dt > 0:
             self._interval = dt
@@ -76,27 +69,12 @@ class Cockpit:
             return None
         dt = now - self._stepped_at if self.silent else 0.05
         self.silent = True
-        self.driver.lose_input()
+        self.follower.time_out()
         quiet = [NAMES[each] for each in (GAP, SPEED) if now - self._heard[each] > self._patience]
         fault = f"stale {' and '.join(quiet)}" if quiet else "no new readings with matching stamps"
         return self._step(Observation(math.nan, self._fresh(SPEED, now), math.nan), dt, now, fault)
 
-    def stop(self) -> Command:
-        """The last word, for simulators that hold a command for ever."""
-        return Command(-STOP_BRAKING * self.driver.settings.scale, 0.0)
-
     def _step(self, seen: Observation, dt: float, now: float, fault: str) -> Command:
-        driver, scale = self.driver, self.driver.settings.scale
-        acceleration = driver.step(*seen, dt, fault)
-        speed = driver.speed * scale if driver.speed >= 0 else 0.0
-        target = (self.command.speed if self.command else speed) + acceleration * min(dt, 1.0)
-        # Stay within a second's worth of the real speed, in case the car cannot follow.
-        slack = max(abs(acceleration), scale)
-        target = min(
-            max(target, speed - slack), speed + slack, max(driver.settings.set_speed, speed)
-        )
-        # Some cars take a target of exactly 0 as an emergency stop, and a negative one as reverse.
-        least = _CREEP * scale if speed > _ROLLING * scale else 0.0
-        self.seen, self._stepped_at = seen, now
-        self.command = Command(acceleration, max(target, least))
+        decision, self._stepped_at = self.follower.step(seen, dt, fault), now
+        self.command = command_for(decision, self.command, self.follower.settings, dt)
         return self.command

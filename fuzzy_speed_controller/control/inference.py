@@ -10,7 +10,7 @@ from .weights import Weights
 Sampling = Literal["none", "pi", "pi_prime"]
 
 
-class Decider:
+class Inference:
     def __init__(
         self,
         weights: Weights,
@@ -28,7 +28,7 @@ class Decider:
         self.y = self.previous = 0.0
         self.chosen = 0  # of the situations
 
-    def decide(self, situations: list[Situation], dt: float) -> float:
+    def ask(self, situations: list[Situation], dt: float) -> float:
         """The acceleration, in m/s^2, that the rules ask for in the most pressing situation."""
         policy, y_g = self.weights.policy, math.inf
         output, self.previous = policy.rule_base.output, self.y

@@ -1,0 +1,32 @@
+"""From a decision to what a simulator takes: an acceleration, or a target speed."""
+
+from typing import NamedTuple
+
+from .follower import STOP_BRAKING, Decision
+from .settings import ControlSettings
+
+_CREEP, _ROLLING = 0.01, 0.3  # m/s
+
+
+class Command(NamedTuple):
+    acceleration: float  # m/s^2
+    speed: float  # m/s: its integral, for simulators that take a target speed
+
+
+def command_for(
+    decision: Decision, last: Command | None, settings: ControlSettings, dt: float
+) -> Command:
+    acceleration, scale = decision.acceleration, settings.scale
+    speed = decision.believed.speed if decision.believed.speed >= 0 else 0.0
+    target = (last.speed if last else speed) + acceleration * min(dt, 1.0)
+    # Stay within a second's worth of the real speed, in case the car cannot follow.
+    slack = max(abs(acceleration), scale)
+    target = min(max(target, speed - slack), speed + slack, max(settings.set_speed, speed))
+    # Some cars take a target of exactly 0 as an emergency stop, and a negative one as reverse.
+    least = _CREEP * scale if speed > _ROLLING * scale else 0.0
+    return Command(acceleration, max(target, least))
+
+
+def last_command(settings: ControlSettings) -> Command:
+    """The last word, for simulators that hold a command for ever."""
+    return Command(-STOP_BRAKING * settings.scale, 0.0)

@@ -1,0 +1,74 @@
+"""What cruise control and the paper's band keeping have in common."""
+
+import math
+from typing import NamedTuple
+
+from ..world.observation import Observation
+from .inference import Inference
+from .modes import State
+from .settings import ControlSettings
+
+STOP_BRAKING = 2.0  # m/s^2, when the input cannot be trusted
+REMEMBERED = "leader remembered, not seen"
+HIDDEN = "leader remembered in the blind zone"
+_SHORTEST_STEP, _LONGEST_STEP = 1e-4, 2.0  # s
+
+
+class Status(NamedTuple):
+    """Why the last command was what it was."""
+
+    state: State = "stopping"
+    reason: str = "no input yet"  # what is wrong with the input, or that the leader is not seen
+    limiter: str = ""  # what kept the command from being what the rules asked for
+    target_gap: float = 0.0  # m
+
+
+class Decision(NamedTuple):
+    """The outcome of a step, in real units."""
+
+    acceleration: float = 0.0  # m/s^2
+    status: Status = Status()
+    believed: Observation = Observation(math.inf, math.nan, math.nan)
+
+
+class Follower:
+    def __init__(self, rules: Inference, settings: ControlSettings) -> None:
+        self.rules = rules
+        self.configure(settings)
+        self.reset()
+
+    def configure(self, settings: ControlSettings) -> None:
+        self.settings = settings
+
+    def reset(self) -> None:
+        self.rules.reset()
+        self.decision = Decision()
+
+    def forget_the_road(self) -> None:
+        """After a jump in time. The command is kept, so that the next one follows on smoothly."""
+        self.rules.reset()
+
+    def time_out(self) -> None:
+        """The caller has already waited out the timeout."""
+
+    def band(self, speed: float) -> tuple[float, float]:
+        """The gap to keep and the width of the band around it, at full size."""
+        raise NotImplementedError
+
+    def step(self, reading: Observation, dt: float, fault: str = "") -> Decision:
+        """NaN marks a missing value, and `fault` says why it is missing."""
+        dt = min(max(dt, _SHORTEST_STEP), _LONGEST_STEP) if dt > 0 else self.rules.weights.period
+        decision = self._decide(reading, dt, fault)
+        if (scale := self.settings.scale) != 1:
+            acceleration, status, believed = decision
+            decision = Decision(
+                acceleration * scale,
+                status._replace(target_gap=status.target_gap * scale),
+                Observation(*(value * scale for value in believed)),
+            )
+        self.decision = decision
+        return decision
+
+    def _decide(self, reading: Observation, dt: float, fault: str) -> Decision:
+        """From a reading in real units, the decision at full size."""
+        raise NotImplementedError

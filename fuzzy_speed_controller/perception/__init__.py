@@ -1,0 +1,1 @@
+"""From readings to beliefs: what is ahead, and how our own car moves."""

@@ -1,0 +1,23 @@
+"""Which readings can be believed. Gaps follow REP 117: +inf is nothing there, -inf too close."""
+
+import math
+
+from ..world.observation import Observation
+
+_FARTHEST, _OVERLAP = 1e6, 1.0  # m; noise can take a small gap a little below 0
+FASTEST, REVERSING = 150.0, 5.0  # m/s
+
+
+def checked(reading: Observation, scale: float) -> tuple[Observation, str]:
+    """The reading at full size, with NaN for what is impossible, and why if that blinds us."""
+    gap, speed, lead_speed = reading.gap / scale, reading.speed / scale, reading.lead_speed / scale
+    reason = ""
+    if not -REVERSING <= speed <= FASTEST:
+        speed, reason = math.nan, f"invalid speed: {speed:g}"
+    if gap == -math.inf or -_OVERLAP <= gap < 0:
+        gap = 0.0
+    elif not (0 <= gap <= _FARTHEST or gap == math.inf):
+        gap, reason = math.nan, f"invalid gap: {gap:g}"
+    if not -REVERSING <= lead_speed <= FASTEST:
+        lead_speed = math.nan  # it will be estimated
+    return Observation(gap, speed, lead_speed), reason
