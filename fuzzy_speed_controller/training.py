@@ -8,22 +8,28 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
-from .base import extras, interrupts
+from .base import interrupts
 from .base.errors import InputError, RunError, refuse
+from .base.pool import Spread, all_cores
 from .base.schema import leaves, setting
 from .files.atomic import ensure_writable
 from .files.checkpoint import read_checkpoint
 from .files.plans import read_plan
 from .files.run_folder import RunFolder, claim, output_folder
+from .files.scenario_file import shipped_scenarios, with_sensor
+from .learning.card.marks import Card, report_card
 from .learning.episode import Engine
 from .learning.evaluation import Score, evaluate
 from .learning.loop import Progress, beginning, learner_for, train
 from .learning.plan import Plan
 from .learning.settings import TrainSettings
-from .report.progress import ProgressLine, note
+from .report.card_words import card_data, card_text, verdict
+from .report.progress import ProgressLine, can_draw, note
 from .report.summary import pass_line, summary_data, summary_text
 from .world.problems import TEST_PROBLEMS
+from .world.sensor import SensorSettings
 
 _SAVE_EVERY = 1.0  # s
 _FRESH_SEED = -1
@@ -75,27 +81,42 @@ class Training:
         self._folder = RunFolder(output_folder(settings.out, self.plan.settings.method))
         self._lock = claim(self._folder.path)
 
-    def run(self, engine: Engine, on_pass: Callable[[Progress], None] = lambda _: None) -> int:
-        """Train, save and report. Returns the exit code."""
-        test = None
+    def run(
+        self,
+        engine: Engine,
+        on_pass: Callable[[Progress], None] = lambda _: None,
+        fork: bool = False,
+    ) -> int:
+        """Train, save and report. Returns the exit code. `fork` lets the road use all cores."""
+        test = card = None
+        road = self.plan.recipe if self.plan.settings.task == "road" else None
+        cores: Any = all_cores() if fork and road else contextlib.nullcontext(map)
         try:
-            with contextlib.suppress(interrupts.Interrupted):
-                self._learn(engine, on_pass)
-                if self.plan.settings.task == "paper":
+            with contextlib.suppress(interrupts.Interrupted), cores as spread:
+                self._learn(engine, on_pass, spread)
+                if road:
+                    # A recipe for the clean sensor alone is still tried with a rough one.
+                    case = (
+                        road.case
+                        if road.sensor != SensorSettings()
+                        else with_sensor(road.case, "rough")
+                    )
+                    card = report_card(self.progress.best, case, shipped_scenarios(), spread)
+                else:
                     test = evaluate(self.progress.best, TEST_PROBLEMS)
-                self._draw()
+                self._draw(card)
         finally:
             os.close(self._lock)
-        self._summarise(test)
+        self._summarise(test, card)
         if interrupts.requested():
             return interrupts.exit_code()
         return 0 if self.progress.solved else 1
 
-    def _learn(self, engine: Engine, on_pass: Callable[[Progress], None]) -> None:
+    def _learn(self, engine: Engine, on_pass: Callable[[Progress], None], spread: Spread) -> None:
         most, saved_at = learner_for(self.plan).passes, 0.0
         try:
             with ProgressLine(most) as line:
-                for progress in train(self.plan, engine, self.progress):
+                for progress in train(self.plan, engine, self.progress, spread):
                     self.progress = progress
                     if time.monotonic() - saved_at > _SAVE_EVERY:
                         self._folder.save(self.plan, self.progress)
@@ -108,15 +129,22 @@ class Training:
         finally:
             self._folder.save(self.plan, self.progress)
 
-    def _draw(self) -> None:
-        if not extras.available("matplotlib"):
-            note(f"No picture: {extras.missing('matplotlib')}")
+    def _draw(self, card: Card | None) -> None:
+        if not can_draw():
             return
+        from .report.card_picture import swings_picture
         from .report.figures import save
         from .report.training_picture import training_picture
 
         save(training_picture(self.plan, self.progress), self._folder.picture)
+        if card:
+            save(swings_picture(card), self._folder.swings)
 
-    def _summarise(self, test: Score | None) -> None:
+    def _summarise(self, test: Score | None, card: Card | None) -> None:
         data = summary_data(self.plan, self.progress, test, self._folder)
-        print(json.dumps(data) if self._settings.json else summary_text(data), flush=True)
+        text = summary_text(data)
+        if card:
+            data["card"], text = card_data(card), f"{text}\n\n{card_text(card)}"
+            if self._settings.json:
+                note(verdict(card))
+        print(json.dumps(data) if self._settings.json else text, flush=True)

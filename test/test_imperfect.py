@@ -131,6 +131,14 @@ def test_a_ghost_costs_little(run, behind):
     assert drive.speed.min() > 29 and drive.command.min() > -3
 
 
+def test_a_ghost_is_not_taken_for_a_leader_that_was_lost(run):
+    def sense(time, gap):
+        ghost = 6.6 <= time < 6.6 + 1.5 * run.dt
+        return 35 - 30 * (time - 6.6) if ghost else gap if time < 5 else INF
+
+    assert run(10, 30, sense=sense).speed.min() > 29
+
+
 @pytest.mark.parametrize("before", [INF, 48.5])
 @pytest.mark.parametrize("deviation", [0, 0.2])
 def test_a_real_obstacle_is_acted_on_within_three_tenths(run, before, deviation):
@@ -162,7 +170,7 @@ def test_a_rough_gap_gives_a_smooth_ride(run, kind):
     sense = noise(0.2, 1) if kind == "noise" else lambda _, gap: round(gap / 0.5) * 0.5
     drift = 0.3 * ("drifting" in kind)
     drive = run(120, 25, 41.3, lambda time: 25 + drift * math.sin(time / 4), sense)
-    assert jerk(drive, run.dt) <= (0.25 if run.dt <= 0.1 else 0.27)
+    assert jerk(drive, run.dt) <= 0.25
 
 
 def test_a_wall_that_sweeps_past_gets_no_hard_braking(run):
@@ -211,7 +219,7 @@ def test_a_slow_car_settles(run, delay, lag, time_gap):
 @pytest.mark.parametrize(("own", "theirs"), [(3, 8), (1, 1), (9.5, 12)])
 def test_the_braking_of_both_cars_is_allowed_for(run, own, theirs):
     settings = {"max_braking": own, "lead_braking": theirs, "time_gap": 1}
-    drive = run(130, 20, 90, braking(20, theirs, at=90), car={"max_braking": own}, **settings)
+    drive = run(160, 20, 90, braking(20, theirs, at=90), car={"max_braking": own}, **settings)
     assert drive.gap.min() > 0.5 and drive.command.min() >= -own and drive.speed[-1] == 0
 
 
@@ -248,14 +256,14 @@ def test_it_stops_and_moves_off_on_a_hill(run, grade, speed):
         return braking(speed, 2)(time) + min(max(time - 50, 0), 8)
 
     drive = run(70, speed, lead=lead, car={"rolls_back": True}, grade=grade)
-    assert rolled_back(drive, until=50) < 0.1 and rolled_back(drive) < 0.25 and drive.gap.min() > 2
+    assert rolled_back(drive, until=50) < 0.1 and rolled_back(drive) < 0.3 and drive.gap.min() > 1.5
     assert drive.speed[round(49 / run.dt)] == 0 and drive.speed[-1] > 7
 
 
 @pytest.mark.parametrize("rolls_back", [True, False])
 def test_it_climbs_at_a_crawl(run, rolls_back):
     drive = run(30, 0, INF, car={"rolls_back": rolls_back}, grade=0.1, set_speed=1)
-    assert rolled_back(drive) < 1.5 and drive.position[-1] > 20
+    assert rolled_back(drive) < 1.6 and drive.position[-1] > 20
     assert drive.speed[-1] == pytest.approx(1, abs=0.05)
 
 

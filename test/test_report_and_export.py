@@ -67,11 +67,13 @@ def test_the_c_header_compiles_without_a_library_and_equals_python(tmp_path, sou
         Inference(read_weights(source)),
         np.random.default_rng(0),
     )
+    usual = None
     for _ in range(500):
         speed = rng.uniform(5, 30)
         x = [rng.uniform(1, 90), speed, speed + rng.uniform(-5, 5), 35.0, 14.0]
         dt = rng.choice([0.02, 0.1, 1.0])
-        expected = rules.ask([Situation(*x)], dt)
+        usual = x[2] if usual is None else usual + (x[2] - usual) * dt / (dt + 0.4)
+        expected = rules.ask([Situation(*x, lead_trend=(x[2] - usual) / 0.4)], dt)
         assert step((ctypes.c_double * 6)(*x, dt)) == pytest.approx(expected, abs=1e-9)
 
 

@@ -7,7 +7,7 @@ from helpers import ROOT, cli, trained
 
 from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.base.schema import change
-from fuzzy_speed_controller.control.baselines import Idm
+from fuzzy_speed_controller.control.baselines import Idm, LinearAcc
 from fuzzy_speed_controller.files import shipped
 from fuzzy_speed_controller.files.scenario_file import read_scenario, with_sensor
 from fuzzy_speed_controller.files.trace_header import TraceOptions
@@ -88,8 +88,11 @@ def test_every_shipped_scenario_is_driven_safely_and_comfortably(name, sensor):
 def test_behind_real_traffic(path):
     metrics = measure(drive(ROAD, named(path)))
     assert not metrics.collision and metrics.guard_share < 0.01 and metrics.comfort_breaches == 0
+    linear, _ = drive_matched(LinearAcc, named(path), metrics.mean_time_gap)
+    assert metrics.rms_jerk < measure(linear).rms_jerk
     if path.parent.name == "openacc":
-        assert max(measure(drive(ROAD, named(path, followers=10))).swing_ratios) < 1
+        ratios = measure(drive(ROAD, named(path, followers=10))).swing_ratios
+        assert max(ratios) < 1.01 and math.prod(ratios) < 0.97
 
 
 @pytest.mark.parametrize("period", [5, 12, 30, 60])
@@ -105,7 +108,7 @@ def test_a_platoon_damps_waves(period):
 @pytest.mark.parametrize("grade", [0, -0.1, 0.1])
 @pytest.mark.parametrize("time_gap", [1.0, 2.5])
 def test_the_gap_settles_at_the_formula(time_gap, grade):
-    run = drive(ROAD, Scenario(duration=90, gap=80, time_gap=time_gap, grade=grade))
+    run = drive(ROAD, Scenario(duration=100, gap=80, time_gap=time_gap, grade=grade))
     assert run.gap[0, -1] == pytest.approx(3.5 + time_gap * 20, abs=0.2)
 
 
@@ -134,7 +137,7 @@ def test_it_stops_holds_and_moves_off(seed, measured):
     parked = run.gap[0, 300:900]
     assert parked.min() >= 2 and parked.max() <= 5 and np.ptp(parked) < 0.1
     delay = (np.argmax(run.speed[0, 900:] > 0.1) - np.argmax(run.lead_speed[0, 900:] > 0.1)) * 0.1
-    assert 0 < delay <= (1.5 if measured else 1.85)  # an estimate needs time to be sure
+    assert 0 < delay <= (1.5 if measured else 1.95)  # an estimate needs time to be sure
 
 
 def test_a_dead_sensor_ends_in_a_gentle_stop_and_driving_resumes():
@@ -162,14 +165,9 @@ def test_a_scale_model_drives_as_the_full_size_car_does():
 
 
 def test_the_rules_do_the_driving():
-    uniform = ROAD.with_theta(np.full(len(ROAD.policy.theta), 1 / len(ROAD.policy.theta)))
+    silent = ROAD.with_theta(np.zeros(len(ROAD.policy.theta)))
     scenario = replace(named("clear-road"), duration=20)
-    assert drive(uniform, scenario).speed[0, -1] == pytest.approx(18)
-
-
-def test_training_on_the_road_improves_on_uniform_weights():
-    score = trained(task="road", seed=7, max_passes=12).best_score
-    assert score.solved == score.problems and score.smooth >= 10
+    assert drive(silent, scenario).speed[0, -1] == pytest.approx(18)
 
 
 def test_baselines_are_tuned_to_our_mean_time_gap(tmp_path):

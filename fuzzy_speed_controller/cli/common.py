@@ -6,6 +6,7 @@ from typing import Any
 
 from ..base import schema
 from ..base.errors import InputError, refuse, unknown
+from ..report.progress import note
 from ..ros.bringup import TRAIN, TRAINER
 
 SENSOR_HELP = "A profile over the scenario's sensor: rough, or a YAML file of its keys."
@@ -14,6 +15,13 @@ WEIGHTS_HELP = "A shipped name, a weights file or a run's folder."
 
 def emit(arguments: Namespace, data: dict[str, Any], text: str) -> None:
     print(json.dumps(data, allow_nan=False) if arguments.json else text, flush=True)
+
+
+def warn_unused(arguments: Namespace, names: tuple[str, ...], reason: str) -> None:
+    """These are no errors, as scripts may rely on their being accepted."""
+    for name in names:
+        if getattr(arguments, name):
+            note(f"fuzzy-speed: warning: --{name.replace('_', '-')} is ignored: {reason}")
 
 
 def add_setting_flags(

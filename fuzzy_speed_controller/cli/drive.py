@@ -3,16 +3,16 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from ..base import extras, schema
+from ..base import schema
 from ..base.errors import inside
-from ..control.baselines import Idm, LinearAcc
+from ..control.baselines import BASELINES
 from ..files import shipped
 from ..files.run_folder import output_folder
 from ..files.scenario_file import read_scenario, with_sensor
 from ..files.trace_header import TraceOptions
 from ..files.weights_file import read_weights
 from ..learning.drives import drive, drive_matched, measure
-from ..report.progress import note
+from ..report.progress import can_draw
 from ..report.tables import drive_text
 from ..report.words import sensor_words
 from ..world.scenario import Scenario
@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
     folder = output_folder(arguments.out, "drive") if arguments.out else None  # refused early
     drives, settings = {"fuzzy": drive(weights, scenario)}, {"fuzzy": scenario.time_gap}
     ours = measure(drives["fuzzy"])
-    for name, kind in (("idm", Idm), ("acc", LinearAcc)):
+    for name, kind in BASELINES.items():
         drives[name], settings[name] = drive_matched(kind, scenario, ours.mean_time_gap)
     results = {k: schema.plain(measure(v)) | {"time_gap": settings[k]} for k, v in drives.items()}
     data: dict[str, Any] = {
@@ -60,9 +60,7 @@ def run(arguments: Namespace) -> int:
         "controllers": results,
     }
     lines = [f"Sensor: {sensor_words(scenario.sensor)}", drive_text(results)]
-    if not arguments.no_picture and not extras.available("matplotlib"):
-        note(f"No picture: {extras.missing('matplotlib')}")
-    elif not arguments.no_picture:
+    if not arguments.no_picture and can_draw():
         from ..report.drive_picture import drive_picture
         from ..report.figures import save
 

@@ -10,9 +10,11 @@ from ..files.atomic import ensure_writable, write_atomically
 from ..files.checkpoint import read_checkpoint
 from ..files.run_folder import RunFolder
 from ..files.weights_file import read_weights
+from ..learning.episode import Runner, run_locally
 from ..learning.evaluation import evaluate, evaluate_on_the_road
 from ..report.words import road_line, score_line
 from ..world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
+from ..world.scenario import Scenario
 from .common import WEIGHTS_HELP, emit
 from .situation import situation_for
 
@@ -26,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def _scores(weights: Weights, problems: tuple[Problem, ...]) -> list[str]:
     if weights.task == "road":
-        return [road_line(evaluate_on_the_road(weights))]
+        return [road_line(evaluate_on_the_road(weights, Scenario(), Runner(run_locally)))]
     sets = {"Training problems": problems, "Test problems": TEST_PROBLEMS}
     return [score_line(name, evaluate(weights, each)) for name, each in sets.items()]
 

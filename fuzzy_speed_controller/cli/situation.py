@@ -7,7 +7,7 @@ from ..base import schema
 from ..base.errors import inside
 from ..base.schema import setting
 from ..control.settings import ControlSettings
-from ..control.signals import Situation
+from ..control.signals import USUAL_TIME_GAP, Situation
 from ..control.tasks import follower_for
 from ..control.weights import Weights
 
@@ -26,4 +26,5 @@ def situation_for(weights: Weights, given: dict[str, Any]) -> Situation:
         asked = schema.build(Question, given | {"keep": keep})
     lead_speed = asked.lead_speed if "lead_speed" in given else asked.speed
     band = follower_for(weights, asked).band(asked.speed)
-    return Situation(asked.gap, asked.speed, lead_speed, *band)
+    time_gap = asked.time_gap if asked.cruising_with(weights.task) else USUAL_TIME_GAP
+    return Situation(asked.gap, asked.speed, lead_speed, *band, time_gap)

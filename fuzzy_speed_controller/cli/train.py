@@ -69,7 +69,7 @@ def run(arguments: Namespace) -> int:
     if engine == "local":
         if arguments.sumo:
             raise InputError("--sumo: needs the ros engine")
-        return Training(settings).run(run_locally)
+        return Training(settings).run(run_locally, fork=True)
     extras.require("rclpy", "train over ROS")
     isolate(arguments.network)
     processes = TRAIN.plan(given)

@@ -50,3 +50,6 @@ class LinearAcc(Baseline):
     def law(self, gap: float, speed: float, closing: float) -> float:
         following = 0.2 * (gap - STANDSTILL_GAP - self.time_gap * speed) - 0.6 * closing
         return min(following, 0.4 * (self.set_speed - speed), 2.0)
+
+
+BASELINES: dict[str, type[Baseline]] = {"idm": Idm, "acc": LinearAcc}

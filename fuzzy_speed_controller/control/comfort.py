@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+_STEADYING, _BAND, _MOST_DOUBT = 0.7, 0.7, 0.3  # s, m/s^2 for each m/s of doubt, m/s
+_IN_EARNEST = 1.5  # m/s^2 of braking, which is never held back
+
 
 class Limits(NamedTuple):
     acceleration: float  # m/s^2
@@ -12,6 +15,15 @@ class Limits(NamedTuple):
 def limits_at(speed: float) -> Limits:
     fast = min(max((speed - 5) / 15, 0.0), 1.0)
     return Limits(4 - 2 * fast, 5 - 1.5 * fast, 5 - 2.5 * fast)
+
+
+def steadied(wish: float, previous: float, doubt: float, dt: float) -> float:
+    """Changes so small that doubt about the leader's speed could cause them are taken slowly."""
+    change, band = wish - previous, _BAND * min(doubt, _MOST_DOUBT)
+    if change < 0 and wish < -_IN_EARNEST:
+        return wish
+    time = _STEADYING * band * band / (band * band + change * change + 1e-12)
+    return previous + change * dt / (dt + time)
 
 
 def comfortable(wish: float, previous: float, speed: float, dt: float) -> tuple[float, str]:

@@ -6,17 +6,16 @@ from ..perception.beliefs import Beliefs, Perception
 from ..perception.motion import Motion
 from ..perception.track import Leader
 from ..world.observation import Observation
-from .comfort import comfortable, limits_at
+from .comfort import comfortable, limits_at, steadied
 from .envelope import BAND_SHARE, Envelope, setup_of
 from .follower import HIDDEN, REMEMBERED, STOP_BRAKING, Decision, Follower, Status
 from .guard import FALLING_BACK, Guard
 from .inference import Inference
-from .modes import Scene, State, holding_brake, next_state
+from .modes import Hold, Scene, State, next_state
 from .settings import ControlSettings
 from .signals import Situation
 
 _FLICKER, _EASING_OFF = 0.25, 0.5  # s that a leader may go unseen, and then to stop speeding up
-_GENTLER = 0.4  # /s^2 of response time beyond the usual
 _UNKNOWN_SPEED = 70.0  # m/s, which has the tightest limits
 _REASONS = {"remembered": REMEMBERED, "hidden": HIDDEN}
 
@@ -35,7 +34,7 @@ class CruiseControl(Follower):
         super().reset()
         self._perception, self._guard = Perception(), Guard()
         self._command = self._lasting = 0.0  # the last command; the same, but for a suspicion
-        self._held_for, self._interval = 0.0, math.nan
+        self._hold, self._interval = Hold(), math.nan
 
     def forget_the_road(self) -> None:
         super().forget_the_road()
@@ -73,11 +72,13 @@ class CruiseControl(Follower):
         if state == "stopping":
             wish = min(wish, -STOP_BRAKING - max(motion.pull, 0.0))
         elif state == "holding":
-            wish = holding_brake(motion, self._held_for)
+            wish = self._hold.brake(motion, dt)
         else:
+            self._hold.release(motion)
             state = "following" if self.rules.chosen else "cruising"
+            if self.rules.chosen:
+                wish = steadied(wish, self._lasting, leaders[self.rules.chosen - 1].doubt, dt)
             wish, limiter = self._restrain(wish, beliefs, nearest)
-        self._held_for = self._held_for + dt if state == "holding" else 0.0
         limiter = self._limit(wish, motion, beliefs.leaders, dt) or limiter
         reason = beliefs.fault and (fault or beliefs.fault)
         believed = Observation(math.inf, beliefs.motion.speed, math.nan)
@@ -103,10 +104,7 @@ class CruiseControl(Follower):
     def _ask_the_rules(
         self, motion: Motion, leaders: list[Leader], band: tuple[float, float], dt: float
     ) -> float:
-        """A car that answers later than the rules expect is shown to them as it will be by then.
-
-        It gets a gentler answer too, as that forecast is rough.
-        """
+        """A car that answers later than the rules expect is shown to them as it will be by then."""
         ahead, now = self._envelope.excess, motion.speed
         speed = max(now + motion.coming * ahead, min(now, 0.0)) if ahead else now
         target, width = self.band(speed) if ahead else band
@@ -116,8 +114,13 @@ class CruiseControl(Follower):
         ]
         for leader in leaders:
             gap = leader.gap + (leader.speed - (now + speed) / 2) * ahead
-            situations.append(Situation(gap, speed, leader.speed, target, width))
-        return self.rules.ask(situations, dt) / (1 + _GENTLER * ahead**2)
+            situations.append(
+                Situation(
+                    gap, speed, leader.speed, target, width, self.settings.time_gap, leader.trend
+                )
+            )
+        answer = self.rules.ask(situations, dt)
+        return self._envelope.softened(answer) if ahead else answer
 
     def _restrain(self, wish: float, beliefs: Beliefs, leader: Leader | None) -> tuple[float, str]:
         """No speeding up into what cannot be seen."""

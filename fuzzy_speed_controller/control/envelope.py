@@ -18,6 +18,7 @@ BAND_SHARE = 0.4  # of the target gap: the width of the band, for rules that spe
 _SURE_SHARE = 7 / 8  # of our braking, which leaves enough for a 10% downhill at the usual 8
 _FASTEST = 70.0  # m/s
 _PLAY = 0.3  # m/s^2 that the rules may ask for at the target gap before the guard minds
+_GENTLER = 0.4  # /s^2 of response time beyond the usual
 _SLUGGISH = 0.8  # s more time gap for each second of response beyond the usual
 
 
@@ -75,6 +76,15 @@ class Envelope(NamedTuple):
             settings.time_gap,
         )
 
+    @property
+    def softening(self) -> float:
+        """What the rules' answer is divided by in a slow car, whose forecast is rough."""
+        return 1 + _GENTLER * self.excess**2
+
+    def softened(self, answer: float) -> float:
+        """Hard braking is left as it is."""
+        return answer / (1 + (self.softening - 1) * min(max((answer + 3) / 2, 0.0), 1.0))
+
     def effect(self, command: float, pull: float) -> float:
         """The most acceleration that a command gives. Braking may fall as short as full does."""
         return max(command + pull, min(command + self.full_braking - self.sure_braking, 0.0))
@@ -82,8 +92,11 @@ class Envelope(NamedTuple):
     def spare(self, gap: float, speed: float, held: float, lead: float, braking: float) -> float:
         """The room that is left if the leader, at speed `lead`, brakes at `braking`."""
         need = room_needed(speed, held, self.reaction, self.sure_braking, lead, braking)
-        last = self.last_clearance * (1 - speed / _REGAINED_FROM) if speed < _REGAINED_FROM else 0.0
-        return gap - _CLEARANCE - last - need
+        return gap - _CLEARANCE - self.courtesy(speed) - need
+
+    def courtesy(self, speed: float) -> float:
+        """The part of the clearance that only keeps a stop from ending uncomfortably close."""
+        return self.last_clearance * (1 - speed / _REGAINED_FROM) if speed < _REGAINED_FROM else 0.0
 
     def target_gap(self, speed: float) -> float:
         """What the user asks for, or more where the guard would not allow that."""

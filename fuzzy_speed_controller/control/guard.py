@@ -13,6 +13,7 @@ from .envelope import Envelope, ramp
 
 FALLING_BACK = 1.0  # m/s^2 of braking that regains the envelope after a cut-in
 _ON_SUSPICION = 2.5  # m/s^2: the hardest braking for an object that may be a ghost
+_FIRM, _FOR_COURTESY = 3.0, 1.0  # m/s^2: the braking for courtesy, or so much more than it was
 _EASING_TIME = 2.0  # s of closing that comfortable braking needs to take hold
 
 
@@ -68,6 +69,8 @@ class Guard:
         envelope: Envelope,
     ) -> float:
         speed, sent = max(motion.speed, 0.0), self._peaks[0][1]
+        if speed == 0 and max(wish, sent) + motion.pull <= 0:
+            return math.inf  # standing, we can do no more
         margin = ramp(speed)
         held = envelope.effect(max(wish, sent), motion.pull)
         wished = envelope.spare(gap, speed, held, lead_speed, braking)
@@ -76,4 +79,7 @@ class Guard:
         spare = envelope.spare(gap, speed, envelope.effect(sent, motion.pull), lead_speed, braking)
         if spare >= margin:  # only the wish is too much
             return sent + (wish - sent) * (spare - margin) / (spare - wished)
-        return min(sent, envelope.full_braking * (1.5 * max(spare, 0.0) / margin - 1))
+        ceiling = min(sent, envelope.full_braking * (1.5 * max(spare, 0.0) / margin - 1))
+        if spare + envelope.courtesy(speed) >= margin:  # safety does not need this room
+            return max(ceiling, sent - _FOR_COURTESY if sent < -_FIRM else -_FIRM)
+        return ceiling

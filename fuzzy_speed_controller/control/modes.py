@@ -1,12 +1,14 @@
 """The controller's states, the changes between them, and the brake that holds the car."""
 
+import math
 from typing import Literal, NamedTuple
 
 from ..perception.motion import MOST_PULL, Motion
 
 State = Literal["following", "cruising", "holding", "stopping"]
 
-STANDING, _STILL = 0.12, 0.01  # m/s
+STANDING, _STILL, _SLIPPING = 0.12, 0.01, 0.02  # m/s
+_LEVEL = 0.2  # m/s^2 of pull
 _CHANGING_PEDALS = 0.5  # s; uphill the brake must be on before the car stands
 _ROLLED_AWAY = 1.0  # m/s
 _NEAR = 0.8  # m beyond the standstill gap at which a standing car holds
@@ -34,9 +36,24 @@ def next_state(state: State, scene: Scene) -> State:
     return "holding" if waiting or scene.set_speed == 0 else "following"
 
 
-def holding_brake(motion: Motion, held_for: float) -> float:
-    """Come to rest softly, then press hard enough for any slope."""
-    firm = -MOST_PULL - 0.1 + min(motion.pull, 0.0)
-    if motion.speed < _STILL:
-        return firm
-    return max(-0.1 - abs(motion.pull) - 0.3 * held_for**2, firm)
+class Hold:
+    """Come to rest softly. On the level a light brake does, and makes for a smooth start."""
+
+    def __init__(self) -> None:
+        self._rolling_for, self._slowest = 0.0, math.inf
+        self._firm = True  # until the car has driven, and so felt the slope
+
+    def release(self, motion: Motion) -> None:
+        if motion.speed > _ROLLED_AWAY:
+            self._firm = False
+        self._rolling_for, self._slowest = 0.0, math.inf
+
+    def brake(self, motion: Motion, dt: float) -> float:
+        speed, slope = abs(motion.speed), abs(motion.pull)
+        self._slowest = min(self._slowest, speed)
+        if speed > self._slowest + _SLIPPING or (speed < _STILL and slope > _LEVEL):
+            self._firm = True
+        firm = -MOST_PULL - 0.1 + min(motion.pull, 0.0)
+        light = -0.1 - slope - 0.1 * self._rolling_for**2
+        self._rolling_for += dt * (speed > _STILL)
+        return firm if self._firm else max(light, firm)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from ..world.units import KMH
 
+USUAL_TIME_GAP = 1.5  # s, where none is set
+
 
 class Situation(NamedTuple):
     gap: float  # m
@@ -12,6 +14,8 @@ class Situation(NamedTuple):
     lead_speed: float  # m/s
     target: float  # m: the gap to keep, the middle of the band
     width: float  # m: the width of the band
+    time_gap: float = USUAL_TIME_GAP  # s
+    lead_trend: float = 0.0  # m/s^2
 
 
 class Signal(NamedTuple):
@@ -45,5 +49,22 @@ SIGNALS = {
         lambda s: max(s.speed - s.lead_speed, 0.0) ** 2 / (2 * max(s.gap - 2, 0.5)),
         "fuzzy_speed_max(speed - lead_speed, 0) * (speed - lead_speed)"
         " / (2 * fuzzy_speed_max(gap - 2, 0.5))",
+    ),
+    # A shorter time gap needs a firmer answer if swings are not to grow. Dead time uses some up.
+    "closing_for_time_gap": Signal(
+        "closing speed over the usable time gap",
+        "m/s^2",
+        lambda s: (s.speed - s.lead_speed) / (s.time_gap - 0.4 if s.time_gap > 1.2 else 0.8),
+        "(speed - lead_speed) / fuzzy_speed_max(time_gap - 0.4, 0.8)",
+    ),
+    "lead_trend": Signal(
+        "the leader's acceleration of late", "m/s^2", lambda s: s.lead_trend, "lead_trend"
+    ),
+    "lead_speed": Signal("the leader's speed", "m/s", lambda s: s.lead_speed, "lead_speed"),
+    "closing_rate": Signal(
+        "one over the time to collision",
+        "1/s",
+        lambda s: max(s.speed - s.lead_speed, 0.0) / max(s.gap, 0.1),
+        "fuzzy_speed_max(speed - lead_speed, 0) / fuzzy_speed_max(gap, 0.1)",
     ),
 }

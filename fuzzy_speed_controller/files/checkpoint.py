@@ -15,7 +15,7 @@ from .versions import without_version
 from .weights_file import from_document, to_document
 from .yaml_io import read_json
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 had no car, sensor or leaders, and reads with their defaults
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,21 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from ..base import schema
-from ..base.errors import InputError, inside
+from ..base.errors import InputError, inside, refuse
 from ..learning.plan import Plan
 from ..learning.recipe import Recipe
 from ..learning.settings import TrainSettings
 from ..world.problems import TRAINING_PROBLEMS, Problem
+from ..world.scenario import Trace
+from ..world.sensor import SensorSettings
+from .scenario_file import named_trace, with_profile_read
 from .shipped import locate
+from .trace_file import read_trace
 from .weights_file import read_rule_base
 from .yaml_io import read_yaml
 
 MOST_PROBLEMS = 2000
+_ROAD_KEYS = ("car", "sensor", "clean_share", "leaders", "constrained")
 
 
 @dataclass(frozen=True)
@@ -42,18 +47,29 @@ def read_problems(source: str) -> tuple[Problem, ...]:
     return tuple(Problem(**vars(problem)) for problem in found)
 
 
-def _recipe(settings: TrainSettings) -> Recipe:
-    """The paper task's recipe, with each further file's keys in place of its own."""
+def read_recipe(settings: TrainSettings) -> tuple[Recipe, tuple[Trace, ...]]:
+    """The paper task's recipe under each further file's keys, and the leaders that it names."""
     variant = (
         "road" if settings.task == "road" else "" if settings.learn_sets else "paper-fixed-sets"
     )
-    layers = ["paper", variant, settings.recipe]
-    recipe = None
-    for path in (locate("recipes", source) for source in layers if source):
+    recipe, traces = None, []
+    for path in (locate("recipes", name) for name in ("paper", variant, settings.recipe) if name):
         with inside(path):
-            recipe = schema.build(Recipe, read_yaml(path), recipe)
+            data = read_yaml(path)
+            if isinstance(data, dict):
+                data = with_profile_read(data, path)
+                if settings.task != "road":
+                    refuse(f"{key}: is for the road task" for key in _ROAD_KEYS if key in data)
+                if isinstance(data.get("leaders"), list):
+                    with inside("leaders"):
+                        named = [named_trace(entry, path) for entry in data["leaders"]]
+                        traces = [read_trace(*each) for each in named]
+                    data["leaders"] = [source.name for source, _ in named]
+                if "sensor" in data and recipe:  # a sensor is described whole
+                    recipe = replace(recipe, sensor=SensorSettings())
+            recipe = schema.build(Recipe, data, recipe)
     assert recipe is not None
-    return recipe
+    return recipe, tuple(traces)
 
 
 def read_plan(settings: TrainSettings) -> Plan:
@@ -61,10 +77,10 @@ def read_plan(settings: TrainSettings) -> Plan:
     own = TrainSettings(**{f.name: getattr(settings, f.name) for f in fields(TrainSettings)})
     if own.task == "road":
         if own.problems or own.method not in ("plus", TrainSettings().method):
-            raise InputError("task: road is learned by method plus, on generated traffic alone")
+            raise InputError("task: road is learned by method plus, and takes no problems")
         own = replace(own, method="plus")
     if own.method != "plus" and (own.recipe or not own.learn_sets):
         raise InputError(f"recipe and learn_sets are for method plus, not for method {own.method}")
     problems = read_problems(own.problems) if own.problems else TRAINING_PROBLEMS
-    recipe = _recipe(own) if own.method == "plus" else None
-    return Plan(own, read_rule_base(own.rules or own.task), problems, recipe)
+    recipe, traces = read_recipe(own) if own.method == "plus" else (None, ())
+    return Plan(own, read_rule_base(own.rules or own.task), problems, recipe, traces=traces)

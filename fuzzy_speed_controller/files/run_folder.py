@@ -1,4 +1,4 @@
-"""A training's folder: weights.yaml, history.json, checkpoint.json and training.png."""
+"""A training's folder: weights.yaml, history.json, checkpoint.json and pictures."""
 
 import fcntl
 import itertools
@@ -57,9 +57,10 @@ class RunFolder:
         self.history = path / "history.json"
         self.checkpoint = path / "checkpoint.json"
         self.picture = path / "training.png"
+        self.swings = path / "swings.png"
 
     def files(self) -> list[Path]:
-        return [self.weights, self.history, self.checkpoint, self.picture]
+        return [self.weights, self.history, self.checkpoint, self.picture, self.swings]
 
     def check_unused(self) -> None:
         if any(map(os.path.exists, self.files())):

@@ -9,7 +9,7 @@ from ..base import schema
 from ..base.errors import InputError, inside
 from ..world.scenario import Leader, Scenario
 from ..world.sensor import SensorSettings
-from .shipped import locate
+from .shipped import locate, names
 from .trace_file import read_trace
 from .trace_header import TraceOptions
 from .yaml_io import parse_json, read_yaml
@@ -28,19 +28,36 @@ def read_scenario(source: str, options: TraceOptions) -> Scenario:
         data = read_yaml(path)
         if not isinstance(data, dict):
             return schema.build(Scenario, data)
-        keys = _lowered(data)
-        if isinstance(name := keys.get("sensor"), str):
-            beside = path.parent / os.path.expanduser(name)
-            profile = with_sensor(Scenario(), str(beside) if beside.is_file() else name).sensor
-            keys["sensor"] = schema.plain(profile)
+        keys = with_profile_read(data, path)
         if "replay" not in keys:
-            return schema.build(Scenario, keys if isinstance(name, str) else data)
-        replay = keys.pop("replay")
+            return schema.build(Scenario, keys)
         with inside("replay"):
-            chosen = schema.build(_Replay, {"file": replay} if isinstance(replay, str) else replay)
-            if not chosen.file:
-                raise InputError("file: missing")
-        return _replaying(path.parent / os.path.expanduser(chosen.file), chosen, keys)
+            source_path, chosen = named_trace(keys.pop("replay"), path)
+        return _replaying(source_path, chosen, keys)
+
+
+def shipped_scenarios() -> dict[str, Scenario]:
+    return {name: read_scenario(name, TraceOptions()) for name in names("scenarios")}
+
+
+def with_profile_read(data: dict[Any, Any], path: Path) -> dict[str, Any]:
+    """The keys of the file at `path`, with those of the profile that its `sensor` may name."""
+    keys = {str(key).strip().lower(): value for key, value in data.items()}
+    if len(keys) < len(data):
+        raise InputError("two keys differ only in letter case")
+    if isinstance(name := keys.get("sensor"), str):
+        beside = path.parent / os.path.expanduser(name)
+        profile = with_sensor(Scenario(), str(beside) if beside.is_file() else name).sensor
+        keys["sensor"] = schema.plain(profile)
+    return keys
+
+
+def named_trace(entry: object, path: Path) -> tuple[Path, TraceOptions]:
+    """The trace that the file at `path` names, alone or as `file` among its options."""
+    chosen = schema.build(_Replay, {"file": entry} if isinstance(entry, str) else entry)
+    if not chosen.file:
+        raise InputError("file: missing")
+    return path.parent / os.path.expanduser(chosen.file), chosen
 
 
 def with_sensor(scenario: Scenario, profile: str) -> Scenario:
@@ -63,10 +80,6 @@ def scenario_from_parameter(value: str, options: TraceOptions, sensor: str) -> S
         else:
             scenario = read_scenario(value, options)
     return with_sensor(scenario, sensor)
-
-
-def _lowered(data: dict[Any, Any]) -> dict[str, Any]:
-    return {str(key).lower(): value for key, value in data.items()}
 
 
 def _replaying(path: Path, options: TraceOptions, rest: dict[str, Any]) -> Scenario:

@@ -4,7 +4,7 @@ import csv
 import hashlib
 import io
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +32,12 @@ def _fingerprint(rows: list[Row]) -> str:
     described = []
     for plan in (row.plan for row in rows):
         chosen = {k: v for k, v, _ in schema.leaves(plan.settings) if v != defaults[k]}
-        described.append([chosen, schema.plain((plan.rule_base, plan.problems, plan.recipe))])
+        recipe = plan.recipe and {
+            field.name: value
+            for field in fields(plan.recipe)
+            if (value := getattr(plan.recipe, field.name)) != field.default
+        }
+        described.append([chosen, schema.plain((plan.rule_base, plan.problems, recipe))])
     return hashlib.sha256(json.dumps(described).encode()).hexdigest()
 
 

@@ -41,15 +41,21 @@ def positions(base: RuleBase) -> Array:
 
 def moved(base: RuleBase, targets: Array) -> RuleBase:
     """The rule base with each knot as near to its target as its neighbours allow in one move."""
-    wanted, terms = iter(targets.tolist()), []
+    wanted, places = iter(targets.tolist()), []
     for variable in _variables(base):
         knots = _movable(variable)
         line = [-1e6, *sorted({*knots, *_anchors(variable)}), 1e6]
-        new = {}
         for knot in knots:
             index, keep = line.index(knot), _LEAST_SPACING * max(abs(knot), 0.01)
             left, right = (max(abs(line[index + s] - knot) - keep, 0) * 0.45 for s in (-1, 1))
-            new[knot] = min(max(next(wanted), knot - left), knot + right)
+            places.append(min(max(next(wanted), knot - left), knot + right))
+    return _placed(base, places)
+
+
+def _placed(base: RuleBase, places: list[float]) -> RuleBase:
+    remaining, terms = iter(places), []
+    for variable in _variables(base):
+        new = {knot: next(remaining) for knot in _movable(variable)}
         terms.append(
             {
                 name: tuple((new.get(position, position), height) for position, height in shape)
@@ -59,6 +65,16 @@ def moved(base: RuleBase, targets: Array) -> RuleBase:
     pairs = zip(base.inputs.items(), terms, strict=False)
     inputs = {name: replace(variable, terms=own) for (name, variable), own in pairs}
     return RuleBase(inputs, replace(base.output, terms=terms[-1]), base.rules)
+
+
+def rounded(policy: Policy, digits: int) -> Policy:
+    """With so many significant digits in each weight and knot."""
+
+    def short(values: Array) -> Array:
+        return np.array([float(f"{value:.{digits}g}") for value in values.tolist()])
+
+    base = _placed(policy.rule_base, short(positions(policy.rule_base)).tolist())
+    return replace(policy, rule_base=base, theta=short(policy.theta))
 
 
 def _degree_by_knots(shape: Shape, knots: list[float], x: Array) -> Array:

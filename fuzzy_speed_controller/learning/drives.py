@@ -11,6 +11,7 @@ from ..base.arrays import Array
 from ..control.baselines import Baseline
 from ..control.comfort import limits_at
 from ..control.cruise import CruiseControl
+from ..control.envelope import Envelope
 from ..control.inference import Inference
 from ..control.weights import Weights
 from ..world.road import RoadWorld
@@ -73,7 +74,11 @@ def simulate(
 
 def drive(weights: Weights, scenario: Scenario, guarded: bool = True) -> Drive:
     settings = cruise_settings(scenario)
-    return simulate(scenario, lambda: CruiseControl(Inference(weights), settings, guarded))
+    speed = RoadWorld(scenario).truth().speed or 1.0
+    time_gap = (Envelope.of(settings).target_gap(speed) - settings.standstill_gap) / speed
+    return simulate(
+        scenario, lambda: CruiseControl(Inference(weights), settings, guarded), time_gap
+    )
 
 
 def drive_baseline(kind: type[Baseline], scenario: Scenario, time_gap: float) -> Drive:
@@ -92,9 +97,12 @@ def drive_matched(
     alone, setting = replace(scenario, followers=1), scenario.time_gap
     tried: list[tuple[float, float]] = []
     while goal is not None and len(tried) < 8:
-        found = mean_time_gap(drive_baseline(kind, alone, setting))
+        run = drive_baseline(kind, alone, setting)
+        found = mean_time_gap(run)
         tried.append((setting, (found or goal) - goal - 0.002))
         if abs(tried[-1][1]) < 0.002:
+            if scenario.followers == 1:
+                return run, setting
             break
         (s0, e0), (s1, e1) = tried[max(len(tried) - 2, 0)], tried[-1]
         slope = max((e1 - e0) / (s1 - s0), 0.2) if s1 != s0 else 1.0

@@ -1,16 +1,19 @@
 """The "run this episode" interface that the training loop stands on, and the in-process engine."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ..base import draws, interrupts
 from ..base.arrays import Array
+from ..base.pool import Spread
 from ..base.schema import setting
 from ..control.band import BandKeeper
 from ..control.cruise import CruiseControl
-from ..control.follower import Follower
+from ..control.follower import Decision, Follower
 from ..control.inference import Inference, Sampling
 from ..control.settings import ControlSettings
 from ..control.weights import Weights
@@ -19,6 +22,8 @@ from ..world.observation import Observation, World
 from ..world.problems import Problem
 from ..world.road import RoadWorld
 from ..world.scenario import Scenario
+
+_CONTACT = 1e-3  # m
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Episode:
     key: int = 0  # of the random stream that it explores with
     mirrored: bool = False  # draw 1 - u in place of each u
     opening: tuple[float, ...] = ()  # outputs to begin with, whatever the policy says
-
+    hold: int = setting(1, "steps for which each draw is kept", "", 1, 100)
     scenario: Scenario | None = None  # on the road, in place of the problem
 
     def world(self) -> World:
@@ -66,12 +71,29 @@ class Record:
 Engine = Callable[[Weights, Episode], Record]
 
 
+class Runner:
+    """An engine that counts its steps, and can take several episodes side by side."""
+
+    def __init__(self, engine: Engine, spread: Spread = map, steps: int = 0) -> None:
+        self._engine, self._spread, self.steps = engine, spread, steps
+
+    def __call__(self, weights: Weights, episode: Episode) -> Record:
+        record = self._engine(weights, episode)
+        self.steps += record.steps
+        return record
+
+    def all(self, weights: Weights, episodes: Sequence[Episode]) -> list[Record]:
+        records = list(self._spread(partial(self._engine, weights), episodes))
+        self.steps += sum(record.steps for record in records)
+        return records
+
+
 class Actor:
     """The controller's side of an episode. Both engines use it, so they cannot differ."""
 
     def __init__(self, weights: Weights, episode: Episode) -> None:
-        count = 0 if episode.sampling == "none" else episode.steps
-        uniforms = draws.uniforms(episode.key, count)
+        count = 0 if episode.sampling == "none" else episode.steps // episode.hold + 1
+        uniforms = draws.uniforms(episode.key, count).repeat(episode.hold)
         uniforms = 1 - uniforms if episode.mirrored else uniforms
         rules = Inference(weights, episode.sampling, uniforms.tolist(), episode.opening)
         road = episode.scenario
@@ -81,18 +103,24 @@ class Actor:
             if road
             else BandKeeper(rules, ControlSettings("band", episode.problem.band))
         )
-        self._aborted = (lambda gap: gap < 0) if road else paper.aborted
+        self._on_the_road = road is not None
         self._steps, self._dt = episode.steps, weights.period
         self.rows: list[tuple[float, ...]] = []
         self.finished = False
 
     def act(self, seen: Observation) -> float | None:
         """The command for this observation, or None if the episode ends with it."""
-        self.finished = len(self.rows) == self._steps or self._aborted(seen.gap)
+        aborted = seen.gap < 0 if self._on_the_road else paper.aborted(seen.gap)
+        self.finished = len(self.rows) == self._steps or aborted
         follower, rules = self._follower, self._follower.rules
-        command = 0.0 if self.finished else follower.step(seen, self._dt).acceleration
-        guarded = float(follower.decision.status.limiter == "guard")
+        command, status, believed = Decision()
+        if self._on_the_road or not self.finished:
+            command, status, believed = follower.step(seen, self._dt)
         band = follower.band(seen.speed)
+        if self._on_the_road:  # the learner knows no more than the controller believes
+            seen = believed if believed.gap < math.inf else Observation(band[0], *[seen.speed] * 2)
+            seen = seen._replace(gap=min(seen.gap, -_CONTACT)) if aborted else seen
+        guarded = float(status.limiter == "guard")
         self.rows.append((*seen, *band, command, rules.y, rules.previous, guarded, *rules.x))
         return None if self.finished else command
 

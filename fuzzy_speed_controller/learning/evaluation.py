@@ -1,7 +1,7 @@
 """How well weights do on a set of problems, with the deterministic output."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..world.outcome import Outcome, judge
 from ..world.problems import Problem
 from ..world.scenario import Scenario
 from ..world.traffic import generate
-from .episode import Engine, Episode, run_locally
+from .episode import Engine, Episode, Runner, run_locally
 
 
 @dataclass(frozen=True)
@@ -29,14 +29,13 @@ def evaluate(weights: Weights, problems: Sequence[Problem], run: Engine = run_lo
     return score_of(Outcome(*np.array(outcomes).T))
 
 
-def road_trials() -> list[Scenario]:
-    """The generated scenarios that road weights are checked on."""
-    return [generate(number, number, 60.0) for number in range(24)]
+def evaluate_on_the_road(weights: Weights, case: Scenario, run: Runner) -> Score:
+    """On generated traffic, in `case`'s car, with a clean sensor.
 
-
-def evaluate_on_the_road(weights: Weights, run: Engine = run_locally) -> Score:
-    """Solved is without a collision; smooth is without the guard as well."""
-    records = [run(weights, Episode(steps=each.steps, scenario=each)) for each in road_trials()]
+    Solved is without a collision; smooth is without the guard as well.
+    """
+    trials = [replace(generate(number, number, 60.0), car=case.car) for number in range(24)]
+    records = run.all(weights, [Episode(steps=each.steps, scenario=each) for each in trials])
     whole = [record for record in records if record.gap[-1] >= 0]
     return Score(len(records), len(whole), sum(not each.guarded.any() for each in whole), None)
 

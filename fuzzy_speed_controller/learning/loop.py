@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
+from ..base.pool import Spread
 from ..control.weights import Weights
-from .episode import Engine, Episode, Record
+from .episode import Engine, Runner
 from .evaluation import Score
 from .paper_learner import PaperLearner
 from .plan import Plan
@@ -17,10 +18,10 @@ class Learner(Protocol):
 
     def initial(self) -> Weights: ...
 
-    def learn(self, weights: Weights, index: int, run: Engine) -> tuple[Weights, dict[str, float]]:
+    def learn(self, weights: Weights, index: int, run: Runner) -> tuple[Weights, dict[str, float]]:
         """One pass: the new weights, and each reward term's mean over the episodes."""
 
-    def assess(self, weights: Weights, index: int, run: Engine) -> Score | None:
+    def assess(self, weights: Weights, index: int, run: Runner) -> Score | None:
         """The evaluation after a pass, if that pass has one."""
 
     def satisfied(self, score: Score) -> bool:
@@ -67,16 +68,11 @@ def _rank(score: Score) -> tuple[int, int]:
     return score.solved, score.smooth
 
 
-def train(plan: Plan, engine: Engine, progress: Progress) -> Iterator[Progress]:
+def train(
+    plan: Plan, engine: Engine, progress: Progress, spread: Spread = map
+) -> Iterator[Progress]:
     """The progress after each further pass."""
-    learner, steps = learner_for(plan), progress.steps
-
-    def run(weights: Weights, episode: Episode) -> Record:
-        nonlocal steps
-        record = engine(weights, episode)
-        steps += record.steps
-        return record
-
+    learner, run = learner_for(plan), Runner(engine, spread, progress.steps)
     while not progress.finished:
         index, best, best_score = len(progress.history), progress.best, progress.best_score
         weights, rewards = learner.learn(progress.latest, index, run)
@@ -84,6 +80,6 @@ def train(plan: Plan, engine: Engine, progress: Progress) -> Iterator[Progress]:
         if best_score is None or (score is not None and _rank(score) >= _rank(best_score)):
             best, best_score = weights, score
         finished = index + 1 >= learner.passes or (score is not None and learner.satisfied(score))
-        history = (*progress.history, Pass(steps, rewards, score))
+        history = (*progress.history, Pass(run.steps, rewards, score))
         progress = Progress(weights, best, best_score, history, finished)
         yield progress

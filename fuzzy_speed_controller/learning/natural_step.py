@@ -8,6 +8,7 @@ from ..base.arrays import Array
 from ..fuzzy import knots
 from ..fuzzy.gradients import centre_by_weights
 from ..fuzzy.policy import Policy
+from .constraints import Constraints
 
 _LARGEST_CHANGE = 0.5  # of the logarithm of a weight or a knot, in one update
 
@@ -21,20 +22,48 @@ def discounted(rewards: Array, discount: float) -> Array:
     return np.array(returns[::-1])
 
 
+def _slopes(policy: Policy, x: Array, learn_sets: bool) -> Array:
+    """d y_G / d parameter: steps by parameters."""
+    by_weights = centre_by_weights(policy, x)
+    slopes = (by_weights - (by_weights @ policy.theta)[:, None]) * policy.theta
+    if learn_sets:
+        by_knots = knots.centre_by_knots(policy, x) * knots.positions(policy.rule_base)
+        return np.hstack([slopes, by_knots])
+    return np.asarray(slopes)
+
+
+def _projected(
+    change: Array, metric: Array, y: Array, slopes: Array, constraints: Constraints
+) -> Array:
+    """The nearest change that keeps the constraints, to first order, by Hildreth's method."""
+    excess = constraints.excess(y)
+    nudged = np.array([constraints.excess(y + nudge) for nudge in 1e-6 * np.eye(len(y))])
+    normals = (nudged - excess).T / 1e-6 @ slopes
+    moves = np.linalg.solve(metric, normals.T).T
+    reach, pushes = (normals * moves).sum(axis=1) + 1e-12, np.zeros(len(excess))
+    for _ in range(200):
+        wanted = np.maximum((excess + normals @ change) / reach, -pushes)
+        worst = int(np.argmax(wanted * wanted * reach))
+        pushes[worst] += wanted[worst]
+        change = change - wanted[worst] * moves[worst]
+    return change / max(float(np.abs(change).max()) / _LARGEST_CHANGE, 1.0)
+
+
 def natural_step(
-    policy: Policy, x: Array, credit: Array, size: float, damping: float, learn_sets: bool
+    policy: Policy,
+    x: Array,
+    credit: Array,
+    size: float,
+    damping: float,
+    learn_sets: bool,
+    constraints: Constraints | None = None,
 ) -> Policy:
     """Move y_G by about `size` (RMS over `x`) in the direction that `credit` asks for.
 
     `credit` is each step's advantage times d ln pi' / d y_G. The parameters are the logarithms of
     the weights (so the weights are a softmax) and of the knots' distances from 0.
     """
-    theta, count = policy.theta, len(policy.theta)
-    by_weights = centre_by_weights(policy, x)
-    slopes = (by_weights - (by_weights @ theta)[:, None]) * theta
-    places = knots.positions(policy.rule_base)
-    if learn_sets:
-        slopes = np.hstack([slopes, knots.centre_by_knots(policy, x) * places])
+    theta, count, slopes = policy.theta, len(policy.theta), _slopes(policy, x, learn_sets)
     fisher = slopes.T @ slopes / len(x)
     ridge = (damping * np.trace(fisher) / len(fisher) + 1e-12) * np.eye(len(fisher))
     direction = np.linalg.solve(fisher + ridge, slopes.T @ credit / len(x))
@@ -43,8 +72,11 @@ def natural_step(
         return policy
     largest = float(np.abs(direction).max())
     change: Array = np.multiply(direction, min(size / effect, _LARGEST_CHANGE / largest))
+    if constraints:
+        probed = policy.y_g(constraints.x), _slopes(policy, constraints.x, learn_sets)
+        change = _projected(change, fisher + ridge, *probed, constraints)
     factors = np.exp(change).round(6)  # as in the paper's update: the same on any processor
     theta, base = theta * factors[:count], policy.rule_base
     if learn_sets:
-        base = knots.moved(base, places * factors[count:])
+        base = knots.moved(base, knots.positions(base) * factors[count:])
     return replace(policy, rule_base=base, theta=theta / theta.sum())

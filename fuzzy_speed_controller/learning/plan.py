@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..fuzzy.rules import RuleBase
 from ..world.problems import TRAINING_PROBLEMS, Problem
+from ..world.scenario import Trace
 from .recipe import Recipe
 from .settings import TrainSettings
 
@@ -15,6 +16,7 @@ class Plan:
     problems: tuple[Problem, ...] = TRAINING_PROBLEMS
     recipe: Recipe | None = None  # of method plus
     run: int = 0  # its index in a study; a single training is run 0
+    traces: tuple[Trace, ...] = ()  # of the recipe's leaders
 
     @property
     def learns_sets(self) -> bool:

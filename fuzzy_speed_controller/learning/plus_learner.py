@@ -6,18 +6,23 @@ from dataclasses import replace
 import numpy as np
 
 from ..base import draws
+from ..control.envelope import Envelope
 from ..control.weights import Weights
 from ..fuzzy.gradients import smooth_score
+from ..fuzzy.knots import rounded
 from ..fuzzy.policy import Constants, Policy
-from ..world.traffic import generate
-from .episode import Engine, Episode
+from ..world.road import RoadWorld
+from ..world.scenario import Scenario
+from ..world.traffic import excerpt, generate
+from .constraints import Constraints
+from .episode import Episode, Runner, cruise_settings
 from .evaluation import Score, evaluate, evaluate_on_the_road
 from .natural_step import discounted, natural_step
 from .plan import Plan
 from .recipe import Recipe
 from .step_rewards import step_rewards
 
-_TWIN, _OPENING = 2**32, 2**33  # streams beside an episode's own draws
+_TWIN, _OPENING, _SCENARIO = 2**32, 2**33, 2**34  # streams beside an episode's own draws
 
 
 class PlusLearner:
@@ -33,20 +38,20 @@ class PlusLearner:
             self._plan.settings.task,
         )
 
-    def learn(self, weights: Weights, index: int, run: Engine) -> tuple[Weights, dict[str, float]]:
+    def learn(self, weights: Weights, index: int, run: Runner) -> tuple[Weights, dict[str, float]]:
         own, terms, policy = self._own, self._own.terms, weights.policy
         stream = draws.branch(draws.run_key(self._plan.settings.seed, self._plan.run), index)
         discount = float(np.exp(-weights.period / own.horizon))
-        steps, totals = [], []
-        for episode in self._episodes(weights, stream, index):
-            twin = replace(episode, mirrored=True)
-            if not own.mirrored:
-                twin = replace(episode, key=draws.branch(episode.key, _TWIN))
-            records = [run(weights, each) for each in (episode, twin)]
+        steps, totals, episodes = [], [], self._episodes(weights, stream, index)
+        all_records = run.all(weights, [each for e in episodes for each in (e, self._twin(e))])
+        for number, episode in enumerate(episodes):
+            records = all_records[2 * number : 2 * number + 2]
             rewards = [step_rewards(terms, record, episode.steps) for record in records]
             totals += [each.mean(axis=1) for each in rewards]
             # Each episode is the other's baseline.
             advantage = discounted((rewards[0] - rewards[1]).sum(axis=0), discount)
+            # A draw that is kept is one choice, made at its first step.
+            advantage = advantage[:: episode.hold].repeat(episode.hold)[: len(advantage)]
             free = slice(len(episode.opening), None)
             advantage /= (np.mean(advantage[free] ** 2) + 1e-18) ** (own.levelling / 2)
             for record, signed in zip(records, (advantage, -advantage), strict=True):
@@ -57,9 +62,32 @@ class PlusLearner:
             credit = table[:, 0] * smooth_score(policy, x, table[:, 1], table[:, 2])
             size = own.step[0] * (own.step[1] / own.step[0]) ** (index / max(self.passes - 1, 1))
             learn_sets = self._plan.learns_sets and index >= own.sets_from
-            policy = natural_step(policy, x, credit, size, own.damping, learn_sets)
+            constraints = Constraints(weights, own.case) if own.constrained else None
+            policy = natural_step(policy, x, credit, size, own.damping, learn_sets, constraints)
+            policy = rounded(policy, own.digits) if own.digits else policy
         means = dict(zip(terms, np.mean(totals, axis=0).tolist(), strict=True))
         return replace(weights, policy=policy), means
+
+    def _twin(self, episode: Episode) -> Episode:
+        if self._own.mirrored:
+            return replace(episode, mirrored=True)
+        return replace(episode, key=draws.branch(episode.key, _TWIN))
+
+    def _scenario(self, key: int, number: int) -> Scenario:
+        own, traces = self._own, self._plan.traces
+        clean, recorded = draws.uniforms(draws.branch(key, _SCENARIO), 2) < (own.clean_share, 0.5)
+        if traces and recorded:
+            scenario = excerpt(key, traces, own.duration)
+        else:
+            scenario = generate(key, number, own.duration)
+        # Sight is no matter for the rules, and would only put the leader out of it.
+        sensor = scenario.sensor if clean else replace(own.sensor, range=scenario.sensor.range)
+        scenario = replace(scenario, car=own.car, sensor=sensor, seed=key % 2**31)
+        # A car that needs more room than the time gap gives starts that much farther back.
+        gap, speed, _ = RoadWorld(scenario).truth()
+        envelope = Envelope.of(cruise_settings(scenario))
+        more = envelope.target_gap(speed) - (envelope.standstill_gap + envelope.time_gap * speed)
+        return replace(scenario, gap=gap + more)
 
     def _episodes(self, weights: Weights, stream: int, index: int) -> list[Episode]:
         own, problems, episodes = self._own, self._plan.problems, []
@@ -70,17 +98,20 @@ class PlusLearner:
             brake, throttle = (draws.uniforms(draws.branch(key, _OPENING), 2) * own.opening).round()
             opening = ((grid[0],) * int(brake) + (grid[-1],) * int(throttle))[: steps - 1]
             problem = problems[(index * own.pairs + number) % len(problems)]
-            road = generate(key, number, own.duration) if weights.task == "road" else None
-            episodes.append(Episode(problem, steps, "pi_prime", key, False, opening, road))
+            road = (
+                self._scenario(key, index * own.pairs + number) if weights.task == "road" else None
+            )
+            hold = max(round(own.hold / weights.period), 1)
+            episodes.append(Episode(problem, steps, "pi_prime", key, False, opening, hold, road))
         return episodes
 
-    def assess(self, weights: Weights, index: int, run: Engine) -> Score | None:
+    def assess(self, weights: Weights, index: int, run: Runner) -> Score | None:
         if index + 1 not in {
             math.ceil(share * self.passes) for share in (*self._own.evaluations, 1)
         }:
             return None
         if weights.task == "road":
-            return evaluate_on_the_road(weights, run)
+            return evaluate_on_the_road(weights, self._own.case, run)
         return evaluate(weights, self._plan.problems, run)
 
     def satisfied(self, score: Score) -> bool:

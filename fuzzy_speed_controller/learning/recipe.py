@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from ..base.errors import InputError
 from ..base.schema import REQUIRED, setting
+from ..world.car import CarSettings
+from ..world.scenario import Scenario
+from ..world.sensor import SensorSettings
 from .step_rewards import Term
 
 MOST_TERMS = 50
@@ -32,7 +35,25 @@ class Recipe:
         REQUIRED, "Shares of the passes after which to evaluate, besides the last.", "", 0, 1
     )
     terms: dict[str, Term] = setting(REQUIRED, "The reward of a step is their sum.")
+    hold: float = setting(0.0, "One random draw is kept for this long.", "s", 0, 10)
+    digits: int = setting(0, "Round weights and corners to so many digits. 0: do not.", "", 0, 15)
+    constrained: bool = setting(
+        False, "On the road: damp swings, and brake evenly for a standing car."
+    )
+    car: CarSettings = CarSettings()
+    sensor: SensorSettings = SensorSettings()
+    clean_share: float = setting(
+        0.0, "Of the episodes, which get a clean sensor instead.", "", 0, 1
+    )
+    leaders: tuple[str, ...] = setting((), "Recorded leaders, for half of the episodes.")
+
+    @property
+    def case(self) -> Scenario:
+        """The car and the sensor that it is for."""
+        return Scenario(car=self.car, sensor=self.sensor)
 
     def __post_init__(self) -> None:
+        if self.digits in (1, 2):
+            raise InputError("digits: fewer than 3 could make two corners one")
         if not 1 <= len(self.terms) <= MOST_TERMS:
             raise InputError(f"terms: needs 1 to {MOST_TERMS}, has {len(self.terms)}")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 MOST_PULL = 1.2  # m/s^2, a grade of 12%
 _NO_SLOPE = 1.6  # m/s^2 unexplained: someone else has the pedals, or the engine is at its limit
-_SMOOTHING, _LEARNING, _HILL_START, _SETTLING = 0.3, 3.0, 1.0, 10.0  # s
+_SMOOTHING, _LEARNING, _HILL_START, _SETTLING = 0.3, 3.0, 0.8, 10.0  # s
 _SLACK, _TOLERATED, _STEADY = 0.05, 0.1, 0.2  # m/s^2
 _ROLLING = 0.3  # m/s
 
@@ -67,6 +67,7 @@ class MotionEstimate:
             self._pull += (settled - self._pull) * share
             return
         time = (_LEARNING if self.speed > _ROLLING else _HILL_START) * max(2 * response_time, 1.0)
+        time = _SMOOTHING if self.speed < 0 else time  # nothing but a slope makes us roll back
         pull = self._pull + (seen - self._pull) * dt / (dt + time)
         pull = min(max(pull, min(settled, seen - _SLACK)), max(settled, seen + _SLACK))
         self._pull = min(max(pull, -MOST_PULL), MOST_PULL)

@@ -9,6 +9,7 @@ from .noise import Noise
 # suspected: seen too briefly to be sure of. hidden: it went into the blind zone.
 Presence = Literal["suspected", "seen", "remembered", "hidden"]
 
+TREND_TIME, _TREND_IN_DOUBT = 0.4, 8.0  # s, and more for each m/s of doubt about the speed
 _QUIET, _QUICK = 0.02, 10.0  # m^2/s^5: the restlessness that each filter expects
 _IN_TOWN, _OPEN_ROAD = 0.2, 20.0  # m^2/s^5 more for the quiet one at rest, and none from this m/s
 _UNDER_WAY = 0.3  # /s: and more with the square of the acceleration, which will soon change
@@ -19,8 +20,9 @@ _SETTLING = 1.0  # s after which a new object's estimated speed is believed in f
 _NEW, _EARLY_READINGS = 0.55, 8  # s, and a count
 _REVERSING = 2.0  # m/s; what seems to come at us faster is a wall that the beam sweeps along
 _GATE, _SPEED_GATE, _DEVIATIONS = 1.0, 0.5, 4.0  # m, m/s, and a count
+CAR_LENGTH = 3.0  # m, at the least
 _SENIORITY = 8.0  # by which a confirmed track may fit worse than a new one, and still win
-_SURE_DISTANCE, _USUAL_OVER = 0.15, 3.0  # m, s
+_SURE_DISTANCE, _USUAL_OVER = 0.1, 3.0  # m, s
 
 
 class Leader(NamedTuple):
@@ -33,6 +35,8 @@ class Leader(NamedTuple):
     speed: float  # m/s
     acceleration: float  # m/s^2, as far as noise cannot explain it
     sure_speed: float  # m/s, likewise
+    doubt: float  # m/s: the deviation of `speed`
+    trend: float  # m/s^2: its acceleration of late
     new: bool  # so new that its speed is only now becoming known
 
 
@@ -52,10 +56,10 @@ class Track:
         self._first = gap, speed
         self._early: list[tuple[float, float, float]] = []  # age, distance travelled, gap
         self._start_filters()
-        self.hits, self.age, self.unseen = 0, 0.0, 0.0
+        self.hits, self.age, self.unseen, self._dt = 0, 0.0, 0.0, 0.0
         self.confirmed = self.hidden = False
         self.last_gap, self._last_speed = gap, math.nan  # as read
-        self._measured = False
+        self._measured, self._last_belief, self._trend = False, speed, 0.0
         self._travelled, self._usual_gap = 0.0, gap  # the gap to where it has been of late
 
     def _start_filters(self) -> None:
@@ -73,7 +77,7 @@ class Track:
         return self.age - self.unseen
 
     def predict(self, travelled: float, dt: float) -> None:
-        self.age, self.unseen = self.age + dt, self.unseen + dt
+        self.age, self.unseen, self._dt = self.age + dt, self.unseen + dt, dt
         self._travelled += travelled
         self._usual_gap -= travelled
         quiet = self._quiet
@@ -89,7 +93,10 @@ class Track:
         # A sensor that is slower than our steps repeats itself.
         off = 0.0 if gap == self.last_gap else min(abs(gap - quick.gap), abs(gap - self._quiet.gap))
         gate = max(_GATE, _DEVIATIONS * math.sqrt(abs(variance)))
-        if off > gate + self._braking / 2 * self.unseen**2:
+        gate += self._braking / 2 * self.unseen**2
+        if self.unseen > 1.5 * self._dt and self.hits > 2:  # or any ghost would fit a lost object
+            gate = min(gate, CAR_LENGTH + _DEVIATIONS * math.sqrt(noise.variance))
+        if off > gate:
             return math.inf
         return off * off / variance + math.log(abs(variance)) - _SENIORITY * self.confirmed
 
@@ -119,6 +126,10 @@ class Track:
         apart, leash = abs(quick.speed - quiet.speed), _LEASH * math.sqrt(max(quick.vv, 0.0))
         if apart > leash:
             quiet.approach(quick, 1 - leash / apart)
+        if self.hits and (self._measured or self.age > _SETTLING):
+            time = self.unseen + TREND_TIME + _TREND_IN_DOUBT * math.sqrt(abs(quiet.vv))
+            self._trend += (quiet.speed - self._last_belief - self._trend * self.unseen) / time
+        self._last_belief = quiet.speed
         self.hits, self.unseen, self.last_gap, self.hidden = self.hits + 1, 0.0, gap, False
 
     def _replay(self, variance: float) -> None:
@@ -161,10 +172,10 @@ class Track:
         if (
             self.age < _SETTLING and not self._measured
         ):  # only the part of it that noise cannot explain
-            doubt *= 2 * (1 - self.age / _SETTLING)
-            speed = min(max(own_speed, speed - doubt), speed + doubt)
-        if not self._measured:
-            speed = max(speed, -_REVERSING)
+            slack = 2 * doubt * (1 - self.age / _SETTLING)
+            speed = min(max(own_speed, speed - slack), speed + slack)
+        if speed < 0 and not self._measured:  # an estimate overshoots when the object stops
+            speed = max(min(speed + 3 * doubt, 0.0), -_REVERSING)
         sure = max(abs(quiet.acceleration) - math.sqrt(max(quiet.aa, 0.0)), 0.0)
         presence: Presence = "hidden" if self.hidden else "remembered" if self.unseen else "seen"
         return Leader(
@@ -175,5 +186,7 @@ class Track:
             speed,
             math.copysign(sure, quiet.acceleration),
             sure_speed,
+            doubt,
+            self._trend,
             self.age < _NEW and not self._measured,
         )

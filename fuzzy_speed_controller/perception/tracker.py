@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..world.observation import Observation
 from .noise import Noise
-from .track import Leader, Track
+from .track import CAR_LENGTH, Leader, Track
 
 SUSPECTED_AFTER, CONFIRMED_AFTER = 0.19, 0.25  # s between an object's first and latest sighting
 _CONFIRMING_HITS = 3
@@ -16,7 +16,6 @@ _FIRST_NOISE, _FIRST_GROWTH = 0.2, 0.01  # m, and of the gap, until the sensor's
 _FLICKER = 0.25  # s unseen, after which an object is no longer taken to speed up
 _HIDDEN_BRAKING = 2.0  # m/s^2 that an object in the blind zone is taken to brake at
 _EDGE = 0.3  # m beyond the blind zone, within which an unseen object is taken to be in it
-_CAR_LENGTH = 3.0  # m, at the least
 
 
 class Sight(NamedTuple):
@@ -85,7 +84,7 @@ class Tracker:
                     track
                     for track in self._tracks
                     if track is fitting
-                    or abs(gap - (sight.least if track.hidden else track.gap)) > _CAR_LENGTH
+                    or abs(gap - (sight.least if track.hidden else track.gap)) > CAR_LENGTH
                 ]
 
     def _noise_at(self, gap: float) -> Noise:

@@ -8,6 +8,7 @@ from string import Template
 from ..control.signals import SIGNALS
 from ..control.weights import Weights
 from ..fuzzy.sets import Shape
+from ..perception.track import TREND_TIME
 from .words import sentence
 
 
@@ -19,7 +20,7 @@ def _corners(shape: Shape) -> str:
     return ", ".join(f"{{{position!r}, {height!r}}}" for position, height in shape)
 
 
-def c_header(weights: Weights) -> str:
+def c_header(weights: Weights, time_gap: float) -> str:
     policy = weights.policy
     base, output = policy.rule_base, policy.rule_base.output
     signals = [SIGNALS[variable.signal].in_c for variable in base.inputs.values()]
@@ -45,6 +46,8 @@ def c_header(weights: Weights) -> str:
         terms=len(output.terms),
         held="\n".join(held),
         rules="\n".join(rules),
+        time_gap=repr(float(time_gap)),
+        trend_time=repr(TREND_TIME if weights.task == "road" else 1e300),
         points=len(output.grid),
         low=repr(float(output.range[0])),
         step=repr(float(output.step)),

@@ -1,6 +1,7 @@
 """What all pictures share. Importing this needs matplotlib."""
 
 import io
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -63,7 +64,10 @@ def draw_weights(axes: Axes, policy: Policy) -> None:
     shown = np.sort(np.argsort(-policy.theta)[:40])
     leaning = (base.consequents @ policy.grid)[shown]
     colours = [GREEN if y > 1e-6 else ORANGE if y < -1e-6 else GREY for y in leaning]
-    labels = [literal(f"{sentence(base.rules[index])}  {index + 1:>2}") for index in shown]
+    labels = [
+        literal(f"{textwrap.fill(sentence(base.rules[index]), 66)}  {index + 1:>2}")
+        for index in shown
+    ]
     axes.barh(range(len(shown)), policy.theta[shown], color=colours)
     axes.set_yticks(range(len(shown)), labels, fontsize=8)
     axes.axvline(1 / len(base.rules), color=GREY, linestyle=":")

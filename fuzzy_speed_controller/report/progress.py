@@ -5,6 +5,8 @@ import shutil
 import sys
 import time
 
+from ..base import extras
+
 _BAR_WIDTH = 20
 
 
@@ -32,6 +34,13 @@ class ProgressLine:
     def __exit__(self, *_: object) -> None:
         if self._terminal and self._shown_at > -math.inf:
             print(file=sys.stderr)
+
+
+def can_draw() -> bool:
+    """For a picture that nobody asked for: without matplotlib, say so and go on."""
+    if not (available := extras.available("matplotlib")):
+        note(f"No picture: {extras.missing('matplotlib')}")
+    return available
 
 
 def note(text: str) -> None:

@@ -46,6 +46,8 @@ def summary_text(data: dict[str, Any]) -> str:
     passes = f"{data['passes']} pass{'' if data['passes'] == 1 else 'es'} ({data['steps']} steps)"
     if not data["finished"]:
         verdict = f"Stopped after {passes}; the best weights so far are kept."
+    elif data["solved"] and data["task"] == "road":
+        verdict = f"Trained in {passes}."
     elif data["solved"]:
         verdict = f"Solved in {passes}, {'and' if data['smooth'] else 'but not'} smooth."
     else:

@@ -2,11 +2,17 @@
 
 import math
 import random
+from bisect import bisect_left
+from collections.abc import Callable
 
-from .scenario import STANDSTILL_GAP, Event, Leader, Scenario, Wave
+from .scenario import STANDSTILL_GAP, Event, Leader, Scenario, Trace, Wave
 from .sensor import SensorSettings
 
 _KINDS = ("varied", "waves", "town", "approach", "varied", "waves", "town", "cut in")
+
+
+def _time_gap(uniform: Callable[[float, float], float]) -> float:
+    return min(max(uniform(0.5, 1.5) + uniform(0, 1.1), 1.0), 2.5)
 
 
 def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Scenario:
@@ -15,7 +21,7 @@ def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Sc
     Its leader seldom changes speed at over 1.6 m/s^2, and never at over `hardest`.
     """
     uniform, kind = random.Random(key).uniform, _KINDS[number % len(_KINDS)]
-    time_gap = min(max(uniform(0.5, 1.5) + uniform(0, 1.1), 1.0), 2.5)
+    time_gap = _time_gap(uniform)
     lead_speed = max(uniform(-4, 14), 0.0) if kind == "town" else uniform(5, 34)
     speed, gap = lead_speed, STANDSTILL_GAP + time_gap * lead_speed
     events, waves = [], []
@@ -23,16 +29,16 @@ def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Sc
         period = math.exp(uniform(math.log(5), math.log(60)))
         waves.append(Wave(min(uniform(0.3, 1) * period / math.tau, 4) * uniform(-1, 1), period))
     elif kind == "approach":
-        lead_speed = max(uniform(-10, 25), 0.0)
-        speed = lead_speed + max(uniform(-6, min(27, 36 - lead_speed)), 0.0)
-        braking = (speed - lead_speed) ** 2 / (2 * uniform(1, 2.5))
-        gap = STANDSTILL_GAP + time_gap * speed + braking + uniform(0, 40)
+        lead_speed = max(uniform(-25, 25), 0.0)
+        speed = min(lead_speed + max(uniform(-4, 34), 0.0), 36.0)
+        braking = (speed - lead_speed) ** 2 / (2 * uniform(1.2, 2.6))
+        gap = STANDSTILL_GAP + time_gap * lead_speed + max(braking, uniform(10, 60))
     elif kind == "cut in":
         speed, gap = max(lead_speed + uniform(-6, 3), 0.0), max(gap * uniform(0.4, 1.3), 8.0)
     else:
         time, goal = uniform(0, 2), lead_speed
         while time < duration:
-            stopping = kind == "town" and goal > 0 and uniform(0, 1) < 0.5
+            stopping = goal > 0 and uniform(0, 1) < (0.5 if kind == "town" else 0.08)
             before, goal = goal, 0.0 if stopping else min(abs(goal + uniform(-9, 9)), 36)
             rate = uniform(0.3, 1.6) if uniform(0, 1) < 0.85 else uniform(1.6, hardest)
             events.append(Event(time, "speed", goal, rate))
@@ -47,6 +53,24 @@ def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Sc
         time_gap=time_gap,
         set_speed=45.0,
         leader=Leader(lead_speed, tuple(events), tuple(waves)),
+        sensor=SensorSettings(range=10_000),
+    )
+
+
+def excerpt(key: int, traces: tuple[Trace, ...], duration: float) -> Scenario:
+    """Steady following, and then a stretch of one of the recorded leaders."""
+    draws = random.Random(key)
+    [trace] = draws.choices(traces, [each.times[-1] for each in traces])
+    start = draws.uniform(0, max(trace.times[-1] - duration, 0.0))
+    first = min(bisect_left(trace.times, start), len(trace.times) - 2)
+    span = slice(first, max(bisect_left(trace.times, start + duration) + 1, first + 2))
+    times = tuple(time - trace.times[first] for time in trace.times[span])
+    return Scenario(
+        about="recorded",
+        duration=duration,
+        time_gap=_time_gap(draws.uniform),
+        set_speed=70.0,
+        leader=Leader(trace=Trace(times, trace.speeds[span])),
         sensor=SensorSettings(range=10_000),
     )
 

@@ -12,6 +12,7 @@ from numba import njit
 
 from ...base.arrays import Array
 from ...base.draws import GAMMA, MULTIPLIERS
+from ...control.signals import USUAL_TIME_GAP
 from ...world.paper import DT, EPISODE_STEPS, MOST_ACCELERATION, TOO_FAR, TOUCHING
 from ...world.units import KMH
 from .inference import Lanes, Scratch, add_eligibility, centre, draw_pi, draw_pi_prime, fire
@@ -58,7 +59,15 @@ def _signal(kind: int, gap: Lanes, speed: Lanes, lead: Lanes, l1: Lanes, l2: Lan
         return (speed - lead) * (1 / KMH)
     if kind == 4:
         return speed
+    if kind == 6:
+        return (speed - lead) * (1 / (USUAL_TIME_GAP - 0.4))
+    if kind == 7:
+        return lead * 0.0  # the paper's leader is steady
+    if kind == 8:
+        return lead
     closing = greater(speed - lead, 0.0)
+    if kind == 9:
+        return closing / greater(gap, 0.1)
     return closing * closing / (greater(gap - 2.0, 0.5) * 2.0)
 
 

@@ -3,7 +3,6 @@
 import concurrent.futures
 import logging
 import multiprocessing
-import signal
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -13,6 +12,7 @@ from typing import Any
 
 from ...base import extras, interrupts
 from ...base.errors import InputError, RunError
+from ...base.pool import process_pool
 from ..plan import Plan
 from .chunks import run_chunk
 from .tally import Tally
@@ -48,22 +48,11 @@ def _result(future: Any) -> Tally:
     return tally
 
 
-def _as_worker() -> None:
-    """Ctrl-C is for the parent, which then ends its workers."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    interrupts.end_with_parent()
-
-
 @contextmanager
 def local_workers(jobs: int, compiled: bool) -> Iterator[Workers]:
     """The kernel lets go of the interpreter's lock, so threads suffice for it."""
     pool: concurrent.futures.Executor
-    if compiled:
-        pool = concurrent.futures.ThreadPoolExecutor(jobs)
-    else:
-        forking = multiprocessing.get_context("fork")
-        pool = concurrent.futures.ProcessPoolExecutor(jobs, forking, _as_worker)
+    pool = concurrent.futures.ThreadPoolExecutor(jobs) if compiled else process_pool(jobs)
     try:
         yield Workers(lambda plan, runs: pool.submit(run_chunk, plan, runs), lambda: jobs)
     finally:

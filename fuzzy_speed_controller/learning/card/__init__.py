@@ -1,0 +1,1 @@
+"""The report card of road weights: what was measured, and whether that passes."""

@@ -1,0 +1,122 @@
+"""Run the trials, and mark them."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+
+from ...base.pool import Spread
+from ...control.weights import Weights
+from ...world.scenario import Scenario
+from ...world.sensor import SensorSettings
+from ...world.traffic import generate
+from ..drives import Metrics
+from ..swings import TIME_GAPS, damped_from
+from .monotony import Rise, worst_rises
+from .trials import Stop, alone, beside_baselines, stop_behind, swing_gain
+
+PERIODS = (5.0, 8.0, 12.0, 18.0, 27.0, 40.0, 60.0, 120.0, 240.0)  # s
+MOST_GAIN = 1.01
+MOST_EXTRA_BRAKING, _LEAST_GAP = 1.0, 2.0  # m/s^2, m
+_SPEED, _OTHER_SPEEDS = 20.0, (10.0, 30.0)  # m/s; the others at the deciding time gap alone
+_STOPS = ((30.0, 250.0), (22.0, 100.0), (15.0, 80.0))  # m/s, m
+_TRAFFIC, _TRAFFIC_TIME = range(1000, 1006), 100.0  # of the generated drives; s
+
+
+@dataclass(frozen=True)
+class Ride:
+    rms_jerk: float  # m/s^3, the mean over the drives
+    close_call_time: float  # s, their sum
+    collisions: int
+
+
+@dataclass(frozen=True)
+class Swings:
+    time_gap: float  # s
+    gains: tuple[float, ...]  # the worst over the speeds, for each of PERIODS
+
+
+@dataclass(frozen=True)
+class Card:
+    case: Scenario  # whose car it is for, and whose sensor is the rough one
+    rises: dict[str, Rise | None]
+    swings: tuple[Swings, ...]
+    stops: tuple[Stop, ...]
+    scenarios: dict[str, dict[str, Metrics]]  # by name, then sensor
+    rides: dict[str, dict[str, Ride]]  # by sensor, then controller
+
+    @property
+    def least_time_gap(self) -> float | None:
+        """From which no swing grows."""
+        least = None
+        for each in reversed(self.swings):
+            if max(each.gains) > MOST_GAIN:
+                break
+            least = each.time_gap
+        return least
+
+    @property
+    def marks(self) -> dict[str, bool]:
+        return {
+            "monotone": not any(self.rises.values()),
+            "swings": (self.least_time_gap or float("inf")) <= damped_from(self.case),
+            "standing car": all(
+                stop.hardest <= stop.steady + MOST_EXTRA_BRAKING and stop.least_gap >= _LEAST_GAP
+                for stop in self.stops
+            ),
+            "scenarios": not any(
+                each.collision for both in self.scenarios.values() for each in both.values()
+            ),
+            "ride": all(
+                not ride["fuzzy"].collisions
+                and (ride["acc"].collisions or ride["fuzzy"].rms_jerk <= ride["acc"].rms_jerk)
+                for ride in self.rides.values()
+            ),
+        }
+
+
+def report_card(
+    weights: Weights, case: Scenario, scenarios: dict[str, Scenario], spread: Spread = map
+) -> Card:
+    sensors = {"clean": SensorSettings(), "rough": case.sensor}
+
+    def fitted(scenario: Scenario, sensor: SensorSettings) -> Scenario:
+        sensor = replace(sensor, dropouts=scenario.sensor.dropouts)
+        return replace(scenario, car=case.car, sensor=sensor)
+
+    drives = [fitted(*each) for each in product(scenarios.values(), sensors.values())]
+    driven = iter(spread(partial(alone, weights), drives))
+    by_name = {name: {sensor: next(driven) for sensor in sensors} for name in scenarios}
+    traffic = [
+        replace(generate(key, key % 3, _TRAFFIC_TIME, 2), gap=None, time_gap=1.5, seed=key)
+        for key in _TRAFFIC
+    ]
+    rides = {
+        name: _rides(weights, [fitted(each, sensor) for each in traffic], spread)
+        for name, sensor in sensors.items()
+    }
+    stops = tuple(spread(partial(stop_behind, weights, case), _STOPS))
+    return Card(case, worst_rises(weights), _swings(weights, case, spread), stops, by_name, rides)
+
+
+def _swings(weights: Weights, case: Scenario, spread: Spread) -> tuple[Swings, ...]:
+    deciding = damped_from(case)
+    time_gaps = sorted({*TIME_GAPS, deciding})
+    starts = [*product(time_gaps, [_SPEED]), *product([deciding], _OTHER_SPEEDS)]
+    trials = [(*start, period) for start in starts for period in PERIODS]
+    worst: dict[tuple[float, float], float] = {}
+    gains = spread(partial(swing_gain, weights, case), trials)
+    for (time_gap, _, period), gain in zip(trials, gains, strict=True):
+        worst[time_gap, period] = max(worst.get((time_gap, period), 0.0), gain)
+    return tuple(Swings(h, tuple(worst[h, period] for period in PERIODS)) for h in time_gaps)
+
+
+def _rides(weights: Weights, traffic: list[Scenario], spread: Spread) -> dict[str, Ride]:
+    results: list[dict[str, Metrics]] = list(spread(partial(beside_baselines, weights), traffic))
+    return {
+        name: Ride(
+            sum(each[name].rms_jerk for each in results) / len(results),
+            sum(each[name].close_call_time for each in results),
+            sum(each[name].collision for each in results),
+        )
+        for name in results[0]
+    }

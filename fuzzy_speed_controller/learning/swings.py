@@ -1,0 +1,82 @@
+"""How much a swing in the leader's speed grows in ours, by a linear model of the whole loop.
+
+Training uses this to keep the rules from amplifying swings. The report card measures the same by
+driving.
+"""
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..control.envelope import BAND_SHARE, Envelope
+from ..control.signals import Situation
+from ..control.weights import Weights
+from ..perception.track import TREND_TIME
+from ..world.scenario import Scenario
+from .episode import cruise_settings
+
+TIME_GAPS = (1.0, 1.1, 1.2, 1.5, 2.0, 2.5)  # s
+PERIODS = np.geomspace(5, 240, 24)  # s
+_SPEEDS = (20.0, 10.0, 30.0)  # m/s
+_PROBES = {"gap": 1.0, "lead_speed": 0.5, "lead_trend": 0.2}  # how far each is moved either way
+
+
+def damped_from(scenario: Scenario) -> float:
+    """The time gap from which no swing should grow, in the scenario's car."""
+    return min(round(1.2 + Envelope.of(cruise_settings(scenario)).excess, 1), TIME_GAPS[-1])
+
+
+class SwingModel:
+    """`gains` takes the rules' answers to the inputs `x`."""
+
+    def __init__(self, weights: Weights, scenario: Scenario) -> None:
+        self._weights, self._car = weights, scenario.car
+        least, envelope = damped_from(scenario), Envelope.of(cruise_settings(scenario))
+        # Where the guard sets the target gap, it is no straight line in the speed.
+        straight = all(
+            envelope._replace(time_gap=least).target_gap(v) == envelope.standstill_gap + least * v
+            for v in _SPEEDS
+        )
+        self._cases = [
+            (envelope._replace(time_gap=time_gap), speed)
+            for time_gap in (least, *(each for each in TIME_GAPS if each > least))
+            for speed in (_SPEEDS[:1] if straight else _SPEEDS)
+        ]
+        self.time_gaps = [envelope.time_gap for envelope, _ in self._cases]
+        self.x = np.vstack([self._probes(*each) for each in self._cases])
+
+    def _probes(self, envelope: Envelope, speed: float) -> Array:
+        weights, target = self._weights, envelope.target_gap(speed)
+
+        def around(gap: float) -> Array:
+            steady = Situation(gap, speed, speed, target, target * BAND_SHARE, envelope.time_gap)
+            moved = (
+                steady._replace(**{name: getattr(steady, name) + sign * size})
+                for name, size in _PROBES.items()
+                for sign in (1, -1)
+            )
+            return np.array([weights.inputs(each) for each in moved])
+
+        # Rules that brake harder than they accelerate swing about a longer gap.
+        y = weights.policy.y_g(around(target))
+        by_gap = max((y[0] - y[1]) / 2 / _PROBES["gap"], 1e-3)
+        return around(target - float(np.clip(y[2:].sum() / 4 / by_gap, -5, 5)))
+
+    def gains(self, y: Array) -> Array:
+        """For each of `time_gaps`, by periods."""
+        policy, dt, s = self._weights.policy, self._weights.period, 2j * np.pi / PERIODS
+        pairs = y.reshape(len(self._cases), len(_PROBES), 2) * policy.rule_base.output.scale
+        slopes = (pairs[..., 0] - pairs[..., 1]) / 2 / np.array(list(_PROBES.values()))
+        car = np.exp(-s * (self._car.delay + dt / 2)) / (1 + self._car.lag * s) / s
+        smoothing = 1 + 2 * policy.constants.smoothing * dt * s
+        gains = []
+        for (envelope, speed), (by_gap, by_speed, by_trend) in zip(
+            self._cases, slopes, strict=True
+        ):
+            ahead, stage = envelope.excess, 1 / (1 + (envelope.reaction - dt) / 2 * s)
+            own = by_speed + by_gap * (envelope.target_gap(speed + 1) - envelope.target_gap(speed))
+            forecast = ahead * (stage + stage**2) / 2 * (own + by_gap * ahead / 2)
+            loop = car / (smoothing * envelope.softening + forecast)
+            closing = by_gap * (1 / s + ahead)
+            lead = closing + by_speed + by_trend * s / (1 + TREND_TIME * s)
+            gains.append(np.abs(loop * lead / (1 + loop * (closing + own))))
+        return np.array(gains)

@@ -1,0 +1,98 @@
+"""A report card as text and as data."""
+
+from typing import Any
+
+from ..base.schema import plain
+from ..learning.card.marks import MOST_EXTRA_BRAKING, MOST_GAIN, PERIODS, Card
+from ..learning.card.monotony import Rise
+from ..learning.drives import Metrics
+from ..learning.swings import damped_from
+from .tables import table
+from .words import sensor_words
+
+_NAMES = {"fuzzy": "fuzzy", "idm": "IDM", "acc": "linear ACC"}
+
+
+def card_data(card: Card) -> dict[str, Any]:
+    data: dict[str, Any] = plain(card)
+    case = data.pop("case")
+    return {
+        "passed": all(card.marks.values()),
+        "marks": card.marks,
+        "car": case["car"],
+        "sensor": case["sensor"],
+        "least_time_gap": card.least_time_gap,
+        "periods": PERIODS,
+        **data,
+    }
+
+
+def verdict(card: Card) -> str:
+    failed = [name for name, passed in card.marks.items() if not passed]
+    return f"FAILS the report card: {', '.join(failed)}." if failed else "Passes the report card."
+
+
+def _rise(cause: str, rise: Rise | None) -> str:
+    if rise is None:
+        return f"{cause} never raises the command."
+    return (
+        f"{cause} can raise the command: by {rise.rise:.3f} m/s^2 at a gap of {rise.gap:.0f} m, "
+        f"at {rise.speed:g} m/s behind a leader at {rise.lead_speed:.1f}, "
+        f"with a time gap of {rise.time_gap:g} s."
+    )
+
+
+def _swings(card: Card) -> str:
+    grows = f"swing of {PERIODS[0]:g} to {PERIODS[-1]:g} s grows by over {MOST_GAIN - 1:.0%}"
+    found = f"No {grows} from a time gap of {card.least_time_gap} s"
+    found = found if card.least_time_gap else f"Some {grows} even at the longest time gap"
+    peaks = ", ".join(f"{max(each.gains):.3f} at {each.time_gap:g} s" for each in card.swings)
+    return f"{found}; {damped_from(card.case):g} s is wanted.\nPeak gains: {peaks}."
+
+
+def _outcome(metrics: Metrics) -> str:
+    if metrics.collision:
+        return "COLLISION"
+    gap = "no leader" if metrics.min_gap is None else f"{metrics.min_gap:.1f} m"
+    return f"{gap}, {metrics.hardest_braking:.1f} m/s^2{', guard' if metrics.guard_share else ''}"
+
+
+def card_text(card: Card) -> str:
+    car = card.case.car
+    stops = [
+        f"From {stop.speed:g} m/s at {stop.gap:.0f} m: {stop.hardest:.1f} m/s^2 where "
+        f"{stop.steady:.1f} would do, and a least gap of {stop.least_gap:.1f} m."
+        for stop in card.stops
+    ]
+    outcomes = [[name, *map(_outcome, both.values())] for name, both in card.scenarios.items()]
+    rides = [
+        [sensor]
+        + [
+            f"{ride.rms_jerk:.3f}, {ride.close_call_time:.1f}"
+            + ", COLLISION" * bool(ride.collisions)
+            for ride in by_name.values()
+        ]
+        for sensor, by_name in card.rides.items()
+    ]
+    sections = {
+        "monotone": [
+            _rise("A shorter gap", card.rises["gap"]),
+            _rise("Faster closing", card.rises["closing_speed"]),
+        ],
+        "swings": [_swings(card)],
+        "standing car": [f"Without the guard, at most {MOST_EXTRA_BRAKING:g} m/s^2 extra.", *stops],
+        "scenarios": ["Least gap, hardest braking.", table(["", "clean", "rough"], outcomes)],
+        "ride": [
+            "Generated traffic, at equal mean time gaps: RMS jerk m/s^3, close calls s.",
+            table(["", *(_NAMES[name] for name in card.rides["clean"])], rides),
+        ],
+    }
+    head = (
+        f"Car: {car.delay:g} s of delay, {car.lag:g} s of lag, {car.max_acceleration:g} m/s^2 of "
+        f"engine, {car.max_braking:g} of brakes.\nRough sensor: {sensor_words(card.case.sensor)}."
+    )
+    parts = [
+        f"[{'pass' if card.marks[name] else 'FAIL'}] {name.capitalize()}. " + "\n".join(lines)
+        for name, lines in sections.items()
+    ]
+    return "\n\n".join([head, *parts, verdict(card)])
