@@ -19,7 +19,7 @@ from std_srvs.srv import Trigger
 from fuzzy_speed_controller.files.plans import read_plan
 from fuzzy_speed_controller.learning.batch.trainings import train_many
 from fuzzy_speed_controller.learning.settings import TrainSettings
-from fuzzy_speed_controller.ros.isolation import isolate
+from fuzzy_speed_controller.ros.launching.isolation import isolate
 
 PEER = [sys.executable, str(Path(__file__).with_name("ping_pong.py"))]
 

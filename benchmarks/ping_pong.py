@@ -13,7 +13,7 @@ from geometry_msgs.msg import AccelStamped, TwistStamped
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Range
 
-from fuzzy_speed_controller.ros.runtime import new_executor
+from fuzzy_speed_controller.ros.nodes.runtime import new_executor
 from fuzzy_speed_controller.ros.wire import LISTEN, SPEAK
 
 READINGS = {"speed": TwistStamped, "lead_speed": TwistStamped, "distance": Range}

@@ -14,8 +14,8 @@ from geometry_msgs.msg import AccelStamped
 from ping_pong import READINGS
 from sensor_msgs.msg import Range
 
-from fuzzy_speed_controller.ros.isolation import isolate
-from fuzzy_speed_controller.ros.runtime import new_executor
+from fuzzy_speed_controller.ros.launching.isolation import isolate
+from fuzzy_speed_controller.ros.nodes.runtime import new_executor
 from fuzzy_speed_controller.ros.wire import LISTEN, SPEAK, nanoseconds, set_stamp
 
 CONTROLLER = [*NODE, "controller_node", "--ros-args", "-p", "weights:=road"]

@@ -2,8 +2,8 @@
 
 from launch import LaunchDescription
 
-from fuzzy_speed_controller.ros.bringup import CONTROLLER_ALONE
-from fuzzy_speed_controller.ros.launching import describe
+from fuzzy_speed_controller.ros.launching.actions import describe
+from fuzzy_speed_controller.ros.launching.bringup import CONTROLLER_ALONE
 
 
 def generate_launch_description() -> LaunchDescription:

@@ -10,7 +10,7 @@ from helpers import ROOT
 import fuzzy_speed_controller
 from fuzzy_speed_controller.base.schema import leaves
 from fuzzy_speed_controller.cli.main import COMMANDS
-from fuzzy_speed_controller.ros import bringup
+from fuzzy_speed_controller.ros.launching import bringup
 from fuzzy_speed_controller.ros.settings import NODES
 
 INTERNAL = ("episode", "training/episode")

@@ -13,7 +13,7 @@ from rclpy.parameter import Parameter, parameter_value_to_python
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
 
-from fuzzy_speed_controller.ros.isolation import free_domain
+from fuzzy_speed_controller.ros.launching.isolation import free_domain
 
 
 @functools.cache

@@ -13,7 +13,7 @@ from std_msgs.msg import Float64MultiArray
 
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.base.schema import change
-from fuzzy_speed_controller.ros.inputs import Inputs
+from fuzzy_speed_controller.ros.adapters.inputs import Inputs
 from fuzzy_speed_controller.ros.settings import ControllerSettings
 
 INF, NAN = math.inf, math.nan

@@ -6,7 +6,7 @@ from helpers import ROOT
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.files.parameter_file import read_parameters
-from fuzzy_speed_controller.ros.bringup import FOLLOW, TRAIN, TRAINER
+from fuzzy_speed_controller.ros.launching.bringup import FOLLOW, TRAIN, TRAINER
 from fuzzy_speed_controller.ros.settings import NODES
 
 

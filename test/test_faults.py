@@ -65,7 +65,8 @@ def test_killing_the_command_takes_its_nodes_along(ros):
 
 STUCK_IN_TEARDOWN = """
 import ctypes
-from fuzzy_speed_controller.ros import main, runtime
+from fuzzy_speed_controller.ros import main
+from fuzzy_speed_controller.ros.nodes import runtime
 runtime.SettingsNode.destroy_node = lambda _: print("stuck") or ctypes.PyDLL(None).sleep(600)
 main.{}()
 """

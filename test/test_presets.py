@@ -16,7 +16,7 @@ from simulator_double import SIMS
 
 from fuzzy_speed_controller.base.schema import change, leaves
 from fuzzy_speed_controller.files import shipped
-from fuzzy_speed_controller.ros.bringup import CONTROLLER_ALONE
+from fuzzy_speed_controller.ros.launching.bringup import CONTROLLER_ALONE
 
 
 @pytest.fixture(scope="session")

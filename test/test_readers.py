@@ -9,7 +9,7 @@ from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.files.scenario_file import read_scenario
 from fuzzy_speed_controller.files.trace_file import read_trace
 from fuzzy_speed_controller.files.trace_header import TraceOptions
-from fuzzy_speed_controller.ros.bringup import CONTROLLER, CONTROLLER_ALONE, TRAIN
+from fuzzy_speed_controller.ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE, TRAIN
 
 CSV = "time,speed (m/s)\n0,10\n0.5,12.5\n1,15\n"
 YAML = "dt: 0.001\nleader:\n  events: [{at: 1, do: cut_in, gap: 20, speed: 3}]\n"

@@ -23,8 +23,8 @@ from std_msgs.msg import Float32, Float64
 from std_srvs.srv import SetBool
 from visualization_msgs.msg import MarkerArray
 
-from fuzzy_speed_controller.ros.bringup import FOLLOW
-from fuzzy_speed_controller.ros.viewers import viewers
+from fuzzy_speed_controller.ros.launching.bringup import FOLLOW
+from fuzzy_speed_controller.ros.views.viewers import viewers
 from fuzzy_speed_controller.ros.wire import set_stamp
 
 GAZEBO = ("--params-file", ROOT / "config/sims/gazebo.yaml")
@@ -232,7 +232,7 @@ def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
 
 
 def test_rqt_is_held_back_until_its_topics_are_discovered(ros):
-    code = "from fuzzy_speed_controller.ros.rqt import wait_for_plots as wait; "
+    code = "from fuzzy_speed_controller.ros.views.rqt import wait_for_plots as wait; "
     code += "print(wait().get_topic_names_and_types())"
     waiter = ros.spawn([sys.executable, "-uc", code, "--ros-args", "-r", "__ns:=/car"])
     ros.said(waiter, "waiting for /car/plot/gap")

@@ -10,7 +10,7 @@ from helpers import cli
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.files.scenario_file import read_scenario
 from fuzzy_speed_controller.files.trace_header import TraceOptions
-from fuzzy_speed_controller.ros.bringup import FOLLOW
+from fuzzy_speed_controller.ros.launching.bringup import FOLLOW
 from fuzzy_speed_controller.world.car import Car, CarSettings
 from fuzzy_speed_controller.world.observation import Observation
 from fuzzy_speed_controller.world.sensor import Sensor, SensorSettings

@@ -10,7 +10,7 @@ from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.files.scenario_file import read_scenario
 from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.ros.bringup import SUMO
+from fuzzy_speed_controller.ros.launching.bringup import SUMO
 from fuzzy_speed_controller.world.road import RoadWorld
 from fuzzy_speed_controller.world.sumo import SumoWorld
 

@@ -7,7 +7,7 @@ from typing import Any
 from ..base import schema
 from ..base.errors import InputError, refuse, unknown
 from ..report.progress import note
-from ..ros.bringup import TRAIN, TRAINER
+from ..ros.launching.bringup import TRAIN, TRAINER
 
 SENSOR_HELP = "A profile over the scenario's sensor: rough, or a YAML file of its keys."
 WEIGHTS_HELP = "A shipped name, a weights file or a run's folder."

@@ -23,7 +23,7 @@ from ..learning.study.tally import Tally
 from ..learning.study.workers import cluster_workers, local_workers
 from ..report.progress import ProgressLine, note
 from ..report.tables import study_text
-from ..ros.bringup import TRAIN, TRAINER
+from ..ros.launching.bringup import TRAIN, TRAINER
 from .common import (
     add_setting_flags,
     add_trainer_arguments,

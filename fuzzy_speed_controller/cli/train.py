@@ -7,9 +7,9 @@ from ..base import extras
 from ..base.errors import InputError
 from ..learning.episode import run_locally
 from ..report.progress import note
-from ..ros.bringup import TRAIN, TRAINER
-from ..ros.isolation import isolate
-from ..ros.supervisor import supervise
+from ..ros.launching.bringup import TRAIN, TRAINER
+from ..ros.launching.isolation import isolate
+from ..ros.launching.supervisor import supervise
 from ..training import RunSettings, Training
 from .common import add_setting_flags, add_trainer_arguments, given_flags, trainer_arguments
 

@@ -22,9 +22,9 @@ def _run(name: str) -> int:
 
     def body() -> int:
         extras.require("rclpy", "start a node without a sourced ROS installation")
-        from .runtime import run_node
+        from .nodes.runtime import run_node
 
-        module = importlib.import_module(f"{__package__}.{name}")
+        module = importlib.import_module(f"{__package__}.nodes.{name.removesuffix('_node')}")
         return run_node(getattr(module, _CLASSES[name]), teardown)
 
     with teardown:

@@ -12,17 +12,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..base import extras, schema
-from ..base.errors import InputError, inside, refuse, unknown
-from ..files import shipped
-from ..files.parameter_file import read_parameters
-from ..files.scenario_file import scenario_from_parameter
-from ..files.weights_file import weights_from_parameter
-from ..files.yaml_io import parse_yaml
-from ..learning.episode import cruise_settings
-from ..training import check_run
+from ...base import extras, schema
+from ...base.errors import InputError, inside, refuse, unknown
+from ...files import shipped
+from ...files.parameter_file import read_parameters
+from ...files.scenario_file import scenario_from_parameter
+from ...files.weights_file import weights_from_parameter
+from ...files.yaml_io import parse_yaml
+from ...learning.episode import cruise_settings
+from ...training import check_run
+from ..settings import NODES, WAIT, car_prefix, for_another_node
 from .isolation import free_namespace
-from .settings import NODES, WAIT, car_prefix, for_another_node
 
 WORLD, CONTROLLER, TRAINER = "world_node", "controller_node", "trainer_node"
 _OF_LAUNCH_ITSELF = (

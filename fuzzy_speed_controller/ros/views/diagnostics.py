@@ -5,8 +5,8 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
-from ..control.follower import REMEMBERED, Status
-from . import wire
+from ...control.follower import REMEMBERED, Status
+from .. import wire
 
 _FOR_EVER = 10**17  # ns; each DDS has its own huge number for "no limit"
 

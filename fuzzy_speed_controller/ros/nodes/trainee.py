@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 from std_msgs.msg import Float64MultiArray
 
-from ..base import schema
-from ..base.errors import InputError, inside
-from ..control.actuator import Command
-from ..control.weights import Weights
-from ..files.yaml_io import parse_json
-from ..learning.stamped import StampedEpisode
-from ..world.observation import Observation
-from . import wire
-from .outputs import CommandOutput
-from .settings import WAIT
+from ...base import schema
+from ...base.errors import InputError, inside
+from ...control.actuator import Command
+from ...control.weights import Weights
+from ...files.yaml_io import parse_json
+from ...learning.stamped import StampedEpisode
+from ...world.observation import Observation
+from .. import wire
+from ..adapters.outputs import CommandOutput
+from ..settings import WAIT
 
 
 def _ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:

@@ -9,10 +9,10 @@ from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 
-from ..base.errors import InputError, RunError
-from ..files.shipped import PACKAGE
+from ...base.errors import InputError, RunError
+from ...files.shipped import PACKAGE
+from ..views.viewers import viewers
 from .bringup import TRAINER, Launch, Process
-from .viewers import viewers
 
 
 def describe(launch: Launch, file_name: str) -> LaunchDescription:

@@ -12,7 +12,7 @@ from typing import Any
 import rclpy
 from rclpy.signals import SignalHandlerOptions
 
-from .view import PLOTS
+from .plots import PLOTS
 
 
 def wait_for_plots() -> Any:

@@ -6,8 +6,8 @@ import os
 import tempfile
 from pathlib import Path
 
-from ..base.errors import InputError, RunError
-from ..report.progress import note
+from ...base.errors import InputError, RunError
+from ...report.progress import note
 
 _DOMAINS = range(101, 0, -1)  # higher ones reach into Linux's ephemeral ports
 

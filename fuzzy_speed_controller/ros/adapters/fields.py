@@ -6,7 +6,7 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
-from ..base.errors import InputError, unknown
+from ...base.errors import InputError, unknown
 
 # The usual (speed, acceleration, steering) fields of the types that simulators use.
 USUAL = {

@@ -2,11 +2,11 @@
 
 from std_msgs.msg import Int32
 
-from ..base import extras
-from ..world.observation import World
-from ..world.scenario import Scenario
-from . import wire
-from .world_node import WorldNode
+from ...base import extras
+from ...world.observation import World
+from ...world.scenario import Scenario
+from .. import wire
+from .world import WorldNode
 
 
 class SumoNode(WorldNode):
@@ -17,7 +17,7 @@ class SumoNode(WorldNode):
         self.every(0.5, lambda: self._collisions.publish(Int32(data=self._sumo.collisions)))
 
     def new_world(self, scenario: Scenario | None) -> World:
-        from ..world.sumo import SumoWorld, as_scenario
+        from ...world.sumo import SumoWorld, as_scenario
 
         self._sumo = SumoWorld(scenario or as_scenario(self.settings), ballistic=bool(scenario))
         return self._sumo

@@ -5,13 +5,13 @@ import json
 from rclpy.duration import Duration
 from std_msgs.msg import Empty, Float64, String
 
-from ..base.schema import plain
-from ..learning.loop import Progress
-from ..training import Training
-from . import wire
+from ...base.schema import plain
+from ...learning.loop import Progress
+from ...training import Training
+from .. import wire
+from ..settings import TrainerSettings
 from .engine import RosEngine
 from .runtime import SettingsNode
-from .settings import TrainerSettings
 
 
 class TrainerNode(SettingsNode[TrainerSettings]):

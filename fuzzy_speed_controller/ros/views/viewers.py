@@ -5,8 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from ..files.shipped import config_folder
-from .bringup import Given, namespace_of, switch
+from ...files.shipped import config_folder
+from ..launching.bringup import Given, namespace_of, switch
 
 
 def viewers(given: Given) -> list[tuple[str, list[str]]]:

@@ -10,23 +10,23 @@ from rclpy.parameter import Parameter
 from std_msgs.msg import Empty
 from std_srvs.srv import SetBool
 
-from ..base.errors import InputError, refuse
-from ..control.actuator import Command, last_command
-from ..control.follower import Status
-from ..control.inference import Inference
-from ..control.tasks import follower_for
-from ..control.watchdog import Watchdog
-from ..files.weights_file import weights_from_parameter
-from ..perception.synchronizer import GAP, LEAD_SPEED, SPEED, Stamped, Synchronizer
-from ..perception.tracker import Sight
-from . import wire
-from .diagnostics import Diagnostics, why_unheard, why_unheeded
-from .inputs import Inputs, Source, stated_sight
-from .outputs import CommandOutput
+from ...base.errors import InputError, refuse
+from ...control.actuator import Command, last_command
+from ...control.follower import Status
+from ...control.inference import Inference
+from ...control.tasks import follower_for
+from ...control.watchdog import Watchdog
+from ...files.weights_file import weights_from_parameter
+from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED, Stamped, Synchronizer
+from ...perception.tracker import Sight
+from .. import wire
+from ..adapters.inputs import Inputs, Source, stated_sight
+from ..adapters.outputs import CommandOutput
+from ..settings import ControllerSettings
+from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
+from ..views.plots import View
 from .runtime import SettingsNode
-from .settings import ControllerSettings
 from .trainee import Trainee
-from .view import View
 
 _WATCH, _SHOW, _BEAT = 0.05, 0.1, 0.5  # s of wall time
 

@@ -4,9 +4,10 @@ import signal
 import subprocess
 import sys
 
-from ..base import interrupts
-from ..base.errors import RunError
-from ..report.progress import note
+from ...base import interrupts
+from ...base.errors import RunError
+from ...report.progress import note
+from .. import main
 from .bringup import Process
 
 _GRACE = 10.0  # s for a node to save and leave
@@ -24,7 +25,7 @@ def supervise(processes: list[Process]) -> int:
     try:
         for process in processes:
             last = process is processes[-1]
-            command = [sys.executable, "-m", f"{__package__}.main", process.executable]
+            command = [sys.executable, "-m", main.__name__, process.executable]
             quiet = [] if last else ["--log-level", "warn"]
             child = subprocess.Popen(
                 [*command, *process.arguments(), *quiet],

@@ -8,9 +8,9 @@ from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA, Float64
 from visualization_msgs.msg import Marker, MarkerArray
 
-from ..control.watchdog import Watchdog
-from ..report.words import sentence
-from . import wire
+from ...control.watchdog import Watchdog
+from ...report.words import sentence
+from .. import wire
 
 PLOTS = ("plot/gap", "plot/target_gap", "plot/speed", "plot/lead_speed", "plot/command")
 _MOST_RULE_TOPICS = 64

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.errors import InputError, inside
-from ..perception import ranging
-from ..perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
-from ..perception.tracker import Sight
+from ...base.errors import InputError, inside
+from ...perception import ranging
+from ...perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
+from ...perception.tracker import Sight
+from ..settings import ControllerSettings, GapInput, Input
 from .fields import getter, load_type, usual_fields
-from .settings import ControllerSettings, GapInput, Input
 
 Reader = Callable[[Any], float]
 _FLOAT32, _FLOAT64 = 7, 8  # PointField's datatypes

@@ -15,16 +15,16 @@ from rclpy.parameter import Parameter
 from std_msgs.msg import Float64MultiArray
 from std_srvs.srv import Trigger
 
-from ..base import interrupts
-from ..base.errors import RunError
-from ..base.schema import plain
-from ..control.weights import Weights
-from ..files.weights_file import to_document
-from ..learning.episode import Episode, Record
-from ..learning.stamped import read_report
-from . import wire
+from ...base import interrupts
+from ...base.errors import RunError
+from ...base.schema import plain
+from ...control.weights import Weights
+from ...files.weights_file import to_document
+from ...learning.episode import Episode, Record
+from ...learning.stamped import read_report
+from .. import wire
+from ..settings import WAIT
 from .runtime import SettingsNode
-from .settings import WAIT
 
 _PATIENCE = 5.0  # s without any sign of life
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from rclpy.duration import Duration
 
-from ..base.errors import InputError, inside
-from ..control.actuator import Command
-from . import wire
+from ...base.errors import InputError, inside
+from ...control.actuator import Command
+from .. import wire
+from ..settings import ControllerSettings
 from .fields import load_type, setter, stamps_in, usual_fields
 from .inputs import number_reader
-from .settings import ControllerSettings
 
 _WILDEST_STEERING = 1e3
 

@@ -14,10 +14,10 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 from rosgraph_msgs.msg import Clock as ClockMessage
 
-from ..base import interrupts, schema
-from ..base.errors import InputError, unknown
-from . import wire
-from .settings import for_another_node
+from ...base import interrupts, schema
+from ...base.errors import InputError, unknown
+from .. import wire
+from ..settings import for_another_node
 
 S = TypeVar("S")
 _ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")

@@ -11,14 +11,14 @@ from sensor_msgs.msg import Range
 from std_msgs.msg import Empty
 from std_srvs.srv import Trigger
 
-from ..files.scenario_file import scenario_from_parameter
-from ..world.observation import Observation, World
-from ..world.paper import PaperWorld
-from ..world.road import RoadWorld
-from ..world.scenario import Scenario
-from . import wire
+from ...files.scenario_file import scenario_from_parameter
+from ...world.observation import Observation, World
+from ...world.paper import PaperWorld
+from ...world.road import RoadWorld
+from ...world.scenario import Scenario
+from .. import wire
+from ..settings import WorldSettings, car_prefix
 from .runtime import SettingsNode
-from .settings import WorldSettings, car_prefix
 
 _REPEAT_AFTER = 0.2  # s without a command before the observation is sent again
 _BETWEEN_EPISODES = 10 * wire.SECOND

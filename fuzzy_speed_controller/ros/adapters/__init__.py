@@ -1,0 +1,1 @@
+"""Between any simulator's messages and our readings and commands."""
