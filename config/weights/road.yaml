@@ -140,37 +140,37 @@ inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-76.9, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [28.1, 1.0]]
-      very long: [[28.1, 0.0], [307.0, 1.0]]
-      not very long: [[28.1, 1.0], [307.0, 0.0]]
+      short: [[-77.0, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [27.9, 1.0]]
+      very long: [[27.9, 0.0], [309.0, 1.0]]
+      not very long: [[27.9, 1.0], [309.0, 0.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-7.83, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [3.99, 1.0]]
+      pulling away: [[-7.87, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [3.98, 1.0]]
   traffic:
     signal: lead_trend
     terms:
       slowing: [[-11.5, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [15.8, 1.0]]
+      speeding up: [[0.0, 0.0], [15.9, 1.0]]
   its speed:
     signal: lead_speed
     terms:
-      above a crawl: [[0.0, 0.0], [6.98, 1.0]]
+      above a crawl: [[0.0, 0.0], [6.96, 1.0]]
   our speed:
     signal: speed
     terms:
-      above a crawl: [[0.0, 0.0], [4.74, 1.0]]
+      above a crawl: [[0.0, 0.0], [4.76, 1.0]]
   collision:
     signal: closing_rate
     terms:
-      near: [[0.0496, 0.0], [0.79, 1.0]]
+      near: [[0.0497, 0.0], [0.792, 1.0]]
   braking needed:
     signal: braking_needed
     terms:
-      high: [[0.784, 0.0], [1.71, 1.0]]
-      very high: [[1.71, 0.0], [3.02, 1.0]]
+      high: [[0.789, 0.0], [1.7, 1.0]]
+      very high: [[1.7, 0.0], [3.02, 1.0]]
 output:
   range: [-4.0, 4.0]
   step: 0.05
@@ -180,15 +180,15 @@ output:
     brake: [[-4.0, 1.0], [4.0, 0.0]]
 rule_count: 12
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0715}
-- {when: {gap: long}, then: accelerate, weight: 0.0732}
-- {when: {gap: very long}, then: accelerate, weight: 0.0166}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.113}
-- {when: {leader: pulling away, its speed: above a crawl}, then: accelerate, weight: 0.0794}
-- {when: {leader: coming nearer, gap: not very long}, then: brake, weight: 0.0692}
-- {when: {leader: coming nearer, gap: not very long, our speed: above a crawl}, then: brake, weight: 0.059}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0831}
-- {when: {traffic: slowing, gap: not very long}, then: brake, weight: 0.0719}
-- {when: {collision: near}, then: brake, weight: 0.0385}
-- {when: {braking needed: high}, then: brake, weight: 0.077}
+- {when: {gap: short}, then: brake, weight: 0.072}
+- {when: {gap: long}, then: accelerate, weight: 0.0746}
+- {when: {gap: very long}, then: accelerate, weight: 0.017}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.112}
+- {when: {leader: pulling away, its speed: above a crawl}, then: accelerate, weight: 0.0816}
+- {when: {leader: coming nearer, gap: not very long}, then: brake, weight: 0.0704}
+- {when: {leader: coming nearer, gap: not very long, our speed: above a crawl}, then: brake, weight: 0.0584}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0806}
+- {when: {traffic: slowing, gap: not very long}, then: brake, weight: 0.0701}
+- {when: {collision: near}, then: brake, weight: 0.0376}
+- {when: {braking needed: high}, then: brake, weight: 0.0777}
 - {when: {braking needed: very high}, then: brake, weight: 0.247}

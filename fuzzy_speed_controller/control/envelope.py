@@ -12,8 +12,8 @@ from .settings import ControlSettings
 
 USUAL_BRAKING = 8.0  # m/s^2, of either car
 USUAL_RESPONSE = 0.5  # s, which the rules can cope with by themselves
-_CLEARANCE, _LAST_CLEARANCE = 0.5, 1.5  # m that the guard keeps, and more that it regains at last
-_REGAINED_FROM = 20.0  # m/s
+_CLEARANCE = 0.5  # m that the guard keeps at any speed
+_SHORT_OF_STANDSTILL, _REGAINED_FROM = 1.5, 20.0  # m at rest, which it works towards from this m/s
 BAND_SHARE = 0.4  # of the target gap: the width of the band, for rules that speak of one
 _SURE_SHARE = 7 / 8  # of our braking, which leaves enough for a 10% downhill at the usual 8
 _FASTEST = 70.0  # m/s
@@ -71,7 +71,7 @@ class Envelope(NamedTuple):
             settings.response_time + interval,
             max(settings.response_time - USUAL_RESPONSE, 0.0),
             setup.sight.most,
-            min(_LAST_CLEARANCE, settings.standstill_gap - 2),
+            settings.standstill_gap - _SHORT_OF_STANDSTILL - _CLEARANCE,
             settings.standstill_gap,
             settings.time_gap,
         )

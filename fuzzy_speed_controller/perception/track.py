@@ -20,6 +20,7 @@ _SETTLING = 1.0  # s after which a new object's estimated speed is believed in f
 _NEW, _EARLY_READINGS = 0.55, 8  # s, and a count
 _REVERSING = 2.0  # m/s; what seems to come at us faster is a wall that the beam sweeps along
 _GATE, _SPEED_GATE, _DEVIATIONS = 1.0, 0.5, 4.0  # m, m/s, and a count
+_UNSURE = 12  # readings, until which little is known of the noise
 CAR_LENGTH = 3.0  # m, at the least
 _SENIORITY = 8.0  # by which a confirmed track may fit worse than a new one, and still win
 _SURE_DISTANCE, _USUAL_OVER = 0.1, 3.0  # m, s
@@ -57,9 +58,12 @@ class Track:
         self._early: list[tuple[float, float, float]] = []  # age, distance travelled, gap
         self._start_filters()
         self.hits, self.age, self.unseen, self._dt = 0, 0.0, 0.0, 0.0
-        self.confirmed = self.hidden = False
+        self.confirmed = self.hidden = self.known_before = False
         self.last_gap, self._last_speed = gap, math.nan  # as read
         self._measured, self._last_belief, self._trend = False, speed, 0.0
+        self._behind = (
+            0.0  # m by which the last reading left the quick filter, as hard braking does
+        )
         self._travelled, self._usual_gap = 0.0, gap  # the gap to where it has been of late
 
     def _start_filters(self) -> None:
@@ -92,8 +96,11 @@ class Track:
         variance = quick.gg + noise.variance + noise.step * noise.step / 12 + 0.01
         # A sensor that is slower than our steps repeats itself.
         off = 0.0 if gap == self.last_gap else min(abs(gap - quick.gap), abs(gap - self._quiet.gap))
-        gate = max(_GATE, _DEVIATIONS * math.sqrt(abs(variance)))
-        gate += self._braking / 2 * self.unseen**2
+        least = _GATE * (
+            1 + _UNSURE / (_UNSURE + noise.weight)
+        )  # the noise may be more than it seems
+        gate = max(least, _DEVIATIONS * math.sqrt(abs(variance)))
+        gate += self._braking / 2 * self.unseen**2 + self._behind
         if self.unseen > 1.5 * self._dt and self.hits > 2:  # or any ghost would fit a lost object
             gate = min(gate, CAR_LENGTH + _DEVIATIONS * math.sqrt(noise.variance))
         if off > gate:
@@ -129,7 +136,7 @@ class Track:
         if self.hits and (self._measured or self.age > _SETTLING):
             time = self.unseen + TREND_TIME + _TREND_IN_DOUBT * math.sqrt(abs(quiet.vv))
             self._trend += (quiet.speed - self._last_belief - self._trend * self.unseen) / time
-        self._last_belief = quiet.speed
+        self._last_belief, self._behind = quiet.speed, max(quick.gap - gap, 0.0)
         self.hits, self.unseen, self.last_gap, self.hidden = self.hits + 1, 0.0, gap, False
 
     def _replay(self, variance: float) -> None:
@@ -188,5 +195,5 @@ class Track:
             sure_speed,
             doubt,
             self._trend,
-            self.age < _NEW and not self._measured,
+            self.age < _NEW and not (self._measured or self.known_before),
         )

@@ -67,6 +67,9 @@ class Tracker:
         if fitting is None:
             self._started += 1
             fitting = Track(self._started, gap, reading.speed, self._noise_at(gap), lead_braking)
+            for track in self._tracks:  # no other car fits in there, so this is no cut-in
+                if track.confirmed and abs(track.gap - gap) < CAR_LENGTH:
+                    fitting.number, fitting.known_before = track.number, True
             self._tracks.append(fitting)
         fitting.see(gap, reading.lead_speed, dt)
         if not fitting.confirmed:
