@@ -11,13 +11,24 @@ PINS := requirements/python.txt $(if $(filter sourced,$(ROS)),,requirements/$(RO
 # The wheels mark a process whose library path they have set; this Python needs its own.
 unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: train test lint venv
+.PHONY: train test peers lint venv
 
 train: $(READY)
 	$(BIN)/fuzzy-speed train $(ARGS)
 
 test: $(READY)
 	$(BIN)/python -m pytest -n 3 --dist worksteal $(ARGS)
+
+# MetaDrive needs an old numpy, and so an environment of its own.
+peers: .venv-peers/ready
+	.venv-peers/bin/python -m pytest test/test_examples.py -k metadrive $(ARGS)
+
+.venv-peers/ready: requirements/peers.txt requirements/jazzy.txt setup.py
+	$(PYTHON) -m venv .venv-peers
+	touch .venv-peers/COLCON_IGNORE
+	.venv-peers/bin/python -m pip install --quiet -r requirements/peers.txt -r requirements/jazzy.txt
+	.venv-peers/bin/python -m pip install --quiet --no-deps -e .
+	touch $@
 
 lint: $(READY)
 	$(BIN)/ruff check .

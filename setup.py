@@ -35,6 +35,7 @@ setup(
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
+        (f"share/{NAME}/environment", ["resource/fuzzy_speed_path.dsv"]),  # see colcon.pkg
         *shared_files(),
     ],
     install_requires=["numpy>=1.21", "PyYAML>=5.4"],

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -22,7 +23,8 @@ INF, NAN = math.inf, math.nan
 def readers(**gap):
     speed = {"type": "nav_msgs/Odometry"}
     sources = Inputs(change(ControllerSettings(), {"gap": gap, "speed": speed})).sources
-    return sources[0].read, sources[1].read
+    clock = itertools.count(10, 10)  # so far apart that each message stands alone
+    return [lambda message, read=each.read: read(message, next(clock)) for each in sources[:2]]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,9 @@ from public_names import documented_interfaces
 
 from fuzzy_speed_controller.base.schema import leaves
 from fuzzy_speed_controller.control.signals import SIGNALS
+from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.step_rewards import QUANTITIES
+from fuzzy_speed_controller.report.words import sentence
 from fuzzy_speed_controller.ros.settings import NODES
 from fuzzy_speed_controller.world.scenario import Scenario
 
@@ -67,6 +69,11 @@ def test_every_signal_and_reward_quantity_is_documented():
     assert [name for name in (*SIGNALS, *QUANTITIES) if f"`{name}`" not in text] == []
 
 
+def test_the_road_rules_are_listed_as_they_are_shipped():
+    rules = "\n".join(map(sentence, read_weights("road").policy.rule_base.rules))
+    assert rules in (ROOT / "docs/road.md").read_text()
+
+
 def test_links_lead_somewhere_and_flags_exist():
     flags = {}
     for page in PAGES:
@@ -76,6 +83,6 @@ def test_links_lead_somewhere_and_flags_exist():
         for command, rest in re.findall(r"^fuzzy-speed (\w+)(.*)", text, re.MULTILINE):
             words = shlex.split(rest, comments=True)
             flags.setdefault(command, set()).update(w for w in words if w.startswith("--"))
-    assert len(flags) == 7
+    assert len(flags) == 8
     for command, used in flags.items():
         assert used <= set(re.findall(r"--[\w-]+", cli(command, "--help").stdout))

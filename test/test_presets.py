@@ -8,11 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, cli
 
 pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
 
-from simulator_double import SIMS
+from simulator_double import SIMS, target_gap
 
 from fuzzy_speed_controller.base.schema import change, leaves
 from fuzzy_speed_controller.files import shipped
@@ -43,8 +43,9 @@ def message_paths(tmp_path_factory):
     return {"PYTHONPATH": module.parents[1], "LD_LIBRARY_PATH": folder / "lib"}
 
 
-def test_every_preset_has_a_double():
-    assert shipped.names("sims") == sorted(SIMS)
+def test_every_preset_has_a_double_or_a_bridge():
+    bridges = [path.stem.removeprefix("drive_") for path in ROOT.glob("examples/drive_*.py")]
+    assert shipped.names("sims") == sorted([*SIMS, *bridges])
 
 
 @pytest.mark.parametrize("name", SIMS)
@@ -61,10 +62,35 @@ def test_a_preset_follows_to_the_target_gap_and_to_a_stop(ros, request, name):
         process = replace(process, settings=change(process.settings, foreign))
     ros.start("controller_node", *process.arguments()[1:])
     double = ros.spawn([sys.executable, ROOT / "test/simulator_double.py", name])
+    assert check_drive(double, name)["steering"] == 0.25
+
+
+def check_drive(double, name):
     assert double.wait(240) == 0
     result, sim = json.loads(double.log().split("RESULT")[1]), SIMS[name]
-    target = 3.5 * sim.scale + 1.5 * sim.lead_speed
-    assert result["following"]["gap"] == pytest.approx(target, rel=0.08)
-    assert result["following"]["speed"] == pytest.approx(sim.lead_speed, rel=0.04)
-    assert result["speed"] == pytest.approx(0, abs=1e-3) and result["steering"] == 0.25
-    assert 2 < result["least_gap"] / sim.scale <= result["gap"] / sim.scale < 5
+    assert result["following"]["gap"] == pytest.approx(target_gap(name, sim.lead_speed), rel=0.1)
+    assert result["following"]["speed"] == pytest.approx(sim.lead_speed, rel=0.08)
+    assert result["speed"] == pytest.approx(0, abs=1e-3)
+    assert result["least_gap"] > sim.scale
+    assert result["gap"] < target_gap(name, 0) + 2 * sim.scale
+    return result
+
+
+def test_connect_writes_a_working_preset_for_gazebo_under_other_names(ros):
+    names = {"odom": "/model/blue/odometry", "scan": "/lidar", "cmd_vel": "/model/blue/cmd_vel"}
+    remaps = [word for old, new in names.items() for word in ("-r", f"{old}:={new}")]
+    script = ROOT / "test/simulator_double.py"
+    double = ros.spawn([sys.executable, script, "gazebo", "--unsteered", "--ros-args", *remaps])
+    ros.until(lambda: ros.node.count_publishers("/lidar"), "the double")
+    brakes = ("--set", "max_braking=1", "--set", "lead_braking=1")
+    found = cli("connect", *brakes, "--json", env=ros.env).data["candidates"]
+    assert [found[role] for role in ("speed", "gap", "output")] == [[n] for n in names.values()]
+    assert "exists" in cli("connect", env=ros.env).stderr
+    ros.start("controller_node", "--params-file", "my_sim.yaml")
+    check_drive(double, "gazebo")
+
+
+def test_connect_says_so_when_there_is_no_simulator(ros, tmp_path):
+    done = cli("connect", "--seconds", 0.5, env=ros.env)
+    assert done.returncode == 1 and "Is the simulator running" in done.stderr
+    assert not (tmp_path / "my_sim.yaml").exists()

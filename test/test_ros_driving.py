@@ -14,11 +14,11 @@ pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' ext
 
 from builtin_interfaces.msg import Time
 from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import AccelStamped, Twist, TwistStamped
-from nav_msgs.msg import Odometry
+from geometry_msgs.msg import AccelStamped, PoseStamped, Twist, TwistStamped
+from nav_msgs.msg import Odometry, Path
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rosgraph_msgs.msg import Clock
-from sensor_msgs.msg import LaserScan, Range
+from sensor_msgs.msg import Joy, LaserScan, Range
 from std_msgs.msg import Float32, Float64
 from std_srvs.srv import SetBool
 from visualization_msgs.msg import MarkerArray
@@ -78,7 +78,7 @@ class Gazebo:
 
 
 def test_a_clock_that_races_pauses_and_jumps_back_then_a_dead_scan(ros):
-    ros.start("controller_node", "-r", "__ns:=/a/b", *GAZEBO, set_speed=20)
+    ros.start("controller_node", "-r", "__ns:=/a/b", *GAZEBO, set_speed=20, max_braking=8)
     sim = Gazebo(ros, "/a/b/")
     sim.answers(15)
     assert ros.get("/a/b/controller_node", "set_speed") == 20.0
@@ -210,7 +210,9 @@ def test_the_world_survives_wild_commands(ros):
 
 def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
     given = {"weights": "road", "namespace": "car", "rviz": "true", "plot": "true"}
-    rviz_file, rqt_file = (command[-1] for _, command in viewers(given))
+    rviz_file, rqt_file = (
+        command[-1] for _, command in viewers(given, FOLLOW.plan(given)[1].settings)
+    )
     with open(rviz_file) as rviz, open(rqt_file) as rqt:
         manager, perspective = yaml.safe_load(rviz)["Visualization Manager"], json.load(rqt)
     [display] = manager["Displays"]
@@ -228,7 +230,9 @@ def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
         manager["Global Options"]["Fixed Frame"]
     }
     assert scene["leader"].pose.position.x == pytest.approx(24.5 + 2.25, abs=3)
-    assert scene["speed"].text.endswith("m/s") and scene["strongest rule"].text
+    assert scene["speed"].text.endswith("m/s")
+    assert scene["strongest rule"].text == "steady at the target gap"
+    assert all(marker.lifetime.sec == 1 for marker in scene.values())
 
 
 def test_rqt_is_held_back_until_its_topics_are_discovered(ros):
@@ -269,3 +273,30 @@ def test_the_ranges_that_a_message_states_are_heeded(ros, tmp_path):
     for enabled in (False, True):  # which releases the hold
         assert ros.call(SetBool, "controller_node/enable", data=enabled).success
     ros.until(said("cruising"), "driving on")
+
+
+def test_it_warns_when_nobody_hears_the_command_and_when_another_publishes_it(ros):
+    node = ros.start("controller_node", *GAZEBO)
+    ros.said(node, "nobody subscribes to /cmd_vel")
+    ros.publisher(Twist, "cmd_vel")
+    ros.said(node, "probe also publishes /cmd_vel")
+
+
+def test_a_path_that_was_latched_earlier_is_heard_and_its_frame_checked(ros):
+    latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+    path = Path(poses=[PoseStamped(), PoseStamped()])
+    path.header.frame_id, path.poses[1].pose.position.y = "map", 50.0
+    ros.node.create_publisher(Path, "path", latched).publish(path)
+    node, sim = ros.start("controller_node", *GAZEBO), Gazebo(ros)
+    sim.run_until(lambda: "ignoring the path: we are not on it" in node.log(), "the complaint")
+
+
+def test_two_pedals_in_the_elements_of_a_list(ros):
+    fields = {"output.throttle_field": '"axes[0]"', "output.brake_field": '"axes[2]"'}
+    output = {"output.topic": "joy", "output.type": "sensor_msgs/msg/Joy", **fields}
+    ros.start("controller_node", *GAZEBO, **output)
+    sim, heard = Gazebo(ros), ros.listen(Joy, "joy")
+    sim.run_until(
+        lambda: heard and heard[-1].axes[0] > 0 == heard[-1].axes[2], "throttle", speed=1.0
+    )
+    sim.run_until(lambda: list(heard[-1].axes) == [0, 0, 1], "the full brake", gap=3.0, speed=9.0)

@@ -6,7 +6,7 @@ from helpers import cli, trained
 
 pytest.importorskip("libsumo", reason="needs the 'sumo' extra")
 
-from fuzzy_speed_controller import Controller
+from fuzzy_speed_controller import Controller, InputError
 from fuzzy_speed_controller.files.scenario_file import read_scenario
 from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
@@ -67,3 +67,11 @@ def test_the_trainer_trains_against_sumo_unchanged(ros, tmp_path):
     )
     theta, local = read_weights(tmp_path / "run").policy.theta, trained(method="plus", max_passes=1)
     assert theta.std() > 1e-3 and theta == pytest.approx(local.best.policy.theta, abs=2e-3)
+
+
+def test_a_step_that_sumo_would_round_is_refused(ros, tmp_path):
+    (tmp_path / "odd.yaml").write_text("dt: 0.0125")
+    with pytest.raises(InputError, match="odd.yaml: dt: SUMO steps by whole milliseconds"):
+        SUMO.plan({"scenario": "odd.yaml"})
+    node = ros.start("sumo_node", scenario="odd.yaml")
+    assert node.wait(60) == 2 and "whole milliseconds" in node.log()

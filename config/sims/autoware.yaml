@@ -1,10 +1,11 @@
-# Autoware's simple planning simulator, in place of Autoware's own controller. It must be engaged
-# and in gear. It senses no gap, so publish a Range on 'distance' or point gap.* elsewhere.
+# Autoware's simple planning simulator, in place of Autoware's own controller. See docs/presets.md
+# for how to start it. It senses no gap, so publish a Range on 'distance' or point gap.* elsewhere.
 /**/controller_node:
   ros__parameters:
     weights: road
     sync: latest
     response_time: 0.3  # 0.1 s of delay, 0.1 s of lag, and a margin
+    max_braking: 7.0
     speed:
       topic: vehicle/status/velocity_status
       type: autoware_vehicle_msgs/msg/VelocityReport

@@ -4,6 +4,12 @@
     weights: road
     sync: latest
     use_sim_time: true
+    response_time: 0.7  # a guess at carla_ackermann_control's two loops
+    # From 2 m up, the radar looks over a saloon that is nearer than 6 m, and beyond 60 m its few
+    # random rays miss one more often than not.
+    min_range: 6.0
+    max_range: 60.0
+    standstill_gap: 9.0
     speed:
       topic: carla/ego_vehicle/speedometer
       type: std_msgs/msg/Float32
@@ -14,6 +20,9 @@
       offset: 0.4  # from the radar to the bumper
     lead_speed:
       topic: ""  # estimated from the gap
+    yaw_rate:
+      topic: carla/ego_vehicle/odometry
+      type: nav_msgs/msg/Odometry
     output:
       topic: carla/ego_vehicle/ackermann_cmd
       type: ackermann_msgs/msg/AckermannDrive

@@ -5,6 +5,9 @@
     sync: latest
     scale: 0.1
     set_speed: 3.0
+    response_time: 0.25  # of its speed loop
+    max_braking: 9.51  # a model brakes as hard as a real car
+    lead_braking: 9.51
     speed:
       topic: ego_racecar/odom
       type: nav_msgs/msg/Odometry
@@ -12,9 +15,13 @@
       topic: scan
       type: sensor_msgs/msg/LaserScan
       corridor: 0.35
-      offset: 0.15  # from the lidar to the bumper
+      lane: 1.0
+      mount: 0.275
+      offset: 0.29  # what the scan reads when the cars touch
     lead_speed:
       topic: ""  # estimated from the gap
+    path:
+      topic: path  # if there is none, the corridor bends with the yaw rate
     output:
       topic: drive
       type: ackermann_msgs/msg/AckermannDriveStamped

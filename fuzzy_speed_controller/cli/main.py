@@ -7,7 +7,7 @@ from typing import NoReturn
 from ..base.errors import InputError, refuse, unknown
 from ..base.program import run_program
 
-COMMANDS = ("train", "evaluate", "study", "drive", "explain", "export", "report")
+COMMANDS = ("train", "evaluate", "study", "drive", "explain", "export", "report", "connect")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,8 +1,9 @@
-"""From a decision to what a simulator takes: an acceleration, or a target speed."""
+"""From a decision to what a simulator takes: an acceleration, a target speed or a pedal."""
 
 from typing import NamedTuple
 
 from .follower import STOP_BRAKING, Decision
+from .pedals import Pedals
 from .settings import ControlSettings
 
 _CREEP, _ROLLING = 0.01, 0.3  # m/s
@@ -11,10 +12,15 @@ _CREEP, _ROLLING = 0.01, 0.3  # m/s
 class Command(NamedTuple):
     acceleration: float  # m/s^2
     speed: float  # m/s: its integral, for simulators that take a target speed
+    pedal: float = 0.0  # -1 to 1
 
 
 def command_for(
-    decision: Decision, last: Command | None, settings: ControlSettings, dt: float
+    decision: Decision,
+    last: Command | None,
+    settings: ControlSettings,
+    pedals: Pedals | None,
+    dt: float,
 ) -> Command:
     acceleration, scale = decision.acceleration, settings.scale
     speed = decision.believed.speed if decision.believed.speed >= 0 else 0.0
@@ -24,9 +30,11 @@ def command_for(
     target = min(max(target, speed - slack), speed + slack, max(settings.set_speed, speed))
     # Some cars take a target of exactly 0 as an emergency stop, and a negative one as reverse.
     least = _CREEP * scale if speed > _ROLLING * scale else 0.0
-    return Command(acceleration, max(target, least))
+    pedal = pedals.press(decision, settings, dt) if pedals else 0.0
+    return Command(acceleration, max(target, least), pedal)
 
 
-def last_command(settings: ControlSettings) -> Command:
+def last_command(settings: ControlSettings, pedals: Pedals | None) -> Command:
     """The last word, for simulators that hold a command for ever."""
-    return Command(-STOP_BRAKING * settings.scale, 0.0)
+    braking = -STOP_BRAKING * settings.scale
+    return Command(braking, 0.0, pedals.for_acceleration(braking) if pedals else 0.0)

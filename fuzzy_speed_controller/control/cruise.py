@@ -86,7 +86,7 @@ class CruiseControl(Follower):
             reason = reason or _REASONS.get(nearest.presence, "")
             believed = Observation(nearest.gap, motion.speed, nearest.speed)
         status = Status(state, reason, limiter, band[0])
-        return Decision(self._command, status, believed)
+        return Decision(self._command, status, believed, motion.pull)
 
     @property
     def _set_speed(self) -> float:

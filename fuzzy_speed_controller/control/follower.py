@@ -29,6 +29,7 @@ class Decision(NamedTuple):
     acceleration: float = 0.0  # m/s^2
     status: Status = Status()
     believed: Observation = Observation(math.inf, math.nan, math.nan)
+    pull: float = 0.0  # m/s^2 of the slope
 
 
 class Follower:
@@ -60,11 +61,12 @@ class Follower:
         dt = min(max(dt, _SHORTEST_STEP), _LONGEST_STEP) if dt > 0 else self.rules.weights.period
         decision = self._decide(reading, dt, fault)
         if (scale := self.settings.scale) != 1:
-            acceleration, status, believed = decision
+            acceleration, status, believed, pull = decision
             decision = Decision(
                 acceleration * scale,
                 status._replace(target_gap=status.target_gap * scale),
                 Observation(*(value * scale for value in believed)),
+                pull * scale,
             )
         self.decision = decision
         return decision

@@ -9,13 +9,14 @@ from ..perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
 from ..world.observation import Observation
 from .actuator import Command, command_for
 from .follower import Follower
+from .pedals import Pedals
 
 _JUMP = 5.0  # s between two observations that can only be a reset
 
 
 class Watchdog:
-    def __init__(self, follower: Follower) -> None:
-        self.follower = follower
+    def __init__(self, follower: Follower, pedals: Pedals | None = None) -> None:
+        self.follower, self.pedals = follower, pedals
         self._heard, self._latest = [-math.inf] * 3, [math.nan] * 3
         self._interval = follower.rules.weights.period
         self.restart()
@@ -76,5 +77,5 @@ class Watchdog:
 
     def _step(self, seen: Observation, dt: float, now: float, fault: str) -> Command:
         decision, self._stepped_at = self.follower.step(seen, dt, fault), now
-        self.command = command_for(decision, self.command, self.follower.settings, dt)
+        self.command = command_for(decision, self.command, self.follower.settings, self.pedals, dt)
         return self.command

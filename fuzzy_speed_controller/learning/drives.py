@@ -58,7 +58,7 @@ def simulate(
     for step, rows in enumerate(table):
         commands, crashed = [], False
         for index, car in enumerate(cars):
-            truth, (command, status, _) = world.truth(index), car.step(world.observe(index), dt)
+            truth, (command, status, *_) = world.truth(index), car.step(world.observe(index), dt)
             guarded = status.limiter == "guard"
             rows[index], crashed = (*truth, command, guarded), crashed or truth.gap <= 0
             commands.append(command)

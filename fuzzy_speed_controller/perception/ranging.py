@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
-from ..base.arrays import Array
+from ..base.arrays import Array, Points
+
+FARTHEST = 1e6  # m
 
 
 def from_range(value: float, least: float, most: float) -> float:
@@ -14,33 +16,32 @@ def from_range(value: float, least: float, most: float) -> float:
     )
 
 
-def from_points(x: Array, y: Array, corridor: float) -> float:
-    """How far ahead the nearest point in the corridor is."""
-    inside = (x > 0) & (np.abs(y) <= corridor / 2)
-    return float(x[inside].min()) if inside.any() else math.inf
+def from_scan(
+    ranges: Array, angles: Array, least: float, most: float, corridor: float
+) -> tuple[Points, float]:
+    """The returns as points, and the gap if none is in the way. A gap of -inf holds anyway.
 
-
-def from_scan(ranges: Array, angles: Array, least: float, most: float, corridor: float) -> float:
-    """`angles` count from straight ahead, in either direction and with any number of turns."""
-    ahead, aside = np.cos(angles), np.abs(np.sin(angles))
+    `angles` count from straight ahead, in either direction and with any number of turns. The points
+    run from right to left.
+    """
+    ahead, left = np.cos(angles), np.sin(angles)
+    aside, most = np.abs(left), most if most > max(least, 0.0) else math.inf
+    hit = (ranges >= least) & (ranges > 0) & (ranges < min(most, FARTHEST))
+    points = ranges[hit] * (ahead[hit] + 1j * left[hit])
+    points = points[np.angle(points).argsort(kind="stable")]
     if not (ahead > 0).any():
-        return math.nan
-    most = most if most > max(least, 0.0) else math.inf
+        return points, math.nan
+    if ((ranges == -math.inf) & (ahead > 0) & (aside * max(least, corridor) <= corridor / 2)).any():
+        return points, -math.inf
     # The beams that stay in the corridor to the end of their reach, and always the straightest.
     central = (ahead > 0) & (aside <= max(corridor / 2 / most, aside[ahead > 0].min() * 1.001))
-    if ((ranges == -math.inf) & (ahead > 0) & (aside * max(least, corridor) <= corridor / 2)).any():
-        return -math.inf
-    hit = (ranges >= least) & (ranges > 0) & (ranges < most)
-    nearest = from_points(ranges[hit] * ahead[hit], ranges[hit] * aside[hit], corridor)
     # Without a sound beam straight ahead, an empty corridor is a blind sensor, not a clear road.
-    blind = not (hit | (ranges >= most))[central].any()
-    return math.nan if blind and nearest == math.inf else nearest
+    return points, math.inf if (hit | (ranges >= most))[central].any() else math.nan
 
 
-def from_poses(own: tuple[float, float], heading: float, leader: tuple[float, float]) -> float:
+def from_poses(own: complex, heading: complex, leader: complex) -> float:
     """The distance between two cars' origins; inf if the other one is behind."""
-    east, north = leader[0] - own[0], leader[1] - own[1]
-    if not math.isfinite(east + north + heading):
+    apart = (leader - own) * heading.conjugate()
+    if not math.isfinite(apart.real + apart.imag):
         return math.nan
-    ahead = east * math.cos(heading) + north * math.sin(heading)
-    return math.hypot(east, north) if ahead >= 0 else math.inf
+    return math.hypot(apart.real, apart.imag) if apart.real >= 0 else math.inf

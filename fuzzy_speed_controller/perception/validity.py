@@ -3,8 +3,9 @@
 import math
 
 from ..world.observation import Observation
+from .ranging import FARTHEST
 
-_FARTHEST, _OVERLAP = 1e6, 1.0  # m; noise can take a small gap a little below 0
+_OVERLAP = 1.0  # m; noise can take a small gap a little below 0
 FASTEST, REVERSING = 150.0, 5.0  # m/s
 
 
@@ -16,7 +17,7 @@ def checked(reading: Observation, scale: float) -> tuple[Observation, str]:
         speed, reason = math.nan, f"invalid speed: {speed:g}"
     if gap == -math.inf or -_OVERLAP <= gap < 0:
         gap = 0.0
-    elif not (0 <= gap <= _FARTHEST or gap == math.inf):
+    elif not (0 <= gap <= FARTHEST or gap == math.inf):
         gap, reason = math.nan, f"invalid gap: {gap:g}"
     if not -REVERSING <= lead_speed <= FASTEST:
         lead_speed = math.nan  # it will be estimated

@@ -46,7 +46,21 @@ class GapInput(Input):
         0.0, "Taken off the reading, to get from bumper to bumper.", "m", -1e3, 1e3
     )
     corridor: float = setting(
-        2.0, "Width of the lane searched in a scan or cloud.", "m", 0.001, 100
+        2.0,
+        "Width of the strip along our way that is searched in a scan or cloud.",
+        "m",
+        0.001,
+        100,
+    )
+    lane: float | None = setting(
+        None,
+        "A leader is kept while it is in a lane this wide. Unset: 3.5 times `scale`.",
+        "m",
+        0.001,
+        100,
+    )
+    mount: float = setting(
+        0.0, "How far the sensor is ahead of the odometry's origin.", "m", -100, 100
     )
     ahead: float = setting(0.0, "The angle of a scan that points forwards.", "rad", -7, 7)
     floor: float = setting(-1000.0, "Points of a cloud below this height are road.", "m", -1e3, 1e3)
@@ -64,6 +78,19 @@ class Output:
     speed_scale: float = setting(
         1.0, "m/s times this is what is sent: 3.6 for km/h.", "", -1e6, 1e6
     )
+    throttle_field: str = setting("", "Gets the throttle, from 0 to 1.")
+    brake_field: str = setting("", "Gets the brake, from 0 to 1; negative if it is the same field.")
+    throttle_gain: float = setting(3.0, "About what the full throttle gives.", "m/s^2", 0.001, 100)
+    brake_gain: float = setting(8.0, "About what the full brake gives.", "m/s^2", 0.001, 100)
+
+    def __post_init__(self) -> None:
+        if bool(self.throttle_field) != bool(self.brake_field):
+            raise InputError("name both throttle_field and brake_field; they may be the same")
+
+
+@dataclass(frozen=True)
+class PathInput:
+    topic: str = setting("", "A nav_msgs/Path for the corridor to follow. Empty: none.")
 
 
 @dataclass(frozen=True)
@@ -79,6 +106,8 @@ class ControllerSettings(ControlSettings):
     gap: GapInput = GapInput("distance", "sensor_msgs/msg/Range")
     speed: Input = Input("speed")
     lead_speed: Input = Input("lead_speed")
+    yaw_rate: Input = Input(type="sensor_msgs/msg/Imu")
+    path: PathInput = PathInput()
     steering: Input = Input(type="")
     output: Output = Output()
 

@@ -29,6 +29,10 @@ class Order:
     theta: tuple[float, ...]  # in place of the rule weights in the parameter `weights`
 
 
+def is_latched(peer: Any) -> bool:
+    return bool(peer.qos_profile.durability == DurabilityPolicy.TRANSIENT_LOCAL)
+
+
 def nanoseconds(stamp: Any) -> int:
     return min(int(stamp.sec * SECOND + stamp.nanosec), END_OF_TIME)
 

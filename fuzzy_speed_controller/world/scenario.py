@@ -93,6 +93,10 @@ class Scenario:
         if self.steps < 3:
             yield "duration: must be at least three steps"
 
+    def check_for_sumo(self) -> None:
+        if abs(self.dt * 1000 - round(self.dt * 1000)) > 1e-9:
+            refuse([f"dt: SUMO steps by whole milliseconds, and {self.dt:g} s is none"])
+
     @property
     def steps(self) -> int:
         return round(self.duration / self.dt)

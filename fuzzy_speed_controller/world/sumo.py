@@ -76,6 +76,7 @@ class SumoWorld(RoadWorld):
 
     def __init__(self, scenario: Scenario, ballistic: bool = True, model: str = "") -> None:
         """With `model`, the attributes of a vType, SUMO itself drives the followers."""
+        scenario.check_for_sumo()
         super().__init__(scenario)
         self.collisions, self._touching, self._by_sumo = 0, False, bool(model)
         self._names = ["leader", *(f"follower{index}" for index in range(self.followers))]

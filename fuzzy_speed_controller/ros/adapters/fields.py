@@ -4,30 +4,49 @@ import importlib
 import re
 from collections.abc import Callable
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...base.errors import InputError, unknown
 
-# The usual (speed, acceleration, steering) fields of the types that simulators use.
+
+class Usual(NamedTuple):
+    """The fields in which a type usually has each quantity."""
+
+    speed: str = ""
+    acceleration: str = ""
+    steering: str = ""
+    yaw_rate: str = ""
+    sideways: str = ""  # speed
+
+
+def _twist(at: str, command: bool = True) -> Usual:
+    turn = f"{at}angular.z"
+    return Usual(f"{at}linear.x", "", turn * command, turn, f"{at}linear.y")
+
+
 USUAL = {
-    "Twist": ("linear.x", "", "angular.z"),
-    "TwistStamped": ("twist.linear.x", "", "twist.angular.z"),
-    "Odometry": ("twist.twist.linear.x", "", ""),
-    "Accel": ("", "linear.x", ""),
-    "AccelStamped": ("", "accel.linear.x", ""),
-    "AckermannDrive": ("speed", "acceleration", "steering_angle"),
-    "AckermannDriveStamped": ("drive.speed", "drive.acceleration", "drive.steering_angle"),
-    "Control": (
-        "longitudinal.velocity",
-        "longitudinal.acceleration",
-        "lateral.steering_tire_angle",
+    "Twist": _twist(""),
+    "TwistStamped": _twist("twist."),
+    "Odometry": _twist("twist.twist.", command=False),
+    "Imu": Usual(yaw_rate="angular_velocity.z"),
+    "Accel": Usual(acceleration="linear.x"),
+    "AccelStamped": Usual(acceleration="accel.linear.x"),
+    "AckermannDrive": Usual("speed", "acceleration", "steering_angle"),
+    "AckermannDriveStamped": Usual("drive.speed", "drive.acceleration", "drive.steering_angle"),
+    "Control": Usual(
+        "longitudinal.velocity", "longitudinal.acceleration", "lateral.steering_tire_angle"
     ),
-    "VelocityReport": ("longitudinal_velocity", "", ""),
+    "VelocityReport": Usual("longitudinal_velocity", yaw_rate="heading_rate"),
+    "CarlaEgoVehicleControl": Usual(steering="steer"),
 }
 
 
-def usual_fields(kind: Any) -> tuple[str, str, str]:
-    return USUAL.get(kind.__name__, ("", "", ""))
+def usual_fields(kind: Any) -> Usual:
+    return USUAL.get(kind.__name__, Usual())
+
+
+def type_name(kind: Any) -> str:
+    return f"{kind.__module__.split('.')[0]}/msg/{kind.__name__}"
 
 
 def load_type(name: str) -> Any:
@@ -66,7 +85,19 @@ def getter(kind: Any, path: str) -> Callable[[Any], float]:
 
 
 def setter(message: Any, path: str) -> Callable[[float], None]:
+    """The path may end in an index, up to which a list of floats is filled with zeros."""
+    path, _, index = path.rstrip("]").partition("[")
     example = _example(type(message), path)
+    if index:
+        values = attrgetter(path)(message)
+        if not (
+            index.isdecimal() and int(index) < 1000 and getattr(values, "typecode", "?") in "fd"
+        ):
+            raise InputError(
+                f"{type(message).__name__}.{path} is no list of floating-point numbers"
+            )
+        values.extend([0.0] * (int(index) + 1 - len(values)))
+        return lambda value: values.__setitem__(int(index), float(value))
     if not isinstance(example, float):
         raise InputError(f"{type(message).__name__}.{path} is not a floating-point number")
     parent, _, name = path.rpartition(".")

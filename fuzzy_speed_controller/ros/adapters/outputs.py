@@ -7,6 +7,7 @@ from rclpy.duration import Duration
 
 from ...base.errors import InputError, inside
 from ...control.actuator import Command
+from ...control.pedals import Pedals
 from .. import wire
 from ..settings import ControllerSettings
 from .fields import load_type, setter, stamps_in, usual_fields
@@ -20,24 +21,33 @@ class CommandOutput:
         output, steering = settings.output, settings.steering
         with inside("output"):
             kind = load_type(output.type)
-            self._message, (speed, acceleration, steer) = kind(), usual_fields(kind)
-            if output.speed_field or output.acceleration_field:
+            self._message, (speed, acceleration, steer, *_) = kind(), usual_fields(kind)
+            if output.speed_field or output.acceleration_field or output.throttle_field:
                 speed, acceleration = output.speed_field, output.acceleration_field
-            if not (speed or acceleration):
-                raise InputError(f"name the speed_field or acceleration_field of {kind.__name__}")
+            if not (speed or acceleration or output.throttle_field):
+                raise InputError(
+                    f"name the speed_field, acceleration_field or pedals of {kind.__name__}"
+                )
             steer = output.steering_field or steer
             if steering.topic and not steer:
                 raise InputError(f"name the steering_field of {kind.__name__}")
             self._speed, self._acceleration, self._steer = map(
                 self._setter, (speed, acceleration, steer)
             )
+            self._throttle, self._brake = map(
+                self._setter, (output.throttle_field, output.brake_field)
+            )
+        self._one_pedal = output.throttle_field == output.brake_field
+        self.pedals = (
+            Pedals(output.throttle_gain, output.brake_gain) if output.throttle_field else None
+        )
         self._speed_scale, self._stamps = output.speed_scale, stamps_in(self._message)
         self._turns_on_the_spot = "angular" in steer
         self.publisher = node.create_publisher(kind, output.topic, wire.SPEAK)
         if steering.topic:
             with inside("steering"):
                 source = load_type(steering.type) if steering.type else kind
-                usual = steer if source is kind else usual_fields(source)[2]
+                usual = steer if source is kind else usual_fields(source).steering
                 self._read_steering = number_reader(source, steering, usual)
             node.create_subscription(source, steering.topic, self._on_steering, wire.LISTEN)
 
@@ -53,6 +63,8 @@ class CommandOutput:
             wire.set_stamp(each, stamp)
         self._acceleration(command.acceleration)
         self._speed(command.speed * self._speed_scale)
+        self._brake(max(-command.pedal, 0.0))
+        self._throttle(command.pedal if self._one_pedal else max(command.pedal, 0.0))
         self.publisher.publish(self._message)
 
     def send_last(self, stamp: int, command: Command) -> None:

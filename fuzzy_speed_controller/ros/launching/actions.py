@@ -12,7 +12,7 @@ from launch_ros.actions import Node
 from ...base.errors import InputError, RunError
 from ...files.shipped import PACKAGE
 from ..views.viewers import viewers
-from .bringup import TRAINER, Launch, Process
+from .bringup import CONTROLLER, TRAINER, Launch, Process
 
 
 def describe(launch: Launch, file_name: str) -> LaunchDescription:
@@ -29,7 +29,8 @@ def describe(launch: Launch, file_name: str) -> LaunchDescription:
             given["namespace"] = f"{pushed.rstrip('/')}/{given['namespace']}"
         processes = launch.plan(given)
         training = any(process.executable == TRAINER for process in processes)
-        shown = [_viewer(name, words, processes[0].namespace) for name, words in viewers(given)]
+        first = next(process for process in processes if process.node == CONTROLLER)
+        shown = [_viewer(*each, first.namespace) for each in viewers(given, first.settings)]
         return [_node(process, training) for process in processes] + shown
 
     declared = [

@@ -123,6 +123,9 @@ class Launch:
             world.settings.scenario, world.settings, world.settings.sensor
         )
         assert road is not None
+        if self.in_sumo:
+            with inside(f"scenario: {world.settings.scenario}"):
+                road.check_for_sumo()
         fitting = {"weights": "road"} | {
             name: getattr(cruise_settings(road), name)
             for name in ("keep", "time_gap", "set_speed", "response_time", "max_braking")

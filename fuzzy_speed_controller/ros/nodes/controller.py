@@ -41,9 +41,9 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         super().__init__("controller_node", ControllerSettings())
         settings = self.settings
         weights = weights_from_parameter(settings.weights)
-        self._watchdog = Watchdog(follower_for(weights, settings))
-        self._sight = Sight()
         self._inputs, self._output = Inputs(settings), CommandOutput(self, settings)
+        self._watchdog = Watchdog(follower_for(weights, settings), self._output.pedals)
+        self._sight, self._latched = Sight(), set[str]()
         self._synchronizer = Synchronizer(bool(settings.lead_speed.topic))
         self._latest: Stamped | None = None
         self._reported: tuple[object, ...] = ()
@@ -56,6 +56,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             stamped = hasattr(source.kind, "header")
             callback = partial(self._on_reading, source, stamped)
             self.create_subscription(source.kind, source.topic, callback, wire.LISTEN)
+        for listener in self._inputs.listeners:
+            self.create_subscription(*listener, wire.LISTEN)
         self.create_subscription(Empty, wire.FINISHED, self._on_finished, wire.SPEAK)
         self.create_service(SetBool, "~/enable", self._on_enable)
         self._simulated = self.get_parameter("use_sim_time").value
@@ -95,6 +97,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         elif weights is not follower.rules.weights:
             follower.rules = Inference(weights)
         follower.configure(settings.seeing(*self._sight))
+        self._inputs.finder.settings = settings
         if self._latest is not None:
             self._trainee.play(*self._latest)  # the first one may have come before the order
 
@@ -106,7 +109,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _let_go(self) -> None:
         """If we were driving, send a stop: a simulator may hold the last command for ever."""
         if self._watchdog.command is not None:
-            self._output.send_last(self._stamp(), last_command(self.settings))
+            self._output.send_last(self._stamp(), last_command(self.settings, self._output.pedals))
             self._watchdog.restart()
 
     def _now(self) -> float:
@@ -126,14 +129,17 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         stamp = wire.nanoseconds(message.header.stamp) if stamped else 0
         if self.settings.episode:  # the world's own numbers, a collision's negative gap among them
             value = (
-                getattr(message, "range", math.nan) if source.role == GAP else source.read(message)
+                getattr(message, "range", math.nan)
+                if source.role == GAP
+                else source.read(message, 0.0)
             )
             self._watchdog.note(source.role, value, 0.0)
             if complete := self._synchronizer.add(source.role, stamp, value):
                 self._latest = complete
                 self._trainee.play(*complete)
             return
-        value, now, watchdog = source.read(message), self._now(), self._watchdog
+        now, watchdog = self._now(), self._watchdog
+        value = source.read(message, now)
         watchdog.note(source.role, value, now)
         if (
             source.role == GAP
@@ -164,13 +170,22 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if not self.settings.episode:
             self._view = self._view or View(self)
             self._view.offer_rules(len(self._watchdog.follower.rules.weights.policy.theta))
-            self._view.publish(self._watchdog, self.settings.frame_id, _SHOW)
+            self._view.publish(self._watchdog, self._inputs.finder, _SHOW)
 
     def _beat(self) -> None:
         self._trainee.report()
         self._simulated = self.get_parameter("use_sim_time").value
         self._unheeded = why_unheeded(self, self._output.publisher)
+        self._hear_latched_topics()
         self._diagnose()
+
+    def _hear_latched_topics(self) -> None:
+        """A path is often published once. Only a latched subscription gets that when it is late."""
+        for kind, topic, callback in self._inputs.listeners:
+            peers = self.get_publishers_info_by_topic(self.resolve_topic_name(topic))
+            if topic not in self._latched and any(map(wire.is_latched, peers)):
+                self._latched.add(topic)
+                self.create_subscription(kind, topic, callback, wire.LATCHED)
 
     def _complaints(self) -> list[str]:
         needed = (GAP, SPEED, LEAD_SPEED) if self.settings.sync == "stamps" else (GAP, SPEED)
@@ -185,7 +200,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             )
         if self._simulated and not self.get_clock().now().nanoseconds:
             complaints.append("no /clock, though use_sim_time is set")
-        return complaints + self._unheeded
+        return [*complaints, *filter(None, [self._inputs.finder.complaint]), *self._unheeded]
 
     def _diagnose(self) -> None:
         status, settings, complaints = (

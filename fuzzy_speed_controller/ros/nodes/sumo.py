@@ -3,9 +3,11 @@
 from std_msgs.msg import Int32
 
 from ...base import extras
+from ...base.errors import inside
 from ...world.observation import World
 from ...world.scenario import Scenario
 from .. import wire
+from ..settings import WorldSettings
 from .world import WorldNode
 
 
@@ -15,6 +17,12 @@ class SumoNode(WorldNode):
         super().__init__()
         self._collisions = self.create_publisher(Int32, "sumo/collisions", wire.LATCHED)
         self.every(0.5, lambda: self._collisions.publish(Int32(data=self._sumo.collisions)))
+
+    def scenario_of(self, settings: WorldSettings) -> Scenario | None:
+        if scenario := super().scenario_of(settings):
+            with inside("scenario"):
+                scenario.check_for_sumo()
+        return scenario
 
     def new_world(self, scenario: Scenario | None) -> World:
         from ...world.sumo import SumoWorld, as_scenario

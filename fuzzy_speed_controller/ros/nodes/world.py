@@ -25,10 +25,6 @@ _BETWEEN_EPISODES = 10 * wire.SECOND
 _READ_ANEW = {"scenario", "sensor", "speed_unit", "speed_column", "time_column"}
 
 
-def _scenario_of(settings: WorldSettings) -> Scenario | None:
-    return scenario_from_parameter(settings.scenario, settings, settings.sensor)
-
-
 class _Sensors:
     """One follower's topics."""
 
@@ -58,7 +54,7 @@ class WorldNode(SettingsNode[WorldSettings]):
 
     def __init__(self) -> None:
         super().__init__("world_node", WorldSettings())
-        self._scenario = _scenario_of(self.settings)
+        self._scenario = self.scenario_of(self.settings)
         self._tick = Clock()
         self._sensors: list[_Sensors] = []
         self._clock_output = self.create_publisher(Clock, "/clock", wire.SPEAK)
@@ -70,13 +66,16 @@ class WorldNode(SettingsNode[WorldSettings]):
         self.create_service(Trigger, wire.RESET, self._on_reset)
         self.every(_REPEAT_AFTER, self._on_beat)
 
+    def scenario_of(self, settings: WorldSettings) -> Scenario | None:
+        return scenario_from_parameter(settings.scenario, settings, settings.sensor)
+
     def new_world(self, scenario: Scenario | None) -> World:
         return RoadWorld(scenario) if scenario else PaperWorld(self.settings)
 
     def apply(self, settings: WorldSettings, changed: set[str]) -> None:
         """A new problem or scenario waits for the next reset."""
         if changed & _READ_ANEW:
-            self._scenario = _scenario_of(settings)
+            self._scenario = self.scenario_of(settings)
         if changed & {"mode", "speed_factor"}:
             self._pace(settings)
 

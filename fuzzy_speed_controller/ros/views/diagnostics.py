@@ -7,16 +7,13 @@ from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
 from ...control.follower import REMEMBERED, Status
 from .. import wire
+from ..adapters.fields import type_name
 
 _FOR_EVER = 10**17  # ns; each DDS has its own huge number for "no limit"
 
 
-def _type_name(kind: Any) -> str:
-    return f"{kind.__module__.split('.')[0]}/msg/{kind.__name__}"
-
-
 def _wrong_type(peer: Any, topic: str, kind: Any) -> str:
-    ours = _type_name(kind)
+    ours = type_name(kind)
     wrong = f"wrong type on {topic}: {peer.node_name} has {peer.topic_type}, not {ours}"
     return wrong if peer.topic_type != ours else ""
 
@@ -41,9 +38,15 @@ def why_unheard(node: Any, name: str, kind: Any) -> str:
 
 
 def why_unheeded(node: Any, publisher: Any) -> list[str]:
-    """Subscribers that cannot receive our commands."""
-    topic, faults = publisher.topic_name, []
-    for peer in node.get_subscriptions_info_by_topic(topic):
+    """What keeps our commands from the car: nobody to hear them, or another voice."""
+    topic = publisher.topic_name
+    listeners = node.get_subscriptions_info_by_topic(topic)
+    faults = [] if listeners else [f"nobody subscribes to {topic}"]
+    others = [peer.node_name for peer in node.get_publishers_info_by_topic(topic)]
+    if len(others) > 1:
+        others.remove(node.get_name() if node.get_name() in others else others[0])
+        faults.append(f"{', '.join(sorted(others))} also publishes {topic}")
+    for peer in listeners:
         if fault := _wrong_type(peer, topic, publisher.msg_type):
             faults.append(fault)
         elif demands := " and ".join(_unmet_demands(peer.qos_profile)):

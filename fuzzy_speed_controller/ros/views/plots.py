@@ -1,23 +1,25 @@
 """Markers for rviz and numbers for rqt_plot. Nothing is computed while nobody looks."""
 
 import math
+import textwrap
 from typing import Any
 
 import numpy as np
-from geometry_msgs.msg import Point
-from std_msgs.msg import ColorRGBA, Float64
-from visualization_msgs.msg import Marker, MarkerArray
+from std_msgs.msg import Float64
+from visualization_msgs.msg import MarkerArray
 
+from ...base.arrays import Array
+from ...control.follower import HIDDEN, REMEMBERED, Status
 from ...control.watchdog import Watchdog
+from ...fuzzy.policy import Policy
 from ...report.words import sentence
 from .. import wire
+from ..adapters.ranges import RangeFinder
+from .markers import Scene, scene_markers
 
 PLOTS = ("plot/gap", "plot/target_gap", "plot/speed", "plot/lead_speed", "plot/command")
 _MOST_RULE_TOPICS = 64
-_CAR = (4.5, 1.8, 1.4)  # m
-_DASH = 12.0  # m from one road marking to the next
-_BLUE, _ORANGE, _GREEN = (0.0, 0.45, 0.7, 1.0), (0.84, 0.37, 0.0, 1.0), (0.0, 0.8, 0.5, 0.8)
-_ASPHALT, _WHITE = (0.25, 0.25, 0.27, 1.0), (1.0, 1.0, 1.0, 1.0)
+_FIRING = 1e-3  # of weight times truth, below which a rule is not worth naming
 
 
 class View:
@@ -33,7 +35,7 @@ class View:
             topic = f"plot/rule_{number}"
             self._plots.append(self._node.create_publisher(Float64, topic, wire.SPEAK))
 
-    def publish(self, watchdog: Watchdog, frame: str, dt: float) -> None:
+    def publish(self, watchdog: Watchdog, finder: RangeFinder, dt: float) -> None:
         watched = [bool(each.get_subscription_count()) for each in (self._markers, *self._plots)]
         if watchdog.command is None or not any(watched):
             return
@@ -46,49 +48,26 @@ class View:
             if wanted and math.isfinite(value):  # rqt_plot cannot scale its axes past a NaN
                 publisher.publish(Float64(data=value))
         if watched[0] and math.isfinite(speed):
-            strength = firing * policy.theta
-            rule = sentence(policy.rule_base.rules[strength.argmax()]) if strength.any() else ""
             self._travelled += speed / scale * dt
-            texts = (f"{speed:.1f} m/s", f"{lead_speed:.1f} m/s", rule or "no rule fires")
-            markers = _scene(gap / scale, target / scale, self._travelled, texts, scale)
-            for marker in markers:
-                marker.header.frame_id = frame
+            remembered = follower.decision.status.reason in (REMEMBERED, HIDDEN)
+            texts = (
+                f"{speed:.1f} m/s",
+                f"{lead_speed:.1f} m/s{', remembered' * remembered}",
+                _in_words(policy, firing, follower.decision.status),
+            )
+            line = finder.corridor.way.line(200 * scale) / scale
+            corridor = finder.settings.gap.corridor / scale if finder.in_use else 0.0
+            scene = Scene(
+                gap / scale, target / scale, self._travelled, line, corridor, remembered, texts
+            )
+            markers = scene_markers(scene, finder.settings.frame_id, scale)
             self._markers.publish(MarkerArray(markers=markers))
 
 
-def _scene(
-    gap: float, target: float, travelled: float, texts: tuple[str, ...], scale: float
-) -> Any:
-    """Our front bumper is at the origin, and the road moves under it."""
-
-    def marker(
-        name: str, kind: int, x: float, z: float, size: Any, colour: Any, text: str = ""
-    ) -> Any:
-        made = Marker(ns=name, type=kind, text=text)
-        made.color = ColorRGBA(**dict(zip("rgba", colour, strict=True)))
-        made.action = Marker.ADD if math.isfinite(x) else Marker.DELETE
-        made.pose.position.x, made.pose.position.z = (
-            x * scale if math.isfinite(x) else 0.0,
-            z * scale,
-        )
-        made.pose.orientation.w = 1.0
-        made.scale.x, made.scale.y, made.scale.z = (each * scale for each in size)
-        return made
-
-    half, words, letters = _CAR[0] / 2, Marker.TEXT_VIEW_FACING, (0.6, 1.6, 1.6)
-    dashes = marker("road markings", Marker.CUBE_LIST, 0.0, 0.0, (4.0, 0.15, 0.02), _WHITE)
-    dashes.points = [
-        Point(x=(number * _DASH - travelled % _DASH) * scale, y=side * scale)
-        for number in range(-1, 17)
-        for side in (-1.8, 1.8)
-    ]
-    return [
-        marker("road", Marker.CUBE, 85.0, -0.06, (230.0, 5.0, 0.1), _ASPHALT),
-        dashes,
-        marker("follower", Marker.CUBE, -half, _CAR[2] / 2, _CAR, _BLUE),
-        marker("leader", Marker.CUBE, gap + half, _CAR[2] / 2, _CAR, _ORANGE),
-        marker("target gap", Marker.CUBE, target, 0.05, (0.5, 4.0, 0.1), _GREEN),
-        marker("speed", words, -half, 3.0, letters, _WHITE, texts[0]),
-        marker("lead speed", words, gap + half, 3.0, letters, _WHITE, texts[1]),
-        marker("strongest rule", words, 20.0, 7.0, letters, _WHITE, texts[2]),
-    ]
+def _in_words(policy: Policy, firing: Array, status: Status) -> str:
+    strength = firing * policy.theta
+    if status.state in ("holding", "stopping"):
+        return status.state
+    if strength.max() > _FIRING:
+        return textwrap.fill(sentence(policy.rule_base.rules[strength.argmax()]), 50)
+    return f"steady at the {'set speed' if status.state == 'cruising' else 'target gap'}"

@@ -5,23 +5,43 @@ import sys
 import tempfile
 from pathlib import Path
 
+import yaml
+
 from ...files.shipped import config_folder
 from ..launching.bringup import Given, namespace_of, switch
+from ..settings import ControllerSettings
 
 
-def viewers(given: Given) -> list[tuple[str, list[str]]]:
+def _copy(path: Path, text: str) -> Path:
+    """`path`, or a file that lasts as long as this process if `text` differs from it."""
+    if text == path.read_text():
+        return path
+    with tempfile.NamedTemporaryFile("w", suffix=path.suffix, delete=False) as copy:
+        copy.write(text)
+    atexit.register(Path(copy.name).unlink, missing_ok=True)
+    return Path(copy.name)
+
+
+def _rviz_file(path: Path, settings: ControllerSettings) -> Path:
+    """The camera looks along the road, so any gap is in view. Only its distance needs fitting."""
+    config = yaml.safe_load(path.read_text())
+    manager = config["Visualization Manager"]
+    manager["Global Options"]["Fixed Frame"], view = settings.frame_id, manager["Views"]["Current"]
+    view["Distance"] *= settings.scale
+    view["Focal Point"] = {axis: at * settings.scale for axis, at in view["Focal Point"].items()}
+    return _copy(path, yaml.safe_dump(config))
+
+
+def viewers(given: Given, controller: ControllerSettings) -> list[tuple[str, list[str]]]:
     """The ROS package that each needs, and its command."""
     folder, wanted = config_folder() / "views", []
     if switch(given, "rviz"):
-        wanted.append(("rviz2", ["rviz2", "-d", str(folder / "follow.rviz")]))
+        path = _rviz_file(folder / "follow.rviz", controller)
+        wanted.append(("rviz2", ["rviz2", "-d", str(path)]))
     if switch(given, "plot"):
-        path = folder / "follow.perspective"
-        if namespace := namespace_of(given):  # rqt_plot takes absolute names only
-            text = path.read_text().replace("'/plot/", f"'/{namespace}/plot/")
-            with tempfile.NamedTemporaryFile("w", suffix=".perspective", delete=False) as copy:
-                copy.write(text)
-            path = Path(copy.name)
-            atexit.register(path.unlink, missing_ok=True)
+        path, prefix = folder / "follow.perspective", f"/{namespace_of(given)}".rstrip("/")
+        # rqt_plot takes absolute names only.
+        path = _copy(path, path.read_text().replace("'/plot/", f"'{prefix}/plot/"))
         rqt = [sys.executable, "-m", f"{__package__}.rqt"]
         wanted.append(("rqt_gui", [*rqt, "--perspective-file", str(path)]))
     return wanted

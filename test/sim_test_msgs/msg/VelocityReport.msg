@@ -1,2 +1,3 @@
 std_msgs/Header header
 float32 longitudinal_velocity
+float32 heading_rate

@@ -1,0 +1,25 @@
+# MetaDrive, through examples/drive_metadrive.py: a lidar in the middle of the car, and one pedal.
+/**/controller_node:
+  ros__parameters:
+    weights: road
+    use_sim_time: true
+    set_speed: 20.0
+    response_time: 0.2
+    speed:
+      topic: odom
+      type: nav_msgs/msg/Odometry
+    gap:
+      topic: scan
+      type: sensor_msgs/msg/LaserScan
+      offset: 2.26  # from the lidar to the bumper
+    lead_speed:
+      topic: ""  # estimated from the gap
+    path:
+      topic: path  # if there is none, the corridor bends with the yaw rate
+    output:
+      topic: pedal
+      type: std_msgs/msg/Float32
+      throttle_field: data
+      brake_field: data
+      throttle_gain: 3.0
+      brake_gain: 10.0

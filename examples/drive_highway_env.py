@@ -1,0 +1,73 @@
+"""Drive in highway-env's dense traffic, over ROS, and then let its own IDM drive the same."""
+
+import json
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from bridge import Bridge, arguments
+from geometry_msgs.msg import AccelStamped, TwistStamped
+from highway_env.envs import HighwayEnvFast
+from highway_env.vehicle.behavior import IDMVehicle
+from sensor_msgs.msg import Range
+
+DT, STEPS, SET_SPEED = 0.1, 300, 30.0  # the preset has the same speed
+CONFIG = {
+    "lanes_count": 3,
+    "vehicles_density": 2,
+    "ego_spacing": 2,
+    "action": {"type": "ContinuousAction"},
+    "simulation_frequency": 10,
+}
+
+
+def readings(car: Any) -> dict[str, Any]:
+    """The leader's speed is left for the controller to estimate."""
+    ahead, _ = car.road.neighbour_vehicles(car)
+    gap = car.lane_distance_to(ahead) - car.LENGTH if ahead else math.inf
+    speed = TwistStamped()
+    speed.twist.linear.x = float(car.speed)
+    distance = Range(range=max(float(gap), 0.0) if gap < 200 else math.inf, max_range=200.0)
+    return {"speed": speed, "distance": distance}
+
+
+def episode(seed: int, accelerate: Callable[[Any], float] | None) -> tuple[bool, float]:
+    """Whether the car crashed, and its RMS jerk. Without `accelerate`, IDM drives."""
+    env = HighwayEnvFast(CONFIG)
+    env.reset(seed=seed)
+    road, car = env.road, env.vehicle
+    if accelerate is None:
+        idm = IDMVehicle(road, car.position, car.heading, car.speed, target_speed=SET_SPEED)
+        idm.enable_lane_change = False
+        road.vehicles[road.vehicles.index(car)] = car = idm
+    speeds = [car.speed] * 2
+    while len(speeds) < STEPS and not car.crashed:
+        if accelerate:  # a brake does not drive the car backwards
+            car.act({"acceleration": max(accelerate(car), -car.speed / DT), "steering": 0.0})
+        road.act()
+        road.step(DT)
+        speeds.append(car.speed)
+    return bool(car.crashed), float(np.sqrt(np.mean((np.diff(speeds, n=2) / DT**2) ** 2)))
+
+
+def main() -> None:
+    options = arguments(__doc__).parse_args()
+    seeds, ours = range(options.seed, options.seed + options.episodes), []
+    with Bridge("highway_env", AccelStamped, "cmd_accel", options) as bridge:
+        for seed in seeds:
+            bridge.new_episode()
+            ours.append(episode(seed, lambda c: bridge.exchange(readings(c), DT).accel.linear.x))
+    results = {"fuzzy": ours, "idm": [episode(seed, None) for seed in seeds]}
+    summary = {
+        name: {
+            "crashed": [seed for seed, (crashed, _) in zip(seeds, runs, strict=True) if crashed],
+            "rms_jerk": round(float(np.mean([jerk for _, jerk in runs])), 3),
+        }
+        for name, runs in results.items()
+    }
+    print(json.dumps(summary))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,95 @@
+"""Follow a leader through MetaDrive's curves until it stops, by lidar and pedals, over ROS."""
+
+import cmath
+import json
+import math
+from typing import Any
+
+import numpy as np
+from bridge import Bridge, arguments
+from geometry_msgs.msg import Point, Pose, PoseStamped
+from metadrive import MetaDriveEnv
+from metadrive.component.vehicle.vehicle_type import DefaultVehicle
+from nav_msgs.msg import Odometry, Path
+from sensor_msgs.msg import LaserScan
+from std_msgs.msg import Float32
+
+DT, LEAD_SPEED, BEAMS, REACH = 0.1, 12.0, 240, 50.0
+
+
+def flipped(pair: Any) -> complex:
+    """MetaDrive's y points to the right, and ROS's to the left."""
+    return complex(pair[0], -pair[1])
+
+
+def centre_line(car: Any) -> np.ndarray:
+    """Of the car's lane, to the end of the map."""
+    graph, stops = car.engine.current_map.road_network.graph, car.navigation.checkpoints
+    lanes = [graph[a][b][car.lane_index[2]] for a, b in zip(stops, stops[1:], strict=False)]
+    return np.array(
+        [flipped(lane.position(s, 0)) for lane in lanes for s in np.arange(0, lane.length - 1, 2)]
+    )
+
+
+def steering(car: Any, line: np.ndarray) -> float:
+    """Pure pursuit. The controller under test does not steer."""
+    at = flipped(car.position)
+    goal = line[min(np.abs(line - at).argmin() + 4, len(line) - 1)]
+    seen = (goal - at) * cmath.rect(1, car.heading_theta)
+    return math.degrees(math.atan(2 * 2.5 * seen.imag / abs(seen) ** 2)) / car.max_steering
+
+
+def readings(car: Any, turned: float) -> dict[str, Any]:
+    odom, at = Odometry(child_frame_id="base_link"), flipped(car.position)
+    pose, twist = odom.pose.pose, odom.twist.twist
+    odom.header.frame_id, pose.position.x, pose.position.y = "map", at.real, at.imag
+    half = cmath.rect(1, -car.heading_theta / 2)
+    pose.orientation.w, pose.orientation.z = half.real, half.imag
+    velocity = flipped(car.velocity) / half**2
+    twist.linear.x, twist.linear.y, twist.angular.z = velocity.real, velocity.imag, -turned / DT
+    shares = car.lidar.perceive(car)[0]
+    ranges = [REACH * share if share < 1 else math.inf for share in shares]
+    scan = LaserScan(ranges=ranges, angle_increment=-math.tau / BEAMS, range_max=REACH)
+    return {"odom": odom, "scan": scan}
+
+
+def episode(env: Any, bridge: Bridge, seed: int, with_path: bool) -> dict[str, Any]:
+    env.reset(force_seed=seed)
+    bridge.new_episode()
+    car, stops_at = env.vehicle, (12, 16, 20)[seed % 3]
+    start = {"spawn_lane_index": (">>", ">>>", car.lane_index[2]), "spawn_longitude": 15}
+    leader = env.engine.spawn_object(DefaultVehicle, vehicle_config=start)
+    line, heading, least = centre_line(car), car.heading_theta, math.inf
+    path = Path(poses=[PoseStamped(pose=Pose(position=Point(x=p.real, y=p.imag))) for p in line])
+    path.header.frame_id = "map"
+    for step in range(round((stops_at + 12) / DT)):
+        turned, heading = math.remainder(car.heading_theta - heading, math.tau), car.heading_theta
+        sent = ({"path": path} if with_path and step < 3 else {}) | readings(car, turned)
+        pedal = bridge.exchange(sent, DT).data
+        wanted = 0.5 * (LEAD_SPEED - leader.speed) if step * DT < stops_at else -0.5
+        leader.before_step([steering(leader, line), float(np.clip(wanted, -1, 1))])
+        env.step([steering(car, line), pedal])
+        leader.after_step()
+        least = min(least, abs(flipped(leader.position) - flipped(car.position)) - car.LENGTH)
+        if car.crash_vehicle:
+            break
+    result = {"seed": seed, "crashed": bool(car.crash_vehicle), "least_gap": round(least, 2)}
+    result["stopped"] = bool(car.speed < 0.5)
+    env.engine.clear_objects([leader.id])
+    return result
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--path", action="store_true", help="Publish the lane's centre line too.")
+    options = parser.parse_args()
+    config = {"map": "CCCCC", "traffic_density": 0.0, "random_spawn_lane_index": False}
+    env = MetaDriveEnv(config | {"start_seed": options.seed, "environment_num": options.episodes})
+    with Bridge("metadrive", Float32, "pedal", options) as bridge:
+        for seed in range(options.seed, options.seed + options.episodes):
+            print(json.dumps(episode(env, bridge, seed, options.path)), flush=True)
+    env.close()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,55 @@
+"""The bridges, with the real simulators. MetaDrive needs the environment of `make peers`."""
+
+import json
+import sys
+from importlib.util import find_spec
+
+import pytest
+from helpers import ROOT, cli
+
+needs_highway_env = pytest.mark.skipif(not find_spec("highway_env"), reason="needs highway-env")
+needs_metadrive = pytest.mark.skipif(not find_spec("metadrive"), reason="runs in `make peers`")
+
+
+def start(ros, name, *words):
+    return ros.spawn([sys.executable, ROOT / f"examples/drive_{name}.py", *words])
+
+
+def results(bridge):
+    assert bridge.wait(300) == 0
+    return [json.loads(line) for line in bridge.log().splitlines() if line.startswith("{")]
+
+
+def connected(ros, name, topic, *changes):
+    """One episode under a controller that has only what `connect` found."""
+    bridge = start(ros, name, "--no-controller")
+    ros.until(lambda: ros.node.count_publishers(topic), "the bridge")
+    assert cli("connect", *changes, env=ros.env).returncode == 0
+    ros.start("controller_node", "--params-file", "my_sim.yaml")
+    return results(bridge)
+
+
+@needs_highway_env
+def test_highway_env_is_driven_without_a_crash_and_more_smoothly_than_by_its_idm(ros):
+    [result] = results(start(ros, "highway_env", "--episodes", 3))
+    assert result["fuzzy"]["crashed"] == []
+    assert 0 < result["fuzzy"]["rms_jerk"] < result["idm"]["rms_jerk"]
+
+
+@needs_highway_env
+def test_connect_writes_a_working_preset_for_highway_env(ros):
+    [result] = connected(ros, "highway_env", "/distance")
+    assert result["fuzzy"]["crashed"] == [] and result["fuzzy"]["rms_jerk"] > 0
+
+
+@needs_metadrive
+@pytest.mark.parametrize("words", [(), ("--path",)], ids=["yaw rate", "path"])
+def test_metadrive_is_driven_through_curves_to_a_stop(ros, words):
+    runs = results(start(ros, "metadrive", "--episodes", 9, *words))
+    assert [run["stopped"] and 0.5 < run["least_gap"] < 6 for run in runs] == [True] * 9
+
+
+@needs_metadrive
+def test_connect_writes_a_working_preset_for_metadrive(ros):
+    [run] = connected(ros, "metadrive", "/scan", "--set", "gap.offset=2.26")
+    assert run["stopped"] and not run["crashed"] and run["least_gap"] < 6

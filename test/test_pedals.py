@@ -1,0 +1,32 @@
+import math
+
+import pytest
+
+from fuzzy_speed_controller.control.pedals import Pedals
+from fuzzy_speed_controller.control.settings import ControlSettings
+from fuzzy_speed_controller.control.tasks import follower_for
+from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.world.car import Car, CarSettings
+from fuzzy_speed_controller.world.observation import Observation
+
+
+@pytest.mark.parametrize("throttle", [1.2, 3, 8])
+@pytest.mark.parametrize("brake", [3.5, 8, 20])
+def test_wrong_gains_are_made_up_for(throttle, brake):
+    """The car's pedals are said to give 3 and 8, and it has drag."""
+    settings, pedals, gap, least = ControlSettings(), Pedals(3, 8), 33.5, math.inf
+    follower, car = follower_for(read_weights("road"), settings), Car(CarSettings(), 0.1, 20, 0.02)
+    for step in range(1500):
+        lead = 14 + 6 * math.cos(step / 60) if step < 1130 else max(20 - 0.2 * (step - 1130), 0)
+        pedal = pedals.press(follower.step(Observation(gap, car.speed, lead), 0.1), settings, 0.1)
+        gap += lead * 0.1 - car.advance(pedal * (throttle if pedal > 0 else brake))
+        least = min(least, gap)
+    assert 0.5 / pedals.for_acceleration(0.5) == pytest.approx(throttle, rel=0.4)
+    assert -0.5 / pedals.for_acceleration(-0.5) == pytest.approx(brake, rel=0.3)
+    assert least > 2.5 and gap < 5.5 and car.speed == 0
+
+
+def test_an_emergency_gets_the_whole_brake_whatever_its_gain():
+    settings = ControlSettings()
+    decision = follower_for(read_weights("road"), settings).step(Observation(10, 30, 0), 0.1)
+    assert Pedals(3, 50).press(decision, settings, 0.1) == -1
