@@ -78,7 +78,7 @@ class Corridor:
         widths: Widths,
         dt: float,
     ) -> float:
-        """`beam` is the angle between a scan's beams. It is 0 for a cloud, where no wall is told."""
+        """`beam` is the angle between a scan's beams. It is 0 for a cloud, which has no walls."""
         speed, scale = abs(movement.velocity), widths.scale
         arc = self._arc(movement, scale, dt)
         self.way = path or arc
