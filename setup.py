@@ -1,5 +1,6 @@
 """Packaging for both colcon and pip. The version is package.xml's."""
 
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -7,6 +8,7 @@ from setuptools import find_packages, setup
 
 NAME = "fuzzy_speed_controller"
 MANIFEST = ElementTree.parse(Path(__file__).with_name("package.xml"))
+LAUNCHER = ("bin", ["resource/fuzzy-speed"])
 NODES = ("world_node", "controller_node", "trainer_node", "sumo_node")
 MESSAGES = (
     "std-msgs",
@@ -35,7 +37,8 @@ setup(
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
-        (f"share/{NAME}/environment", ["resource/fuzzy_speed_path.dsv"]),  # see colcon.pkg
+        # pip puts the command itself there.
+        *([] if {"bdist_wheel", "editable_wheel"} & set(sys.argv) else [LAUNCHER]),
         *shared_files(),
     ],
     install_requires=["numpy>=1.21", "PyYAML>=5.4"],
@@ -45,6 +48,8 @@ setup(
         "fast": ["numba>=0.60"],
         "cluster": ["distributed>=2024.1"],
         "sumo": ["libsumo>=1.20"],
+        "dates": ["python-dateutil>=2.8"],
+        "bags": ["rosbags>=0.11"],
         "test": ["pytest"],
     },
     entry_points={
