@@ -4,8 +4,8 @@ import libsumo
 import numpy as np
 
 from fuzzy_speed_controller import Controller
+from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.learning.drives import Drive, measure
 from fuzzy_speed_controller.report.tables import table
 from fuzzy_speed_controller.world import sumo

@@ -16,8 +16,8 @@ from skfuzzy import control
 from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.control.signals import Situation
 from fuzzy_speed_controller.control.weights import Weights
+from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy.sets import degrees
 from fuzzy_speed_controller.learning.drives import drive, measure

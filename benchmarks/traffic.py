@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario, with_sensor
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.card.trials import alone, beside_baselines
 from fuzzy_speed_controller.learning.drives import Metrics

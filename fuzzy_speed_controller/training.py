@@ -24,9 +24,10 @@ from .learning.episode import Engine
 from .learning.evaluation import Score, evaluate
 from .learning.loop import Progress, beginning, learner_for, train
 from .learning.plan import Plan
+from .learning.restarts import SEEDS, may_restart, next_try
 from .learning.settings import TrainSettings
 from .report.card_words import card_data, card_text, verdict
-from .report.progress import ProgressLine, can_draw, note
+from .report.progress import ProgressLine, can_draw, note, warn
 from .report.summary import pass_line, summary_data, summary_text
 from .world.problems import TEST_PROBLEMS
 from .world.sensor import SensorSettings
@@ -50,8 +51,10 @@ def check_run(settings: RunSettings) -> tuple[Plan, Progress]:
     if settings.resume:
         plan, progress = _resumed(settings, folder)
     else:
-        seed = secrets.randbelow(10**6) if settings.seed == _FRESH_SEED else settings.seed
+        seed = secrets.randbelow(SEEDS) if settings.seed == _FRESH_SEED else settings.seed
         plan = read_plan(replace(settings, seed=seed))
+        if settings.seed == _FRESH_SEED and may_restart(plan.settings):
+            plan = replace(plan, spent=0)
         progress = beginning(plan)
         if settings.out and not settings.overwrite:
             folder.check_unused()
@@ -63,10 +66,11 @@ def _resumed(settings: RunSettings, folder: RunFolder) -> tuple[Plan, Progress]:
     if not settings.out or settings.overwrite:
         raise InputError("resume: needs the run's folder as `out`, and excludes `overwrite`")
     plan, progress = read_checkpoint(folder.checkpoint)
+    begun = replace(plan.settings, max_passes=plan.settings.max_passes + (plan.spent or 0))
     asked, usual = ({key: value for key, value, _ in leaves(s)} for s in (settings, RunSettings()))
     refuse(
         f"{name}: the run in {folder.path} began with {stored!r}, not {asked[name]!r}"
-        for name, stored, _ in leaves(plan.settings)
+        for name, stored, _ in leaves(begun)
         if asked[name] not in (stored, usual[name])
     )
     return plan, progress
@@ -78,6 +82,8 @@ class Training:
     def __init__(self, settings: RunSettings) -> None:
         self._settings = settings
         self.plan, self.progress = check_run(settings)
+        for name in self.plan.settings.idle():
+            warn(f"{name} is ignored: method {self.plan.settings.method} has no use for it")
         self._folder = RunFolder(output_folder(settings.out, self.plan.settings.method))
         self._lock = claim(self._folder.path)
 
@@ -113,21 +119,32 @@ class Training:
         return 0 if self.progress.solved else 1
 
     def _learn(self, engine: Engine, on_pass: Callable[[Progress], None], spread: Spread) -> None:
-        most, saved_at = learner_for(self.plan).passes, 0.0
         try:
-            with ProgressLine(most) as line:
-                for progress in train(self.plan, engine, self.progress, spread):
-                    self.progress = progress
-                    if time.monotonic() - saved_at > _SAVE_EVERY:
-                        self._folder.save(self.plan, self.progress)
-                        saved_at = time.monotonic()
-                    line.show(len(self.progress.history), pass_line(self.progress, most))
-                    on_pass(self.progress)
+            while fresh := next_try(self.plan, self.progress) or self._try(engine, on_pass, spread):
+                note(f"Seed {self.plan.settings.seed} is slow; trying seed {fresh.settings.seed}.")
+                self.plan, self.progress = fresh, beginning(fresh)
         except RunError as error:
             hint = f"To go on: fuzzy-speed train --resume {self._folder.path}"
             raise RunError(f"{error}\n{hint}") from None
         finally:
             self._folder.save(self.plan, self.progress)
+
+    def _try(
+        self, engine: Engine, on_pass: Callable[[Progress], None], spread: Spread
+    ) -> Plan | None:
+        """Train under one seed. Returns the next plan, if this one is given up."""
+        most, saved_at = learner_for(self.plan).passes, 0.0
+        with ProgressLine(most) as line:
+            for progress in train(self.plan, engine, self.progress, spread):
+                self.progress = progress
+                if time.monotonic() - saved_at > _SAVE_EVERY:
+                    self._folder.save(self.plan, self.progress)
+                    saved_at = time.monotonic()
+                line.show(len(self.progress.history), pass_line(self.progress, most))
+                on_pass(self.progress)
+                if fresh := next_try(self.plan, self.progress):
+                    return fresh
+        return None
 
     def _draw(self, card: Card | None) -> None:
         if not can_draw():

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from fuzzy_speed_controller import Controller, InputError
 from fuzzy_speed_controller.control.envelope import room_needed
+from fuzzy_speed_controller.files.logs.options import TraceOptions
+from fuzzy_speed_controller.files.logs.reading import read_log
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_file import read_trace
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.drives import drive
 from fuzzy_speed_controller.world.scenario import Event, Leader, Scenario
@@ -86,7 +86,7 @@ def test_no_weights_get_past_the_guard(theta, speed, time_gap, at, rate, dt, gra
 def test_a_trace_comes_back_as_it_was_written(tmp_path, speeds, delimiter, mark, encoding):
     rows = [f"{t}{delimiter}{v!r}".replace(".", mark) for t, v in enumerate(speeds)]
     (tmp_path / "t.csv").write_text("\n".join([f"t{delimiter}v m/s", *rows]), encoding)
-    assert read_trace(tmp_path / "t.csv", TraceOptions()).speeds == tuple(speeds)
+    assert read_log(tmp_path / "t.csv", TraceOptions()).trace.speeds == tuple(speeds)
 
 
 SAMPLES = {

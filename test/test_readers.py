@@ -6,9 +6,9 @@ import pytest
 from helpers import ROOT, cli
 
 from fuzzy_speed_controller import InputError
+from fuzzy_speed_controller.files.logs.options import TraceOptions
+from fuzzy_speed_controller.files.logs.reading import read_log
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_file import read_trace
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE, TRAIN
 
 CSV = "time,speed (m/s)\n0,10\n0.5,12.5\n1,15\n"
@@ -18,7 +18,7 @@ ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"]
 
 def trace(tmp_path, text, encoding="utf-8", **options):
     (tmp_path / "t.csv").write_bytes(text.encode(encoding))
-    return read_trace(tmp_path / "t.csv", TraceOptions(**options))
+    return read_log(tmp_path / "t.csv", TraceOptions(**options)).trace
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_a_csv_reads_as_the_clean_one(tmp_path, text, encoding):
         (CSV.replace(" (m/s)", ""), "line 1: 'speed' does not say .* --speed-unit"),
         (CSV.replace("12.5", "fast"), r"line 3: 'speed \(m/s\)': expected a plain number"),
         (CSV.replace("12.5", "12,5"), "line 3: more cells than the header"),
-        (CSV.replace("\n1,", "\n0.2,"), "line 4: time 0.2 is not after"),
+        (CSV.replace("\n1,", "\n0.2,"), "line 4: the time is not after"),
         (CSV.replace("15", "1500"), "line 4: 1500 m/s is not a car's speed"),
         (CSV.replace("\n0,", "\ns,km/h\n0,"), "line 2: the unit km/h contradicts"),
         ("a,b\n1,2\n", "--time-column and --speed-column"),

@@ -9,8 +9,8 @@ from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.control.baselines import Idm, LinearAcc
 from fuzzy_speed_controller.files import shipped
+from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario, with_sensor
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.drives import drive, drive_matched, measure
 from fuzzy_speed_controller.world.car import Car, CarSettings

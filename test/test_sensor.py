@@ -8,8 +8,8 @@ import pytest
 from helpers import cli
 
 from fuzzy_speed_controller import InputError
+from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.ros.launching.bringup import FOLLOW
 from fuzzy_speed_controller.world.car import Car, CarSettings
 from fuzzy_speed_controller.world.observation import Observation

@@ -7,8 +7,8 @@ from helpers import cli, trained
 pytest.importorskip("libsumo", reason="needs the 'sumo' extra")
 
 from fuzzy_speed_controller import Controller, InputError
+from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario
-from fuzzy_speed_controller.files.trace_header import TraceOptions
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.ros.launching.bringup import SUMO
 from fuzzy_speed_controller.world.road import RoadWorld

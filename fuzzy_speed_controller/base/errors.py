@@ -40,8 +40,8 @@ def refuse(faults: Iterable[str]) -> None:
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:
-    """The fault for a misspelt name, with the nearest valid one."""
-    shown = str(name)[:60]
-    nearest = difflib.get_close_matches(shown, list(known), n=1, cutoff=0.0)
-    hint = f"; the nearest is '{nearest[0]}'" if nearest else ""
-    return f"unknown {kind} '{shown}'{hint}"
+    """The fault for a misspelt name, with a valid one that is near, or all if they are few."""
+    shown, names = str(name)[:60], list(known)
+    nearest = difflib.get_close_matches(shown, names, n=1, cutoff=0.65)
+    hint = f"; there are {', '.join(names)}" if 0 < len(names) <= _MOST_FAULTS else ""
+    return f"unknown {kind} '{shown}'" + (f"; the nearest is '{nearest[0]}'" if nearest else hint)

@@ -10,6 +10,8 @@ _EXTRAS = {
     "numba": "fast",
     "distributed": "cluster",
     "libsumo": "sumo",
+    "dateutil": "dates",
+    "rosbags": "bags",
 }
 
 

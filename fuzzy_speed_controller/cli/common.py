@@ -6,7 +6,7 @@ from typing import Any
 
 from ..base import schema
 from ..base.errors import InputError, refuse, unknown
-from ..report.progress import note
+from ..report.progress import warn
 from ..ros.launching.bringup import TRAIN, TRAINER
 
 SENSOR_HELP = "A profile over the scenario's sensor: rough, or a YAML file of its keys."
@@ -21,7 +21,7 @@ def warn_unused(arguments: Namespace, names: tuple[str, ...], reason: str) -> No
     """These are no errors, as scripts may rely on their being accepted."""
     for name in names:
         if getattr(arguments, name):
-            note(f"fuzzy-speed: warning: --{name.replace('_', '-')} is ignored: {reason}")
+            warn(f"--{name.replace('_', '-')} is ignored: {reason}")
 
 
 def add_setting_flags(
@@ -69,5 +69,7 @@ def trainer_arguments(arguments: Namespace) -> dict[str, Any]:
     """--params-file and --set, as the launch arguments of the same meaning."""
     given = dict(assignment(text, "--set") for text in arguments.set)
     known = [name for name, takers in TRAIN.exposed.items() if TRAINER in takers]
-    refuse(f"--set: {unknown('key', name, known)}" for name in given if name not in known)
+    refuse(
+        f"--set: {unknown('key', name, [*known, 'lambda'])}" for name in given if name not in known
+    )
     return {**given, "params_file": arguments.params_file}

@@ -1,5 +1,6 @@
 """Drive a scenario or follow a recorded leader, beside IDM and a linear ACC."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
@@ -7,24 +8,35 @@ from ..base import schema
 from ..base.errors import inside
 from ..control.baselines import BASELINES
 from ..files import shipped
+from ..files.logs.options import TraceOptions
 from ..files.run_folder import output_folder
-from ..files.scenario_file import read_scenario, with_sensor
-from ..files.trace_header import TraceOptions
+from ..files.scenario_file import read_scenario_and_log, with_sensor
 from ..files.weights_file import read_weights
 from ..learning.drives import drive, drive_matched, measure
-from ..report.progress import can_draw
+from ..report.log_words import log_data, log_text
+from ..report.progress import can_draw, warn
 from ..report.tables import drive_text
 from ..report.words import sensor_words
 from ..world.scenario import Scenario
-from .common import SENSOR_HELP, WEIGHTS_HELP, add_setting_flags, assignment, emit, given_flags
+from .common import (
+    SENSOR_HELP,
+    WEIGHTS_HELP,
+    add_setting_flags,
+    assignment,
+    emit,
+    given_flags,
+    warn_unused,
+)
 
 _FLAGS = ("time_gap", "set_speed", "followers", "dt", "seed")
-_TRACE_FLAGS = ("speed_unit", "speed_column", "time_column")
+_TRACE_FLAGS = tuple(vars(TraceOptions()))
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     names = ", ".join(shipped.names("scenarios"))
-    parser.add_argument("scenario", help=f"A YAML or CSV file, or one of: {names}.")
+    parser.add_argument(
+        "scenario", help=f"A YAML file, a log such as CSV, a bag, or one of: {names}."
+    )
     parser.add_argument("--weights", default="road", help=f"{WEIGHTS_HELP} Default: road")
     parser.add_argument("--sensor", default="", help=SENSOR_HELP)
     add_setting_flags(parser, Scenario(), _FLAGS, show_defaults=False)
@@ -44,10 +56,19 @@ def run(arguments: Namespace) -> int:
     changes = dict(assignment(text, "--set") for text in arguments.set)
     with inside("argument"):
         options = schema.build(TraceOptions, given_flags(arguments, _TRACE_FLAGS))
-    scenario, weights = read_scenario(arguments.scenario, options), read_weights(arguments.weights)
+    scenario, log = read_scenario_and_log(arguments.scenario, options)
+    weights = read_weights(arguments.weights)
+    warn_unused(arguments, () if log else _TRACE_FLAGS, "this scenario replays no log")
+    warn_unused(arguments, ("out",) if arguments.no_picture else (), "there is no picture")
+    if log:
+        print(log_text(log), file=sys.stderr if arguments.json else sys.stdout, flush=True)
+        for warning in log.warnings:
+            warn(warning)
     scenario = with_sensor(scenario, arguments.sensor)
     with inside("argument"):
         scenario = schema.change(scenario, changes | given_flags(arguments, _FLAGS))
+    if not scenario.sensor.is_random:
+        warn_unused(arguments, ("seed",), "nothing is random with this sensor")
     folder = output_folder(arguments.out, "drive") if arguments.out else None  # refused early
     drives, settings = {"fuzzy": drive(weights, scenario)}, {"fuzzy": scenario.time_gap}
     ours = measure(drives["fuzzy"])
@@ -57,6 +78,7 @@ def run(arguments: Namespace) -> int:
     data: dict[str, Any] = {
         "duration": scenario.duration,
         "sensor": schema.plain(scenario.sensor),
+        "trace": log and log_data(log),
         "controllers": results,
     }
     lines = [f"Sensor: {sensor_words(scenario.sensor)}", drive_text(results)]

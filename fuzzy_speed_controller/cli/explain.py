@@ -9,7 +9,7 @@ from ..files.run_folder import output_folder
 from ..files.weights_file import read_weights
 from ..report.explanation import explain, explanation_text
 from ..report.words import ranked_rules, rule_line
-from .common import WEIGHTS_HELP, add_setting_flags, emit, given_flags
+from .common import WEIGHTS_HELP, add_setting_flags, emit, given_flags, warn_unused
 from .situation import Question, situation_for
 
 _FLAGS = ("gap", "speed", "lead_speed", "band", "time_gap")
@@ -25,6 +25,10 @@ def run(arguments: Namespace) -> int:
     weights, given = read_weights(arguments.weights), given_flags(arguments, _FLAGS)
     if "lead_speed" in given and "gap" not in given:
         raise InputError("--lead-speed: needs --gap as well")
+    if "gap" not in given and not arguments.out:
+        warn_unused(arguments, ("speed", "band", "time_gap"), "it needs --gap or --out")
+    elif "band" in given:
+        warn_unused(arguments, ("time_gap",), "--band sets the target gap")
     situation = situation_for(weights, given)
     data: dict[str, Any] = {"rules": ranked_rules(weights.policy)}
     if "gap" in given:

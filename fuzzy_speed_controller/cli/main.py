@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from ..base.errors import InputError, refuse, unknown
 from ..base.program import run_program
+from ..files.shipped import version
 
 COMMANDS = ("train", "evaluate", "study", "drive", "explain", "export", "report", "connect")
 
@@ -17,6 +18,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _dispatch() -> int:
     parser = _Parser(prog="fuzzy-speed", description="Learn and inspect a fuzzy speed controller.")
+    parser.add_argument("--version", action="version", version=f"fuzzy-speed {version()}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name in COMMANDS:
         module = importlib.import_module(f"{__package__}.{name}")

@@ -21,7 +21,7 @@ from ..learning.study.chunks import chunk_size, is_compiled
 from ..learning.study.rows import Row, row_data
 from ..learning.study.tally import Tally
 from ..learning.study.workers import cluster_workers, local_workers
-from ..report.progress import ProgressLine, note
+from ..report.progress import ProgressLine, note, warn
 from ..report.tables import study_text
 from ..ros.launching.bringup import TRAIN, TRAINER
 from .common import (
@@ -31,6 +31,7 @@ from .common import (
     emit,
     given_flags,
     trainer_arguments,
+    warn_unused,
 )
 
 _MOST_ROWS = 300
@@ -69,6 +70,14 @@ def _rows(arguments: Namespace, options: _Options) -> list[Row]:
     base = replace(base, seed=max(base.seed, 0))  # a study's default is fixed, so that it resumes
     sweeps = dict(assignment(text, "--sweep") for text in arguments.sweep)
     axes = {"reward": options.reward, "method": options.method} | sweeps
+    if axes["method"].strip().lower() == "plus":
+        warn_unused(arguments, ("reward",), "plus has its own rewards")
+    if options.scheduler:
+        warn_unused(arguments, ("jobs",), "the cluster has its own workers")
+    studied = {name for name, _, _ in schema.leaves(TrainSettings())} - set(axes)
+    for name, _ in (assignment(text, "--set") for text in arguments.set):
+        if name not in studied:
+            warn(f"--set {name} is ignored: a study has a flag of its own for it, or no use")
     rows: list[Row] = []
     for values in itertools.product(*(text.split(",") for text in axes.values())):
         with inside("argument"):

@@ -11,7 +11,13 @@ from ..ros.launching.bringup import TRAIN, TRAINER
 from ..ros.launching.isolation import isolate
 from ..ros.launching.supervisor import supervise
 from ..training import RunSettings, Training
-from .common import add_setting_flags, add_trainer_arguments, given_flags, trainer_arguments
+from .common import (
+    add_setting_flags,
+    add_trainer_arguments,
+    given_flags,
+    trainer_arguments,
+    warn_unused,
+)
 
 _FLAGS = (
     "task",
@@ -62,6 +68,10 @@ def run(arguments: Namespace) -> int:
     if arguments.fixed_sets:
         given["learn_sets"] = False
     settings = TRAIN.settings(TRAINER, given)
+    if settings.task == "road" and (arguments.method or "plus").lower() == "iii":
+        warn_unused(arguments, ("method",), "the road is learned by plus")
+    if arguments.resume and arguments.out not in (None, arguments.resume):
+        warn_unused(arguments, ("out",), "--resume names the folder")
     engine = arguments.engine or "ros"
     if not (arguments.engine or arguments.sumo) and not extras.available("rclpy"):
         note(f"Training in process, to the same weights, because {extras.missing('rclpy')}")
@@ -69,6 +79,7 @@ def run(arguments: Namespace) -> int:
     if engine == "local":
         if arguments.sumo:
             raise InputError("--sumo: needs the ros engine")
+        warn_unused(arguments, ("namespace", "network"), "there are no nodes in process")
         return Training(settings).run(run_locally, fork=True)
     extras.require("rclpy", "train over ROS")
     isolate(arguments.network)

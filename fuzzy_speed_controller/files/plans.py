@@ -12,9 +12,9 @@ from ..learning.settings import TrainSettings
 from ..world.problems import TRAINING_PROBLEMS, Problem
 from ..world.scenario import Trace
 from ..world.sensor import SensorSettings
+from .logs.reading import read_log
 from .scenario_file import named_trace, with_profile_read
 from .shipped import locate
-from .trace_file import read_trace
 from .weights_file import read_rule_base
 from .yaml_io import read_yaml
 
@@ -63,7 +63,7 @@ def read_recipe(settings: TrainSettings) -> tuple[Recipe, tuple[Trace, ...]]:
                 if isinstance(data.get("leaders"), list):
                     with inside("leaders"):
                         named = [named_trace(entry, path) for entry in data["leaders"]]
-                        traces = [read_trace(*each) for each in named]
+                        traces = [read_log(*each).trace for each in named]
                     data["leaders"] = [source.name for source, _ in named]
                 if "sensor" in data and recipe:  # a sensor is described whole
                     recipe = replace(recipe, sensor=SensorSettings())

@@ -1,4 +1,4 @@
-"""Scenarios from a shipped name, a YAML file, or a CSV file of the leader's speeds."""
+"""Scenarios from a shipped name, a YAML file, or a log of the leader's speeds."""
 
 import os
 from dataclasses import dataclass, replace
@@ -9,9 +9,10 @@ from ..base import schema
 from ..base.errors import InputError, inside
 from ..world.scenario import Leader, Scenario
 from ..world.sensor import SensorSettings
+from .logs.options import TraceOptions
+from .logs.reading import read_log
+from .logs.samples import Log
 from .shipped import locate, names
-from .trace_file import read_trace
-from .trace_header import TraceOptions
 from .yaml_io import parse_json, read_yaml
 
 
@@ -21,19 +22,29 @@ class _Replay(TraceOptions):
 
 
 def read_scenario(source: str, options: TraceOptions) -> Scenario:
+    return read_scenario_and_log(source, options)[0]
+
+
+def read_scenario_and_log(source: str, options: TraceOptions) -> tuple[Scenario, Log | None]:
+    """With the log that its leader replays, if any. `options` go over those in a YAML file."""
     path = locate("scenarios", source)
-    if path.suffix.lower() not in (".yaml", ".yml"):
+    if path.suffix.lower() not in (".yaml", ".yml") or path.name == "metadata.yaml":
         return _replaying(path, options, {"about": path.name})
     with inside(path):
         data = read_yaml(path)
         if not isinstance(data, dict):
-            return schema.build(Scenario, data)
+            return schema.build(Scenario, data), None
         keys = with_profile_read(data, path)
         if "replay" not in keys:
-            return schema.build(Scenario, keys)
+            return schema.build(Scenario, keys), None
         with inside("replay"):
             source_path, chosen = named_trace(keys.pop("replay"), path)
-        return _replaying(source_path, chosen, keys)
+        return _replaying(source_path, schema.change(chosen, given_options(options)), keys)
+
+
+def given_options(options: TraceOptions) -> dict[str, Any]:
+    usual = vars(TraceOptions())
+    return {k: getattr(options, k) for k in usual if getattr(options, k) != usual[k]}
 
 
 def shipped_scenarios() -> dict[str, Scenario]:
@@ -71,22 +82,30 @@ def with_sensor(scenario: Scenario, profile: str) -> Scenario:
     return replace(scenario, sensor=sensor)
 
 
-def scenario_from_parameter(value: str, options: TraceOptions, sensor: str) -> Scenario | None:
+def scenario_from_parameter(
+    value: str, options: TraceOptions, sensor: str
+) -> tuple[Scenario | None, Log | None]:
     if not value:
-        return None
+        return None, None
     with inside("scenario"):
         if value.startswith("{"):
-            scenario = schema.build(Scenario, parse_json(value))
+            scenario, log = schema.build(Scenario, parse_json(value)), None
         else:
-            scenario = read_scenario(value, options)
-    return with_sensor(scenario, sensor)
+            scenario, log = read_scenario_and_log(value, options)
+    return with_sensor(scenario, sensor), log
 
 
-def _replaying(path: Path, options: TraceOptions, rest: dict[str, Any]) -> Scenario:
-    trace = read_trace(path, options)
-    base = Scenario(leader=Leader(trace=trace))
-    set_speed = min(max(base.set_speed, max(trace.speeds) + 2), 70)
+def _replaying(path: Path, options: TraceOptions, rest: dict[str, Any]) -> tuple[Scenario, Log]:
+    log = read_log(path, options)
+    base = Scenario(leader=Leader(trace=log.trace))
+    duration, set_speed = (
+        log.trace.times[-1],
+        min(max(base.set_speed, max(log.trace.speeds) + 2), 70),
+    )
+    fitting = {
+        "duration": duration,
+        "set_speed": set_speed,
+        "dt": min(base.dt, max(duration / 3, 1e-3)),
+    }
     with inside(path.name):
-        return schema.build(
-            Scenario, {"duration": trace.times[-1], "set_speed": set_speed} | rest, base
-        )
+        return schema.build(Scenario, fitting | rest, base), log

@@ -3,6 +3,7 @@
 import functools
 import os
 from pathlib import Path
+from xml.etree import ElementTree
 
 from ..base.errors import InputError, RunError
 
@@ -18,6 +19,10 @@ def config_folder() -> Path:
         if (folder := prefix / "share" / PACKAGE / "config").is_dir():
             return folder
     raise RunError(f"share/{PACKAGE}/config is missing above {root}; install the package again")
+
+
+def version() -> str:
+    return ElementTree.parse(config_folder().parent / "package.xml").findtext("version", "")
 
 
 def names(kind: str) -> list[str]:

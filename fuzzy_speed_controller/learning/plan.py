@@ -17,6 +17,7 @@ class Plan:
     recipe: Recipe | None = None  # of method plus
     run: int = 0  # its index in a study; a single training is run 0
     traces: tuple[Trace, ...] = ()  # of the recipe's leaders
+    spent: int | None = None  # passes under earlier seeds; None if this one is to be kept
 
     @property
     def learns_sets(self) -> bool:

@@ -8,6 +8,12 @@ from ..control.weights import Task
 from .rewards import Reward
 
 Method = Literal["i", "ii", "iii", "plus"]
+_USED_BY = {
+    **dict.fromkeys(("reward", "temperature", "penalty"), ("i", "ii", "iii")),
+    **dict.fromkeys(("smooth_temperature", "smooth_learning_rate"), ("ii", "iii")),
+    "learning_rate": ("i",),
+    "smoothing": ("iii",),
+}
 
 
 @dataclass(frozen=True)
@@ -27,3 +33,11 @@ class TrainSettings:
     problems: str = setting("", "A YAML file of training problems. Empty: the paper's 16.")
     recipe: str = setting("", "For plus: a YAML file of reward terms and other changes.")
     learn_sets: bool = setting(True, "For plus: learn the corners of the sets too.")
+
+    def idle(self) -> list[str]:
+        """The settings that were changed, though the method has no use for them."""
+        return [
+            name
+            for name, methods in _USED_BY.items()
+            if self.method not in methods and getattr(self, name) != getattr(TrainSettings, name)
+        ]

@@ -41,6 +41,7 @@ class Term:
     power: float = setting(1.0, "1 is linear, 2 quadratic", low=0.1, high=4)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "of", self.of.strip().lower())
         if self.of not in QUANTITIES:
             raise InputError(f"of: {unknown('quantity', self.of, QUANTITIES)}")
         if self.low is not None and self.high is not None and self.low > self.high:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from ..files.atomic import write_atomically
 from ..fuzzy.policy import Policy
 from ..learning.episode import Record
+from .fonts import drawable, fit_fonts
 from .words import sentence
 
 BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#777777"
@@ -23,12 +24,14 @@ def new_figure(width: float, height: float, title: str) -> Figure:
 
 
 def literal(text: str) -> str:
-    """Users' words, kept from being read as TeX."""
-    return text.replace("$", r"\$")
+    """Users' words, kept from being read as TeX, or as a label that a legend leaves out."""
+    shield = "\N{ZERO WIDTH SPACE}" if text.startswith("_") else ""
+    return shield + drawable(text).replace("$", r"\$")
 
 
 def png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
+    fit_fonts(figure)
     figure.savefig(buffer, format="png", metadata={"Software": None})
     return buffer.getvalue()
 

@@ -43,5 +43,9 @@ def can_draw() -> bool:
     return available
 
 
+def warn(text: str) -> None:
+    note(f"warning: {text}")
+
+
 def note(text: str) -> None:
     print(text, file=sys.stderr, flush=True)

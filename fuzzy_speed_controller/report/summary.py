@@ -32,6 +32,7 @@ def summary_data(
         "solved": progress.solved,
         "smooth": score is not None and score.smooth == score.problems,
         "passes": len(progress.history),
+        "passes_under_earlier_seeds": plan.spent or 0,
         "steps": progress.steps,
         "train": plain(score),
         "test": plain(test),
@@ -44,6 +45,8 @@ def summary_data(
 
 def summary_text(data: dict[str, Any]) -> str:
     passes = f"{data['passes']} pass{'' if data['passes'] == 1 else 'es'} ({data['steps']} steps)"
+    if earlier := data["passes_under_earlier_seeds"]:
+        passes += f" and {earlier} under earlier seeds"
     if not data["finished"]:
         verdict = f"Stopped after {passes}; the best weights so far are kept."
     elif data["solved"] and data["task"] == "road":

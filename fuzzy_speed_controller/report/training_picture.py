@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..control.weights import Weights
+from ..files.logs.options import TraceOptions
 from ..files.scenario_file import read_scenario
-from ..files.trace_header import TraceOptions
 from ..learning.episode import Episode, Record, run_locally
 from ..learning.loop import Pass, Progress
 from ..learning.plan import Plan

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from ..base.errors import InputError
 from ..base.schema import leaves, setting
 from ..control.settings import ControlSettings
-from ..files.trace_header import TraceOptions
+from ..files.logs.options import TraceOptions
 from ..training import RunSettings
 from ..world.problems import Problem
 
@@ -17,7 +17,7 @@ _TWIST = "geometry_msgs/msg/TwistStamped"
 @dataclass(frozen=True)
 class WorldSettings(TraceOptions, Problem):
     scenario: str = setting(
-        "", "A shipped name, a YAML or CSV file, or JSON. Empty: the paper's world."
+        "", "A shipped name, a YAML file, a log, a bag or JSON. Empty: the paper's world."
     )
     sensor: str = setting("", "A profile over the scenario's sensor: rough, or a YAML file.")
     mode: Literal["lockstep", "realtime"] = setting(
@@ -28,6 +28,10 @@ class WorldSettings(TraceOptions, Problem):
     )
     wait_for_controller: bool = setting(False, "In realtime mode, start at the first command.")
     publish_clock: bool = setting(True, "Publish /clock. Only one world in a domain should.")
+
+    def __post_init__(self) -> None:
+        TraceOptions.__post_init__(self)
+        Problem.__post_init__(self)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,11 @@ class SensorSettings:
     dropout_rate: float = setting(0.0, "The share of readings that are invalid: NaN.", "", 0, 1)
     dropouts: tuple[tuple[float, float], ...] = setting((), "Spans of invalid ones.", "s", 0, 1e7)
 
+    @property
+    def is_random(self) -> bool:
+        noises = (self.gap_noise, self.noise_growth, self.speed_noise)
+        return any((*noises, self.miss_rate, self.ghost_rate, self.dropout_rate))
+
     def __post_init__(self) -> None:
         if any(start >= end for start, end in self.dropouts):
             raise InputError("dropouts: each span must end after it starts")

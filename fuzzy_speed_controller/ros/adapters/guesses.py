@@ -3,8 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
+from ...files.message_fields import USUAL
 from ...perception.tracker import Sight
-from .fields import USUAL
 
 _NUMBERS = ("Float32", "Float64")
 _OTHERS = r"lead|opp|other|target|front_car"  # in the names of topics about another car

@@ -15,11 +15,13 @@ from typing import Any
 from ...base import extras, schema
 from ...base.errors import InputError, inside, refuse, unknown
 from ...files import shipped
+from ...files.logs.options import TraceOptions
 from ...files.parameter_file import read_parameters
 from ...files.scenario_file import scenario_from_parameter
 from ...files.weights_file import weights_from_parameter
 from ...files.yaml_io import parse_yaml
 from ...learning.episode import cruise_settings
+from ...report.progress import warn
 from ...training import check_run
 from ..settings import NODES, WAIT, car_prefix, for_another_node
 from .isolation import free_namespace
@@ -119,10 +121,13 @@ class Launch:
             if not cruise and weights_from_parameter(controller.settings.weights).task == "paper":
                 return [world, controller]
             world = replace(world, settings=replace(world.settings, scenario="stop-and-go"))
-        road = scenario_from_parameter(
+        road, log = scenario_from_parameter(
             world.settings.scenario, world.settings, world.settings.sensor
         )
         assert road is not None
+        unused = ["gap", "speed", "lead_speed", "band", *(() if log else vars(TraceOptions()))]
+        for name in filter(given.get, unused):
+            warn(f"{name} is ignored: the scenario {world.settings.scenario} has no use for it")
         if self.in_sumo:
             with inside(f"scenario: {world.settings.scenario}"):
                 road.check_for_sumo()
@@ -188,7 +193,7 @@ _VIEWS = {"rviz": "true opens rviz on the markers.", "plot": "true opens rqt on 
 _PACED = {"mode": "realtime", "wait_for_controller": True}
 _DRIVING: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("weights", "time_gap", "set_speed"), (CONTROLLER,)),
-    **dict.fromkeys(("scenario", "sensor", "speed_unit", "speed_factor"), (WORLD,)),
+    **dict.fromkeys(("scenario", "sensor", *vars(TraceOptions()), "speed_factor"), (WORLD,)),
 }
 
 TRAIN = Launch(

@@ -11,7 +11,9 @@ from sensor_msgs.msg import Range
 from std_msgs.msg import Empty
 from std_srvs.srv import Trigger
 
+from ...files.logs.options import TraceOptions
 from ...files.scenario_file import scenario_from_parameter
+from ...report.log_words import log_text
 from ...world.observation import Observation, World
 from ...world.paper import PaperWorld
 from ...world.road import RoadWorld
@@ -22,7 +24,7 @@ from .runtime import SettingsNode
 
 _REPEAT_AFTER = 0.2  # s without a command before the observation is sent again
 _BETWEEN_EPISODES = 10 * wire.SECOND
-_READ_ANEW = {"scenario", "sensor", "speed_unit", "speed_column", "time_column"}
+_READ_ANEW = {"scenario", "sensor", *vars(TraceOptions())}
 
 
 class _Sensors:
@@ -67,7 +69,12 @@ class WorldNode(SettingsNode[WorldSettings]):
         self.every(_REPEAT_AFTER, self._on_beat)
 
     def scenario_of(self, settings: WorldSettings) -> Scenario | None:
-        return scenario_from_parameter(settings.scenario, settings, settings.sensor)
+        scenario, log = scenario_from_parameter(settings.scenario, settings, settings.sensor)
+        if log:
+            self.get_logger().info(log_text(log))
+            for warning in log.warnings:
+                self.get_logger().warning(warning)
+        return scenario
 
     def new_world(self, scenario: Scenario | None) -> World:
         return RoadWorld(scenario) if scenario else PaperWorld(self.settings)

@@ -1,0 +1,53 @@
+"""Tell what kind of file a log is, and read it."""
+
+import contextlib
+from dataclasses import replace
+from pathlib import Path
+
+from ...base.errors import InputError, inside
+from .bag import read_bag
+from .options import TraceOptions
+from .samples import Log
+from .table import read_table
+
+_BAGS = (b"#ROSBAG", b"\x89MCAP", b"SQLite format 3")
+_SAVE = "a spreadsheet; save the sheet as CSV"
+_OTHERS = {
+    b"\xd0\xcf\x11\xe0": _SAVE,
+    b"PK\x03\x04": "a zip archive; unpack it",
+    b"\x1f\x8b": "compressed with gzip; unpack it",
+    b"PAR1": "Parquet; save its times and speeds as CSV",
+    b"MATLAB": "a MATLAB file; save its times and speeds as CSV",
+    b"%PDF": "a PDF; a log must be a table of text",
+}
+
+
+def _is_a_bag(path: Path) -> bool:
+    if path.is_dir():
+        if not (path / "metadata.yaml").is_file():
+            raise InputError("a folder, but no bag: it has no metadata.yaml")
+        return True
+    start = b""
+    with contextlib.suppress(OSError, ValueError):  # the reader of text says why
+        if path.is_file():
+            with path.open("rb") as file:
+                start = file.read(4096)
+    for mark, what in _OTHERS.items():
+        if start.startswith(mark):
+            sheet = any(word in start for word in (b"xl/", b"[Content_Types]", b"opendocument"))
+            raise InputError(f"this is {_SAVE if sheet else what}")
+    return start.startswith(_BAGS)
+
+
+def read_log(path: Path, options: TraceOptions) -> Log:
+    path = path.parent if path.name == "metadata.yaml" else path
+    with inside(path):
+        bag = _is_a_bag(path)
+        log = read_bag(path, options) if bag else read_table(path, options)
+    unused = ("time_column", "time_unit", "vehicle") if bag else ("topic",)
+    warnings = [
+        f"{name} is ignored: this is {'a' if bag else 'no'} bag"
+        for name in unused
+        if getattr(options, name) != getattr(TraceOptions(), name)
+    ]
+    return replace(log, warnings=(*log.warnings, *warnings))
