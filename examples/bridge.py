@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +57,12 @@ class Bridge:
         for enabled in (False, True) if self._publishers else ():
             reply = self._enable.call_async(SetBool.Request(data=enabled))
             rclpy.spin_until_future_complete(self.node, reply, timeout_sec=5)
+        self._wait(0.05, lambda: False)  # for the stop that it sends on being disabled
+
+    def _wait(self, seconds: float, done: Callable[[], object]) -> None:
+        deadline = time.monotonic() + seconds
+        while not done() and (left := deadline - time.monotonic()) > 0:
+            rclpy.spin_once(self.node, timeout_sec=left)
 
     def exchange(self, readings: dict[str, Any], dt: float) -> Any:
         """Move the clock on by `dt`, publish the readings by topic, and return the command."""
@@ -75,5 +82,5 @@ class Bridge:
                 if hasattr(message, "header"):
                     message.header.stamp = now
                 self._publishers[topic].publish(message)
-            rclpy.spin_once(self.node, timeout_sec=0.5)
+            self._wait(1.0, lambda: self._answers)
         return self._answers[-1]

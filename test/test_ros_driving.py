@@ -294,6 +294,7 @@ def test_a_path_that_was_latched_earlier_is_heard_and_its_frame_checked(ros):
 def test_two_pedals_in_the_elements_of_a_list(ros):
     fields = {"output.throttle_field": '"axes[0]"', "output.brake_field": '"axes[2]"'}
     output = {"output.topic": "joy", "output.type": "sensor_msgs/msg/Joy", **fields}
+    output["steering.topic"] = '""'
     ros.start("controller_node", *GAZEBO, **output)
     sim, heard = Gazebo(ros), ros.listen(Joy, "joy")
     sim.run_until(

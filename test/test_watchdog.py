@@ -42,7 +42,7 @@ def test_silence_ends_in_a_gentle_stop_and_input_ends_that(watchdog):
     feed(watchdog, [1.0, 1.1])
     commands = np.array(list(filter(None, map(watchdog.watch, np.arange(1.15, 20, 0.05)))))
     assert watchdog.follower.decision.status[:2] == ("stopping", "stale gap and speed")
-    assert np.diff(commands[:, 0]).min() >= -5 * 0.05 and commands[-1].tolist() == [-2, 0]
+    assert np.diff(commands[:, 0]).min() >= -5 * 0.05 and commands[-1, :2].tolist() == [-2, 0]
     watchdog.observe(20 * 10**9, watchdog.latest(20)._replace(gap=math.inf, speed=0.0), 20)
     assert watchdog.follower.decision.status.state == "cruising"
 

@@ -5,7 +5,6 @@
     use_sim_time: true
     set_speed: 30.0
     response_time: 0.0
-    max_braking: 6.0  # the most that its IDM cars brake
-    lead_braking: 6.0
+    lead_braking: 6.0  # the most that its IDM cars brake
     lead_speed:
       topic: ""  # estimated from the gap

@@ -142,10 +142,12 @@ class CruiseControl(Follower):
         )
         limiter, lasting = cause or limiter, math.inf
         if self._guarded:
+            if (easing := guard.release(limits_at(motion.speed).braking, envelope, dt)) < command:
+                command, limiter = easing, "guard"
             if motion.speed > self._top_speed / 2:
                 ceiling = guard.sight_ceiling(motion, command, envelope)
-                if ceiling < command:
-                    command, limiter = max(ceiling, -limits_at(motion.speed).braking), "sight"
+                if (ceiling := max(ceiling, -limits_at(motion.speed).braking)) < command:
+                    command, limiter = ceiling, "sight"
             for leader in sorted(leaders, key=lambda each: each.presence == "suspected"):
                 if leader.presence == "suspected":
                     lasting = min(lasting, command)

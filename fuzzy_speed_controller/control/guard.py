@@ -14,6 +14,8 @@ from .envelope import Envelope, ramp
 FALLING_BACK = 1.0  # m/s^2 of braking that regains the envelope after a cut-in
 _ON_SUSPICION = 2.5  # m/s^2: the hardest braking for an object that may be a ghost
 _FIRM, _FOR_COURTESY = 3.0, 1.0  # m/s^2: the braking for courtesy, or so much more than it was
+_NO_TIME = 0.35  # s of gap
+_LETTING_GO = 2 / 3  # s that it would take to let go of full braking altogether
 _EASING_TIME = 2.0  # s of closing that comfortable braking needs to take hold
 
 
@@ -53,7 +55,16 @@ class Guard:
             # kept for what the newcomer is seen to do.
             braking = min(max(braking / 8, 0.5 - 1.5 * leader.acceleration), braking)
         ceiling = self._behind(leader.gap, leader.speed, braking, motion, wish, envelope)
-        return max(ceiling, -_ON_SUSPICION) if leader.presence == "suspected" else ceiling
+        if leader.presence == "suspected":
+            return max(ceiling, -_ON_SUSPICION)
+        if leader.new and leader.gap < _NO_TIME * motion.speed:  # to wait and see what it does
+            return min(ceiling, -_ON_SUSPICION)
+        return ceiling
+
+    def release(self, limit: float, envelope: Envelope, dt: float) -> float:
+        """A ceiling that lets braking beyond `limit` go quickly, but not in one step."""
+        easing = self._peaks[-1][1] + envelope.full_braking * dt / _LETTING_GO
+        return easing if easing < -limit else math.inf
 
     def sight_ceiling(self, motion: Motion, wish: float, envelope: Envelope) -> float:
         """The same, for a standing object that may be just out of sight."""
