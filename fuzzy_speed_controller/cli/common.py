@@ -46,15 +46,15 @@ def given_flags(arguments: Namespace, names: tuple[str, ...]) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
+def add_set_flag(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help=f"{what} May be repeated."
+    )
+
+
 def add_trainer_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--params-file", metavar="FILE", help=TRAIN.arguments()["params_file"])
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="Any parameter of the trainer, such as smoothing=0.1. May be repeated.",
-    )
+    add_set_flag(parser, "Any parameter of the trainer, such as smoothing=0.1.")
 
 
 def assignment(text: str, flag: str) -> tuple[str, str]:

@@ -16,7 +16,7 @@ from ..files.yaml_io import dump_yaml
 from ..report.progress import note
 from ..ros.adapters.guesses import Topic, candidates, preset
 from ..ros.settings import ControllerSettings
-from .common import add_setting_flags, assignment, emit, given_flags
+from .common import add_set_flag, add_setting_flags, assignment, emit, given_flags
 
 _ROLES = {"speed": "Our speed", "gap": "The gap", "output": "The command", "path": "A path"}
 _NEEDED = ("speed", "gap", "output")
@@ -37,13 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_setting_flags(parser, _Listening(), ("seconds",))
     parser.add_argument("--out", metavar="FILE", default="my_sim.yaml", help="Default: my_sim.yaml")
     parser.add_argument("--overwrite", action="store_true", help="Replace that file.")
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="A parameter of the controller, such as gap.topic=/scan or gap.offset=2. Repeatable.",
-    )
+    add_set_flag(parser, "A parameter of the controller, such as gap.topic=/scan or gap.offset=2.")
 
 
 def _line(topic: Topic, chosen: bool) -> str:

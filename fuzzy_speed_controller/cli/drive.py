@@ -21,6 +21,7 @@ from ..world.scenario import Scenario
 from .common import (
     SENSOR_HELP,
     WEIGHTS_HELP,
+    add_set_flag,
     add_setting_flags,
     assignment,
     emit,
@@ -41,13 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--sensor", default="", help=SENSOR_HELP)
     add_setting_flags(parser, Scenario(), _FLAGS, show_defaults=False)
     add_setting_flags(parser, TraceOptions(), _TRACE_FLAGS, show_defaults=False)
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="A key of the scenario, such as grade=-0.1 or sensor.gap_noise=0.2. Repeatable.",
-    )
+    add_set_flag(parser, "A key of the scenario, such as grade=-0.1 or sensor.gap_noise=0.2.")
     parser.add_argument("--out", metavar="DIR", help="For drive.png. Default: a new one in runs/")
     parser.add_argument("--no-picture", action="store_true", help="Only print the metrics.")
 

@@ -20,20 +20,14 @@ from ..report.progress import can_draw
 from ..report.words import road_line, score_line
 from ..world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS
 from ..world.scenario import Scenario
-from .common import WEIGHTS_HELP, assignment, emit, warn_unused
+from .common import WEIGHTS_HELP, add_set_flag, assignment, emit, warn_unused
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("weights", help=WEIGHTS_HELP)
     parser.add_argument("--problems", metavar="FILE", help="Your own problems, in place of the 16.")
     parser.add_argument("--recipe", help="For the card: a recipe, whose car and sensor it takes.")
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="For the card: a key such as car.lag=0.8 or sensor.gap_noise=0.5. Repeatable.",
-    )
+    add_set_flag(parser, "For the card: a key such as car.lag=0.8 or sensor.gap_noise=0.5.")
     parser.add_argument("--out", metavar="DIR", help="For swings.png. Default: a new one in runs/")
 
 

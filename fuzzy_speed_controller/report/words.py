@@ -49,6 +49,6 @@ def sensor_words(sensor: SensorSettings) -> str:
 
 def road_line(score: Score) -> str:
     return (
-        f"Generated traffic: {score.solved} of {score.problems} drives without a collision, "
-        f"{score.smooth} of them without the guard"
+        f"Generated traffic, clean sensor: {score.solved} of {score.problems} drives without a "
+        f"collision, {score.smooth} of them without the guard"
     )
