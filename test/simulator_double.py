@@ -41,7 +41,7 @@ SIMS = {
         "vehicle/status/velocity_status", "distance", "control/command/control_cmd",
     ),
 }  # fmt: skip
-TIMES = {"f1tenth": (6, 11)}  # s at which the leader brakes and the drive ends, if not as usual
+TIMES = {"f1tenth": (6, 20)}  # s at which the leader brakes and the drive ends, if not as usual
 USUAL_TIMES = 35, 60
 
 
@@ -157,7 +157,7 @@ class Double:
 
     def run(self):
         self.wait_for_the_controller()
-        sim, report, time = self.sim, {"least_gap": math.inf}, 0.0
+        sim, report, time = self.sim, {"least_gap": math.inf, "slowest": math.inf}, 0.0
         brakes_at, ends_at = TIMES.get(self.name, USUAL_TIMES)
         dt = 1 / min(sim.speed_hz, 100)  # F1TENTH publishes more often than it moves
         for step in range(ends_at * sim.speed_hz):
@@ -168,6 +168,7 @@ class Double:
                     report["following"] = {"gap": self.gap, "speed": self.speed}
                 else:
                     self.lead_speed = max(self.lead_speed - sim.braking * dt, 0.0)
+                    report["slowest"] = min(report["slowest"], self.speed)
                 self.gap += (self.lead_speed - self.speed) * dt
             self.now += 1 / sim.speed_hz
             report["least_gap"] = min(report["least_gap"], self.gap)

@@ -70,9 +70,9 @@ def check_drive(double, name):
     result, sim = json.loads(double.log().split("RESULT")[1]), SIMS[name]
     assert result["following"]["gap"] == pytest.approx(target_gap(name, sim.lead_speed), rel=0.1)
     assert result["following"]["speed"] == pytest.approx(sim.lead_speed, rel=0.08)
-    assert result["speed"] == pytest.approx(0, abs=0.1 if name == "f1tenth" else 1e-3)
+    # F1TENTH's drive is short: the guard stops the car early, and it ends still creeping up.
+    assert result["slowest" if name == "f1tenth" else "speed"] == pytest.approx(0, abs=1e-3)
     assert result["least_gap"] > sim.scale
-    # F1TENTH's short drive ends before it has crept up again.
     assert result["gap"] < target_gap(name, 0) + (10 if name == "f1tenth" else 2) * sim.scale
     return result
 

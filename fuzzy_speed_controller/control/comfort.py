@@ -13,7 +13,7 @@ class Limits(NamedTuple):
 
 
 def limits_at(speed: float) -> Limits:
-    fast = min(max((speed - 5) / 15, 0.0), 1.0)
+    fast = 0.0 if speed < 5 else 1.0 if speed > 20 else (speed - 5) / 15
     return Limits(4 - 2 * fast, 5 - 1.5 * fast, 5 - 2.5 * fast)
 
 

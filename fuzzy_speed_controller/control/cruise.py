@@ -6,7 +6,7 @@ from ..perception.beliefs import Beliefs, Perception
 from ..perception.motion import Motion
 from ..perception.track import Leader
 from ..world.observation import Observation
-from .comfort import comfortable, limits_at, steadied
+from .comfort import comfortable, steadied
 from .envelope import BAND_SHARE, Envelope, setup_of
 from .follower import HIDDEN, REMEMBERED, STOP_BRAKING, Decision, Follower, Status
 from .guard import FALLING_BACK, Guard
@@ -142,11 +142,11 @@ class CruiseControl(Follower):
         )
         limiter, lasting = cause or limiter, math.inf
         if self._guarded:
-            if (easing := guard.release(limits_at(motion.speed).braking, envelope, dt)) < command:
+            if (easing := guard.release(motion.speed, envelope, dt)) < command:
                 command, limiter = easing, "guard"
             if motion.speed > self._top_speed / 2:
                 ceiling = guard.sight_ceiling(motion, command, envelope)
-                if (ceiling := max(ceiling, -limits_at(motion.speed).braking)) < command:
+                if ceiling < command:
                     command, limiter = ceiling, "sight"
             for leader in sorted(leaders, key=lambda each: each.presence == "suspected"):
                 if leader.presence == "suspected":

@@ -9,6 +9,7 @@ from collections import deque
 
 from ..perception.motion import Motion
 from ..perception.track import Leader
+from .comfort import limits_at
 from .envelope import Envelope, ramp
 
 FALLING_BACK = 1.0  # m/s^2 of braking that regains the envelope after a cut-in
@@ -61,14 +62,15 @@ class Guard:
             return min(ceiling, -_ON_SUSPICION)
         return ceiling
 
-    def release(self, limit: float, envelope: Envelope, dt: float) -> float:
-        """A ceiling that lets braking beyond `limit` go quickly, but not in one step."""
+    def release(self, speed: float, envelope: Envelope, dt: float) -> float:
+        """A ceiling that lets braking beyond the comfort limit go quickly, but not in one step."""
         easing = self._peaks[-1][1] + envelope.full_braking * dt / _LETTING_GO
-        return easing if easing < -limit else math.inf
+        return easing if easing < 0 and easing < -limits_at(speed).braking else math.inf
 
     def sight_ceiling(self, motion: Motion, wish: float, envelope: Envelope) -> float:
-        """The same, for a standing object that may be just out of sight."""
-        return self._behind(envelope.horizon(motion.speed), 0.0, 1.0, motion, wish, envelope)
+        """For a standing object that may be just out of sight: within the comfort limit."""
+        ceiling = self._behind(envelope.horizon(motion.speed), 0.0, 1.0, motion, wish, envelope)
+        return max(ceiling, -limits_at(motion.speed).braking) if ceiling < 0 else ceiling
 
     def _behind(
         self,
