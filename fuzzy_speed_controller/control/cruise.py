@@ -5,6 +5,7 @@ import math
 from ..perception.beliefs import Beliefs, Perception
 from ..perception.motion import Motion
 from ..perception.track import Leader
+from ..perception.tracker import FLICKER
 from ..world.observation import Observation
 from .comfort import comfortable, steadied
 from .envelope import BAND_SHARE, Envelope, setup_of
@@ -15,7 +16,7 @@ from .modes import Hold, Scene, State, next_state
 from .settings import ControlSettings
 from .signals import Situation
 
-_FLICKER, _EASING_OFF = 0.25, 0.5  # s that a leader may go unseen, and then to stop speeding up
+_EASING_OFF = 0.5  # s to stop speeding up, once a leader has gone unseen for more than a flicker
 _UNKNOWN_SPEED = 70.0  # m/s, which has the tightest limits
 _REASONS = {"remembered": REMEMBERED, "hidden": HIDDEN}
 
@@ -128,7 +129,7 @@ class CruiseControl(Follower):
         if beliefs.fault:
             return min(wish, level, 0.0), ""
         if leader and leader.unseen:
-            kept = min(max(1 - (leader.unseen - _FLICKER) / _EASING_OFF, 0.0), 1.0)
+            kept = min(max(1 - (leader.unseen - FLICKER) / _EASING_OFF, 0.0), 1.0)
             return min(wish, level + max(self._lasting - level, 0.0) * kept), ""
         return wish, "sight" if self._top_speed < self._set_speed and not self.rules.chosen else ""
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+NUMBERS = ("Float32", "Float64")  # which hold theirs in `data`
+
 
 class Usual(NamedTuple):
     """The fields in which a type usually has each quantity."""

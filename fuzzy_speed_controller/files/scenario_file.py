@@ -9,7 +9,7 @@ from ..base import schema
 from ..base.errors import InputError, inside
 from ..world.scenario import Leader, Scenario
 from ..world.sensor import SensorSettings
-from .logs.options import TraceOptions
+from .logs.options import TraceOptions, given_options
 from .logs.reading import read_log
 from .logs.samples import Log
 from .shipped import locate, names
@@ -40,11 +40,6 @@ def read_scenario_and_log(source: str, options: TraceOptions) -> tuple[Scenario,
         with inside("replay"):
             source_path, chosen = named_trace(keys.pop("replay"), path)
         return _replaying(source_path, schema.change(chosen, given_options(options)), keys)
-
-
-def given_options(options: TraceOptions) -> dict[str, Any]:
-    usual = vars(TraceOptions())
-    return {k: getattr(options, k) for k in usual if getattr(options, k) != usual[k]}
 
 
 def shipped_scenarios() -> dict[str, Scenario]:

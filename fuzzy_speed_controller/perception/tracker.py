@@ -13,7 +13,7 @@ _SURELY_SOMETHING = 0.49  # s of readings that no confirmed track explains, howe
 _BRIEF_MEMORY, _MEMORY, _MEMORY_AT_REST = 0.25, 2.0, 4.0  # s
 _AT_REST = 1.0  # m/s
 _FIRST_NOISE, _FIRST_GROWTH = 0.2, 0.01  # m, and of the gap, until the sensor's noise is known
-_FLICKER = 0.25  # s unseen, after which an object is no longer taken to speed up
+FLICKER = 0.25  # s unseen, after which an object is no longer taken to speed up
 _HIDDEN_BRAKING = 2.0  # m/s^2 that an object in the blind zone is taken to brake at
 _EDGE = 0.3  # m beyond the blind zone, within which an unseen object is taken to be in it
 
@@ -40,7 +40,7 @@ class Tracker:
 
     def predict(self, travelled: float, dt: float) -> None:
         for track in self._tracks:
-            if track.unseen > _FLICKER or track.hidden:
+            if track.unseen > FLICKER or track.hidden:
                 track.slow_down(_HIDDEN_BRAKING if track.hidden else 0.0)
             track.predict(travelled, dt)
 

@@ -9,17 +9,15 @@ import numpy as np
 
 from ...base import extras, interrupts
 from ...base.errors import InputError
-from ..message_fields import USUAL, Usual
+from ..message_fields import NUMBERS, USUAL, Usual
 from .options import TraceOptions
 from .samples import MOST_ROWS, Log, Source, as_log
 from .units import SPEED_UNITS
 
-_NUMBERS = ("Float32", "Float64")
-
 
 def _usual_field(type_name: str) -> str:
     kind = type_name.rpartition("/")[2]
-    return "data" if kind in _NUMBERS else USUAL.get(kind, Usual()).speed
+    return "data" if kind in NUMBERS else USUAL.get(kind, Usual()).speed
 
 
 def read_bag(path: Path, options: TraceOptions) -> Log:

@@ -28,3 +28,8 @@ class TraceOptions:
                     f"{name}: expected one of auto, {', '.join(units)}, found '{given}'"
                 )
             object.__setattr__(self, name, unit)
+
+
+def given_options(options: TraceOptions) -> dict[str, str]:
+    usual = vars(TraceOptions())
+    return {k: getattr(options, k) for k in usual if getattr(options, k) != usual[k]}

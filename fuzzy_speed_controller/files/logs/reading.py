@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...base.errors import InputError, inside
 from .bag import read_bag
-from .options import TraceOptions
+from .options import TraceOptions, given_options
 from .samples import Log
 from .table import read_table
 
@@ -48,6 +48,6 @@ def read_log(path: Path, options: TraceOptions) -> Log:
     warnings = [
         f"{name} is ignored: this is {'a' if bag else 'no'} bag"
         for name in unused
-        if getattr(options, name) != getattr(TraceOptions(), name)
+        if name in given_options(options)
     ]
     return replace(log, warnings=(*log.warnings, *warnings))

@@ -3,10 +3,9 @@
 import re
 from typing import Any, NamedTuple
 
-from ...files.message_fields import USUAL
+from ...files.message_fields import NUMBERS, USUAL
 from ...perception.tracker import Sight
 
-_NUMBERS = ("Float32", "Float64")
 _OTHERS = r"lead|opp|other|target|front_car"  # in the names of topics about another car
 _BACKWARDS = r"rear|back|left|right|side"
 _ORDERS = r"cmd|command|reference|drive$|setpoint|teleop|steering$"
@@ -32,21 +31,21 @@ class Topic(NamedTuple):
 
 
 def _as_speed(topic: Topic) -> float:
-    if topic.kind in _NUMBERS:
+    if topic.kind in NUMBERS:
         return 2 * topic.named("speed|vel") * (not topic.named(_ORDERS))
     rank = {"Odometry": 4, "VelocityReport": 4, "TwistStamped": 3, "Twist": 1}.get(topic.kind, 0)
     return rank * (not topic.named(_ORDERS))
 
 
 def _as_gap(topic: Topic) -> float:
-    if topic.kind in _NUMBERS:
+    if topic.kind in NUMBERS:
         return 1 * topic.named("gap|dist|range|headway")
     rank = {"Range": 4, "LaserScan": 3, "PointCloud2": 2}.get(topic.kind, 0)
     return rank / (10 if topic.named(_BACKWARDS) else 1)
 
 
 def _pedal_fields(topic: Topic) -> dict[str, str]:
-    if topic.kind in _NUMBERS and topic.named(_PEDALS):
+    if topic.kind in NUMBERS and topic.named(_PEDALS):
         return {"throttle_field": "data", "brake_field": "data"}
     named = {path.rpartition(".")[2]: path for path in topic.fields}
     if {"throttle", "brake"} <= set(named):
@@ -58,7 +57,7 @@ def _output_fields(topic: Topic) -> dict[str, str] | None:
     """What the preset must say of the fields; None if this is no command."""
     if pedals := _pedal_fields(topic):
         return pedals
-    if topic.kind in _NUMBERS:
+    if topic.kind in NUMBERS:
         if topic.named("acc"):
             return {"acceleration_field": "data"}
         return {"speed_field": "data"} if topic.named("speed|vel") else None

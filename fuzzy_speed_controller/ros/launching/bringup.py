@@ -131,8 +131,9 @@ class Launch:
         if self.in_sumo:
             with inside(f"scenario: {world.settings.scenario}"):
                 road.check_for_sumo()
+        suited = cruise_settings(road)
         fitting = {"weights": "road"} | {
-            name: getattr(cruise_settings(road), name)
+            name: getattr(suited, name)
             for name in ("keep", "time_gap", "set_speed", "response_time", "max_braking")
         }
         first = self._process(CONTROLLER, given, fitting)
