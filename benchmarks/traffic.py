@@ -43,7 +43,8 @@ def main() -> None:
     parser.add_argument("--weights", default="road")
     parser.add_argument("--platoon", action="store_true", help="Ten cars behind OpenACC's leaders.")
     given = parser.parse_args()
-    weights, paths = read_weights(given.weights), sorted(given.folder.rglob("*.csv"))
+    weights = read_weights(given.weights)
+    paths = sorted(each for each in given.folder.rglob("*.csv") if each.parent.name != "sensors")
     names = [f"{path.parent.name}/{path.stem.split('_master')[0]}" for path in paths]
     scenarios = [read_scenario(str(path), TraceOptions()) for path in paths]
     with ProcessPoolExecutor() as pool:

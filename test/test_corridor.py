@@ -5,50 +5,33 @@ import math
 
 import numpy as np
 import pytest
+from scans import BEAM, car, road, scan, wall
 
-from fuzzy_speed_controller.perception.corridor import Corridor, Movement, Widths
+from fuzzy_speed_controller.perception.beliefs import Perception, Setup
+from fuzzy_speed_controller.perception.detection import Sight
+from fuzzy_speed_controller.perception.scanner import Geometry, Scanner
 from fuzzy_speed_controller.perception.way import Route
+from fuzzy_speed_controller.world.observation import Observation
 
-SPEED, DT, WIDTHS = 12.0, 0.1, Widths(2.0, 3.5, 1.0)
-BEAM = math.radians(0.5)
-BEAMS = np.exp(1j * np.radians(np.arange(-90, 90.1, 0.5)))
-
-
-def road(along, aside=0.0, radius=30.0):
-    """Position and heading: straight for 60 m, and then round to the left."""
-    turn = cmath.rect(1, max(along - 60, 0) / radius)
-    return min(along, 60) + 1j * radius * (1 - turn) + 1j * turn * aside, turn
+SPEED, DT, GEOMETRY, SETUP = 12.0, 0.1, Geometry(2.0, 3.5), Setup(Sight(), 0.5, 0.5, 1.0)
 
 
-def car(along, aside=0.0):
-    rear, heading = road(along, aside)
-    corners = [rear + heading * corner for corner in (0.9j, -0.9j, 4.5 - 0.9j, 4.5 + 0.9j)]
-    return list(zip(corners, corners[1:] + corners[:1], strict=True))
-
-
-def wall(aside):
-    posts = [road(along, aside)[0] for along in range(-10, 170, 2)]
-    return list(zip(posts, posts[1:], strict=False))
-
-
-def scan(segments, at, heading):
-    starts, ends = (np.array(segments).T[:, :, None] - at) / heading / BEAMS
-    with np.errstate(all="ignore"):
-        share = starts.imag / (starts.imag - ends.imag)
-        hits = (starts + share * (ends - starts)).real
-    ranges = np.where((share >= 0) & (share <= 1) & (hits > 0), hits, math.inf).min(axis=0)
-    return (np.minimum(ranges, 1e3) * BEAMS)[ranges < 50]
-
-
-def gaps(scene, seconds, with_path=False):
-    corridor, found = Corridor(), []
+def leaders(scene, seconds, with_path=False):
+    """Those of each step."""
+    scanner, perception, found = Scanner(), Perception(), []
     route = Route(np.array([road(along)[0] for along in range(200)]))
     for time in np.arange(0, seconds, DT):
         pose = road(SPEED * time)
-        movement = Movement(SPEED, SPEED / 30 * (SPEED * time > 60))
         path = route.ahead(*pose, 200, 3.5) if with_path else None
-        found.append(corridor.gap(scan(scene(time), *pose), BEAM, movement, path, WIDTHS, DT))
-    return np.array(found)
+        scanner.move(SPEED, SPEED / 30 * (SPEED * time > 60), path, GEOMETRY, DT)
+        frame, gap = scanner.frame(scan(scene(time), *pose), BEAM, 1.0)
+        reading = Observation(gap, SPEED, math.nan)
+        found.append(perception.update(reading, frame, 0.0, SETUP, DT).leaders)
+    return found
+
+
+def gaps(*arguments):
+    return np.array([each[0].gap if each else math.inf for each in leaders(*arguments)])
 
 
 @pytest.mark.parametrize("with_path", [False, True])
@@ -71,7 +54,7 @@ def test_a_standing_car_is_seen_as_soon_as_the_leader_swerves_round_it():
     def scene(time):
         return car(12 + SPEED * time, -min(max(3 * (time - 1), 0), 3.6)) + car(55)
 
-    assert gaps(scene, 2.2)[-1] == pytest.approx(55 - 2.1 * SPEED, abs=0.1)
+    assert leaders(scene, 2.2)[-1][-1].gap == pytest.approx(55 - 2.1 * SPEED, abs=0.1)
 
 
 @pytest.mark.parametrize("with_path", [False, True])

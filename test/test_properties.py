@@ -3,11 +3,11 @@ import math
 import numpy as np
 import pytest
 from helpers import ROOT, random_weights
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from fuzzy_speed_controller import Controller, InputError
-from fuzzy_speed_controller.control.envelope import room_needed
+from fuzzy_speed_controller.control.braking import braking_to_avoid
 from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.logs.reading import read_log
 from fuzzy_speed_controller.files.scenario_file import read_scenario
@@ -48,15 +48,13 @@ def test_no_input_gives_a_command_that_is_not_finite_or_beyond_the_limits(readin
 
 
 @settings(max_examples=500)
-@given(st.floats(0, 45), st.floats(-8, 4), st.floats(0.1, 3), st.floats(0, 45), st.floats(1, 8))
-def test_the_guards_formula_matches_a_fine_simulation(speed, held, reaction, lead_speed, braking):
-    time = np.arange(0, 50, 1e-3)
-    ours = speed + held * np.minimum(time, reaction) - 7 * (time - reaction).clip(0)
-    lost = np.cumsum(ours.clip(0) - (lead_speed - braking * time).clip(0)).max() * 1e-3
-    needed = room_needed(speed, held, reaction, 7, lead_speed, braking)
-    assert needed >= lost - 0.06
-    if speed + held * reaction > 0:
-        assert needed == pytest.approx(max(lost, 0), abs=0.06)
+@given(st.floats(1, 150), st.floats(0, 45), st.floats(0, 45), st.just(0) | st.floats(0.5, 8))
+def test_the_guards_formula_matches_a_fine_simulation(room, speed, lead_speed, lead_braking):
+    needed = braking_to_avoid(room, speed, lead_speed, lead_braking)
+    assume(needed > 0.5)
+    time = np.arange(0.0005, 91, 1e-3)
+    closing = (speed - needed * time).clip(0) - (lead_speed - lead_braking * time).clip(0)
+    assert np.cumsum(closing).max() * 1e-3 == pytest.approx(room, abs=0.06)
 
 
 @given(

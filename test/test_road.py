@@ -7,11 +7,11 @@ from helpers import ROOT, cli, trained
 
 from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.base.schema import change
-from fuzzy_speed_controller.control.baselines import Idm, LinearAcc
 from fuzzy_speed_controller.files import shipped
 from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario, with_sensor
 from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.learning.baselines import Idm, LinearAcc
 from fuzzy_speed_controller.learning.drives import drive, drive_matched, measure
 from fuzzy_speed_controller.world.car import Car, CarSettings
 from fuzzy_speed_controller.world.scenario import Event, Leader, Scenario, Wave
@@ -19,7 +19,7 @@ from fuzzy_speed_controller.world.traffic import emergency
 
 ROAD = read_weights("road")
 DATA = ROOT.parent / "shared/data"
-TRACES = sorted(DATA.glob("*/*.csv")) or [
+TRACES = sorted(set(DATA.glob("*/*.csv")) - set(DATA.glob("sensors/*"))) or [
     pytest.param(None, marks=pytest.mark.skip("no ../shared"))
 ]
 ESTIMATED = {"sensor.gap_noise": 0.2, "sensor.lead_speed": False}
@@ -88,7 +88,7 @@ def test_every_shipped_scenario_is_driven_safely_and_comfortably(name, sensor):
 def test_behind_real_traffic(path):
     metrics = measure(drive(ROAD, named(path)))
     assert not metrics.collision and metrics.guard_share < 0.01 and metrics.comfort_breaches == 0
-    linear, _ = drive_matched(LinearAcc, named(path), metrics.mean_time_gap)
+    linear = drive_matched(LinearAcc, named(path), metrics.mean_time_gap).run
     assert metrics.rms_jerk < measure(linear).rms_jerk
     if path.parent.name == "openacc":
         ratios = measure(drive(ROAD, named(path, followers=10))).swing_ratios
@@ -177,5 +177,5 @@ def test_baselines_are_tuned_to_our_mean_time_gap(tmp_path):
             data["fuzzy"]["mean_time_gap"], abs=0.01
         )
     assert (tmp_path / "d/drive.png").read_bytes().startswith(b"\x89PNG")
-    steady, setting = drive_matched(Idm, Scenario(duration=300), 2.0)
+    steady, setting, _ = drive_matched(Idm, Scenario(duration=300), 2.0)
     assert steady.gap[0, -1] == pytest.approx((3.5 + 20 * setting) / math.sqrt(1 - 0.5**4))

@@ -6,13 +6,13 @@ from typing import Any
 
 from ..base import schema
 from ..base.errors import inside
-from ..control.baselines import BASELINES
 from ..files import shipped
 from ..files.logs.options import TraceOptions
 from ..files.run_folder import output_folder
 from ..files.scenario_file import read_scenario_and_log, with_sensor
 from ..files.weights_file import read_weights
-from ..learning.drives import drive, drive_matched, measure
+from ..learning.baselines import BASELINES
+from ..learning.drives import Matched, drive, drive_matched, measure
 from ..report.log_words import log_data, log_text
 from ..report.progress import can_draw, warn
 from ..report.tables import drive_text
@@ -65,11 +65,15 @@ def run(arguments: Namespace) -> int:
     if not scenario.sensor.is_random:
         warn_unused(arguments, ("seed",), "nothing is random with this sensor")
     folder = output_folder(arguments.out, "drive") if arguments.out else None  # refused early
-    drives, settings = {"fuzzy": drive(weights, scenario)}, {"fuzzy": scenario.time_gap}
-    ours = measure(drives["fuzzy"])
+    driven = {"fuzzy": Matched(drive(weights, scenario), scenario.time_gap, "ours")}
+    ours = measure(driven["fuzzy"].run)
     for name, kind in BASELINES.items():
-        drives[name], settings[name] = drive_matched(kind, scenario, ours.mean_time_gap)
-    results = {k: schema.plain(measure(v)) | {"time_gap": settings[k]} for k, v in drives.items()}
+        driven[name] = drive_matched(kind, scenario, ours.mean_time_gap)
+    drives = {name: each.run for name, each in driven.items()}
+    results = {
+        name: schema.plain(measure(each.run)) | {"time_gap": each.time_gap, "filter": each.filter}
+        for name, each in driven.items()
+    }
     data: dict[str, Any] = {
         "duration": scenario.duration,
         "sensor": schema.plain(scenario.sensor),

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from ..perception.motion import ROLLING
 from .follower import STOP_BRAKING, Decision
 from .pedals import Pedals
 from .settings import ControlSettings
 
-_CREEP, _ROLLING = 0.01, 0.3  # m/s
+CREEP = 0.01  # m/s: the least target while rolling. More is slow to come to rest.
 
 
 class Command(NamedTuple):
@@ -29,7 +30,7 @@ def command_for(
     slack = max(abs(acceleration), scale)
     target = min(max(target, speed - slack), speed + slack, max(settings.set_speed, speed))
     # Some cars take a target of exactly 0 as an emergency stop, and a negative one as reverse.
-    least = _CREEP * scale if speed > _ROLLING * scale else 0.0
+    least = CREEP * scale if speed > ROLLING * scale else 0.0
     pedal = pedals.press(decision, settings, dt) if pedals else 0.0
     return Command(acceleration, max(target, least), pedal)
 

@@ -1,9 +1,6 @@
-"""Comfort limits after ISO 15622 (from secondary sources), blended between 5 and 20 m/s."""
+"""Comfort limits after ISO 15622 (from secondary sources), blended between two speeds."""
 
 from typing import NamedTuple
-
-_STEADYING, _BAND, _MOST_DOUBT = 0.7, 0.7, 0.3  # s, m/s^2 for each m/s of doubt, m/s
-_IN_EARNEST = 1.5  # m/s^2 of braking, which is never held back
 
 
 class Limits(NamedTuple):
@@ -12,18 +9,21 @@ class Limits(NamedTuple):
     jerk: float  # m/s^3
 
 
+SLOW_SPEED = 5.0  # m/s, up to which the standard gives these:
+SLOW = Limits(acceleration=4.0, braking=5.0, jerk=5.0)
+FAST_SPEED = 20.0  # m/s, from which it gives these:
+FAST = Limits(acceleration=2.0, braking=3.5, jerk=2.5)
+
+
 def limits_at(speed: float) -> Limits:
-    fast = 0.0 if speed < 5 else 1.0 if speed > 20 else (speed - 5) / 15
-    return Limits(4 - 2 * fast, 5 - 1.5 * fast, 5 - 2.5 * fast)
-
-
-def steadied(wish: float, previous: float, doubt: float, dt: float) -> float:
-    """Changes so small that doubt about the leader's speed could cause them are taken slowly."""
-    change, band = wish - previous, _BAND * min(doubt, _MOST_DOUBT)
-    if change < 0 and wish < -_IN_EARNEST:
-        return wish
-    time = _STEADYING * band * band / (band * band + change * change + 1e-12)
-    return previous + change * dt / (dt + time)
+    if not SLOW_SPEED < speed < FAST_SPEED:
+        return FAST if speed >= FAST_SPEED else SLOW
+    share = (speed - SLOW_SPEED) / (FAST_SPEED - SLOW_SPEED)
+    return Limits(
+        SLOW.acceleration + share * (FAST.acceleration - SLOW.acceleration),
+        SLOW.braking + share * (FAST.braking - SLOW.braking),
+        SLOW.jerk + share * (FAST.jerk - SLOW.jerk),
+    )
 
 
 def comfortable(wish: float, previous: float, speed: float, dt: float) -> tuple[float, str]:

@@ -3,15 +3,18 @@
 import math
 from typing import NamedTuple
 
+from ..perception.beliefs import Perception
+from ..perception.detection import Frame
 from ..world.observation import Observation
 from .inference import Inference
 from .modes import State
 from .settings import ControlSettings
 
-STOP_BRAKING = 2.0  # m/s^2, when the input cannot be trusted
+STOP_BRAKING = 2.0  # m/s^2 when the input cannot be trusted. More surprises the car behind.
 REMEMBERED = "leader remembered, not seen"
 HIDDEN = "leader remembered in the blind zone"
-_SHORTEST_STEP, _LONGEST_STEP = 1e-4, 2.0  # s
+_SHORTEST_STEP = 1e-4  # s, which keeps rates finite
+_LONGEST_STEP = 2.0  # s, which keeps predictions finite
 
 
 class Status(NamedTuple):
@@ -43,23 +46,30 @@ class Follower:
 
     def reset(self) -> None:
         self.rules.reset()
-        self.decision = Decision()
+        self.perception, self.decision = Perception(), Decision()
 
     def forget_the_road(self) -> None:
         """After a jump in time. The command is kept, so that the next one follows on smoothly."""
         self.rules.reset()
+        self.perception.forget()
 
     def time_out(self) -> None:
         """The caller has already waited out the timeout."""
+        self.perception.time_out()
 
     def band(self, speed: float) -> tuple[float, float]:
         """The gap to keep and the width of the band around it, at full size."""
         raise NotImplementedError
 
-    def step(self, reading: Observation, dt: float, fault: str = "") -> Decision:
-        """NaN marks a missing value, and `fault` says why it is missing."""
+    def step(
+        self, reading: Observation, dt: float, fault: str = "", frame: Frame | None = None
+    ) -> Decision:
+        """NaN marks a missing value, and `fault` says why it is missing.
+
+        A sensor that sees more than a gap gives its `frame` too.
+        """
         dt = min(max(dt, _SHORTEST_STEP), _LONGEST_STEP) if dt > 0 else self.rules.weights.period
-        decision = self._decide(reading, dt, fault)
+        decision = self._decide(reading, frame, dt, fault)
         if (scale := self.settings.scale) != 1:
             acceleration, status, believed, pull = decision
             decision = Decision(
@@ -71,6 +81,6 @@ class Follower:
         self.decision = decision
         return decision
 
-    def _decide(self, reading: Observation, dt: float, fault: str) -> Decision:
+    def _decide(self, reading: Observation, frame: Frame | None, dt: float, fault: str) -> Decision:
         """From a reading in real units, the decision at full size."""
         raise NotImplementedError

@@ -1,98 +1,98 @@
 """The collision guard: a ceiling on the command that owes nothing to the learned rules.
 
-docs/safety.md gives the argument. In short: the car must always be able to stop behind the point
-at which the leader would stop if it braked as hard as a car can, starting now.
+It is the lower of two. The barrier keeps room for the worst that a leader could do, and the
+need answers what the leader is seen to do. docs/safety.md gives the argument.
 """
 
 import math
-from collections import deque
+from typing import NamedTuple
 
+from ..perception.leaders import Leader
 from ..perception.motion import Motion
-from ..perception.track import Leader
+from .braking import braking_to_avoid
 from .comfort import limits_at
-from .envelope import Envelope, ramp
+from .envelope import Envelope
 
-FALLING_BACK = 1.0  # m/s^2 of braking that regains the envelope after a cut-in
-_ON_SUSPICION = 2.5  # m/s^2: the hardest braking for an object that may be a ghost
-_FIRM, _FOR_COURTESY = 3.0, 1.0  # m/s^2: the braking for courtesy, or so much more than it was
-_NO_TIME = 0.35  # s of gap
-_LETTING_GO = 2 / 3  # s that it would take to let go of full braking altogether
-_EASING_TIME = 2.0  # s of closing that comfortable braking needs to take hold
+BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner and more softly.
+RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
+FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
+FIRM_BRAKING = 3.0  # m/s^2 of need that is met in full. More leaves more to the rules.
+ONSET = 3.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
+ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
+
+
+class Ceilings(NamedTuple):
+    """On the command, in m/s^2."""
+
+    gentle: float = math.inf  # behind a car that has cut in; the comfort limits still hold
+    firm: float = math.inf
 
 
 class Guard:
     def __init__(self) -> None:
-        self._peaks: deque[tuple[float, float]] = deque([(0.0, 0.0)])  # (time, command), falling
-        self._now = 0.0
-        self._inside: dict[int, bool] = {}  # by leader: it cut in, and we are not yet out again
+        self._cleared: set[int] = set()  # the leaders behind which there has been room to spare
 
-    def remember(self, command: float, envelope: Envelope, dt: float) -> None:
-        """Note a command that was sent: for a while it may still be on its way to the wheels."""
-        self._now += dt
-        while self._peaks and self._peaks[-1][1] <= command:
-            self._peaks.pop()
-        self._peaks.append((self._now, command))
-        while self._peaks[0][0] < self._now - 2 * envelope.reaction:
-            self._peaks.popleft()
-
-    def intruded(self, leaders: list[Leader], motion: Motion, envelope: Envelope) -> bool:
-        """Whether a car has cut in inside the envelope. Call this once a step, before `ceiling`."""
-        speed, held, inside = max(motion.speed, 0.0), self._peaks[0][1] + motion.pull, {}
+    def ceilings(
+        self, leaders: list[Leader], motion: Motion, envelope: Envelope, dt: float
+    ) -> Ceilings:
+        gentle, firm, cleared = math.inf, math.inf, set()
+        speed, later_speed = max(motion.speed, 0.0), _later_speed(motion, envelope)
+        enough = -later_speed / dt  # to stand by the end of this step
         for leader in leaders:
-            if leader.presence != "suspected":
-                inside[leader.number] = (
-                    leader.new or self._inside.get(leader.number, True)
-                ) and envelope.spare(
-                    leader.gap, speed, max(held, 0.0), leader.speed, envelope.lead_braking
-                ) < ramp(speed) + _EASING_TIME * max(speed - leader.speed, 0.0)
-        self._inside = inside
-        return any(inside.values())
+            need = max(_need(leader, speed, later_speed, envelope), enough)
+            suspected = leader.presence == "suspected"
+            if leader.number in self._cleared or (
+                not suspected
+                and envelope.spare(leader.gap, speed, later_speed, leader.least_speed) > 0
+            ):
+                cleared.add(leader.number)
+            cut_in = leader.number not in cleared
+            ceiling = min(need, max(_barrier(leader, speed, later_speed, envelope, cut_in), enough))
+            if suspected:
+                ceiling = max(min(need, max(ceiling, 0.0)), motion.pull - ON_SUSPICION)
+            elif cut_in and -need < limits_at(speed).braking:  # only the throttle is cut at once
+                gentle, ceiling = min(gentle, ceiling), max(ceiling, motion.pull, 0.0)
+            firm = min(firm, ceiling)
+        self._cleared = cleared
+        return Ceilings(gentle - motion.pull, firm - motion.pull)
 
-    def ceiling(self, leader: Leader, motion: Motion, wish: float, envelope: Envelope) -> float:
-        """The highest safe command, or inf if `wish` is safe."""
-        braking = envelope.lead_braking
-        if self._inside.get(leader.number, True):
-            # No braking undoes a cut-in at once. The car falls back gently, and hard braking is
-            # kept for what the newcomer is seen to do.
-            braking = min(max(braking / 8, 0.5 - 1.5 * leader.acceleration), braking)
-        ceiling = self._behind(leader.gap, leader.speed, braking, motion, wish, envelope)
-        if leader.presence == "suspected":
-            return max(ceiling, -_ON_SUSPICION)
-        if leader.new and leader.gap < _NO_TIME * motion.speed:  # to wait and see what it does
-            return min(ceiling, -_ON_SUSPICION)
-        return ceiling
 
-    def release(self, speed: float, envelope: Envelope, dt: float) -> float:
-        """A ceiling that lets braking beyond the comfort limit go quickly, but not in one step."""
-        easing = self._peaks[-1][1] + envelope.full_braking * dt / _LETTING_GO
-        return easing if easing < 0 and easing < -limits_at(speed).braking else math.inf
+def _later_speed(motion: Motion, envelope: Envelope) -> float:
+    """Ours, once the commands that are on their way have acted."""
+    return max(max(motion.speed, 0.0) + motion.coming * envelope.response, 0.0)
 
-    def sight_ceiling(self, motion: Motion, wish: float, envelope: Envelope) -> float:
-        """For a standing object that may be just out of sight: within the comfort limit."""
-        ceiling = self._behind(envelope.horizon(motion.speed), 0.0, 1.0, motion, wish, envelope)
-        return max(ceiling, -limits_at(motion.speed).braking) if ceiling < 0 else ceiling
 
-    def _behind(
-        self,
-        gap: float,
-        lead_speed: float,
-        braking: float,
-        motion: Motion,
-        wish: float,
-        envelope: Envelope,
-    ) -> float:
-        speed, sent = max(motion.speed, 0.0), self._peaks[0][1]
-        if speed == 0 and max(wish, sent) + motion.pull <= 0:
-            return math.inf  # standing, we can do no more
-        margin = ramp(speed)
-        held = envelope.effect(max(wish, sent), motion.pull)
-        wished = envelope.spare(gap, speed, held, lead_speed, braking)
-        if wished >= margin:
-            return math.inf
-        spare = envelope.spare(gap, speed, envelope.effect(sent, motion.pull), lead_speed, braking)
-        if spare >= margin:  # only the wish is too much
-            return sent + (wish - sent) * (spare - margin) / (spare - wished)
-        ceiling = min(sent, envelope.full_braking * (1.5 * max(spare, 0.0) / margin - 1))
-        if spare + envelope.courtesy(speed) >= margin:  # safety does not need this room
-            return max(ceiling, sent - _FOR_COURTESY if sent < -_FIRM else -_FIRM)
-        return ceiling
+def _barrier(
+    leader: Leader, speed: float, later_speed: float, envelope: Envelope, cut_in: bool
+) -> float:
+    """A control barrier function (Ames et al., 2017): the highest a with dh/dt >= -h / T.
+
+    The spare room h changes at u (1 - b / B_lead) - v (1 + a / B), where the leader goes at u and
+    brakes at b, we go at v, and B is the most that either car can brake.
+    """
+    spare = envelope.spare(leader.gap, speed, later_speed, leader.speed)
+    if later_speed == 0:
+        return math.inf if spare > 0 else 0.0
+    braking = envelope.sure_braking
+    advance = leader.speed * (1 - leader.braking / envelope.lead_braking)  # of its stopping point
+    keeping_the_room = braking * (advance / later_speed - 1)
+    time = BARRIER_TIME if spare > 0 or cut_in else RECOVERY_TIME
+    using_the_room = braking * spare / (time * later_speed)
+    return keeping_the_room + (max(using_the_room, -FALLING_BACK) if cut_in else using_the_room)
+
+
+def _need(leader: Leader, speed: float, later_speed: float, envelope: Envelope) -> float:
+    """The ceiling for the steady braking that will be needed once we have reacted."""
+    time = envelope.reaction
+    moving_for = min(time, leader.speed / leader.braking) if leader.braking else time
+    lead_speed = leader.speed - leader.braking * moving_for
+    theirs, ours = (leader.speed + lead_speed) / 2 * moving_for, (speed + later_speed) / 2 * time
+    room = leader.gap + theirs - ours - envelope.least_gap
+    need = braking_to_avoid(room, later_speed, lead_speed, leader.braking)
+    return -need + ONSET * max(min(FIRM_BRAKING, envelope.sure_braking) - need, 0.0)
+
+
+def sight_ceiling(motion: Motion, top_speed: float, envelope: Envelope) -> float:
+    """A barrier on the speed, for what may stand just out of sight. It keeps to comfort."""
+    ceiling = (top_speed - _later_speed(motion, envelope)) / envelope.reaction - motion.pull
+    return max(ceiling, -limits_at(motion.speed).braking) if ceiling < 0 else ceiling

@@ -3,17 +3,18 @@
 import math
 from typing import Literal, NamedTuple
 
-from ..perception.motion import MOST_PULL, Motion
+from ..perception.motion import MOST_PULL, STEADY, Motion
 
 State = Literal["following", "cruising", "holding", "stopping"]
 
-STANDING, _STILL, _SLIPPING = 0.12, 0.01, 0.02  # m/s
-_LEVEL = 0.2  # m/s^2 of pull
-_CHANGING_PEDALS = 0.5  # s; uphill the brake must be on before the car stands
-_ROLLED_AWAY = 1.0  # m/s
-_NEAR = 0.8  # m beyond the standstill gap at which a standing car holds
-_LEFT = 1.5  # m beyond it at which the leader has left, however slowly
-_LEADER_STILL, _LEADER_MOVING = 0.15, 0.25  # m/s
+STANDING = 0.12  # m/s, below which the hold may take over. More ends a stop with a jolt.
+STILL = 0.02  # m/s that count as none. More is late to notice that the car slips.
+CHANGING_PEDALS = 0.5  # s before standing that the brake goes on uphill. Less rolls back.
+ROLLED_AWAY = 1.0  # m/s, from which the hold has failed and the rules take over again
+NEAR = 0.8  # m beyond the standstill gap at which a standing car holds. Less creeps for longer.
+LEFT = 1.5  # m beyond it at which the leader has left, however slowly. Less moves off for noise.
+LEADER_MOVING = 0.2  # m/s that the leader surely has. Less moves off sooner, and for noise.
+LIGHT_BRAKE = 0.1  # m/s^2 that hold the car on the level. More is slower to move off.
 
 
 class Scene(NamedTuple):
@@ -28,11 +29,11 @@ def next_state(state: State, scene: Scene) -> State:
     """`following` stands for either way of driving: which of the two binds is decided later."""
     if scene.input_lost:
         return "stopping"
-    slow = STANDING + _CHANGING_PEDALS * max(-scene.motion.pull, 0.0)
-    if scene.motion.speed > (_ROLLED_AWAY if state == "holding" else slow):
+    slow = STANDING + CHANGING_PEDALS * max(-scene.motion.pull, 0.0)
+    if scene.motion.speed > (ROLLED_AWAY if state == "holding" else slow):
         return "following"
-    near, still = (_LEFT, _LEADER_MOVING) if state == "holding" else (_NEAR, _LEADER_STILL)
-    waiting = scene.beyond < near and (scene.lead_speed < still or scene.beyond < -_LEFT)
+    near = LEFT if state == "holding" else NEAR
+    waiting = scene.beyond < near and (scene.lead_speed < LEADER_MOVING or scene.beyond < -LEFT)
     return "holding" if waiting or scene.set_speed == 0 else "following"
 
 
@@ -44,16 +45,16 @@ class Hold:
         self._firm = True  # until the car has driven, and so felt the slope
 
     def release(self, motion: Motion) -> None:
-        if motion.speed > _ROLLED_AWAY:
+        if motion.speed > ROLLED_AWAY:
             self._firm = False
         self._rolling_for, self._slowest = 0.0, math.inf
 
     def brake(self, motion: Motion, dt: float) -> float:
         speed, slope = abs(motion.speed), abs(motion.pull)
         self._slowest = min(self._slowest, speed)
-        if speed > self._slowest + _SLIPPING or (speed < _STILL and slope > _LEVEL):
+        if speed > self._slowest + STILL or (speed < STILL and slope > STEADY):
             self._firm = True
-        firm = -MOST_PULL - 0.1 + min(motion.pull, 0.0)
-        light = -0.1 - slope - 0.1 * self._rolling_for**2
-        self._rolling_for += dt * (speed > _STILL)
+        firm = -MOST_PULL - LIGHT_BRAKE + min(motion.pull, 0.0)
+        light = -slope - LIGHT_BRAKE * (1 + self._rolling_for**2)  # ever firmer while it rolls
+        self._rolling_for += dt * (speed > STILL)
         return firm if self._firm else max(light, firm)

@@ -2,13 +2,14 @@
 
 import math
 
+from ..perception.motion import ROLLING, SMOOTHING
 from .envelope import USUAL_BRAKING
 from .follower import Decision
 from .settings import ControlSettings
 
-_LEARNING, _SMOOTHING = 0.8, 0.15  # s
-_FIRM, _ROLLING = 0.7, 0.5  # m/s^2 from which a command tells much; m/s
-_MOST_WRONG = 4.0  # times, either way
+_LEARNING = 0.8  # s in which a gain is corrected. Shorter lets noise and drag into it.
+_FIRM = 0.7  # m/s^2 from which a command tells much about the gain. Less learns from drag.
+_MOST_WRONG = 4.0  # times, either way. More lets a blocked car wind the gain up farther.
 
 
 class Pedals:
@@ -26,7 +27,8 @@ class Pedals:
         self._learn(decision, settings, dt)
         self._command = decision.acceleration
         self._pedal = self.for_acceleration(self._command)
-        if self._command <= -(settings.max_braking or USUAL_BRAKING * settings.scale) * 0.999:
+        full = settings.max_braking or USUAL_BRAKING * settings.scale
+        if math.isclose(self._command, -full):
             self._pedal = -1.0  # an emergency does not wait on a gain
         return self._pedal
 
@@ -37,10 +39,10 @@ class Pedals:
     def _learn(self, decision: Decision, settings: ControlSettings, dt: float) -> None:
         before, self._speed, scale = self._speed, decision.believed.speed, settings.scale
         # Both sides of the comparison are smoothed alike, and one is delayed as the car delays it.
-        share = dt / (dt + _SMOOTHING)
+        share = dt / (dt + SMOOTHING)
         self._delayed += (self._command - self._delayed) * dt / (dt + settings.response_time)
         self._expected += (self._delayed - self._expected) * share
-        if not (before > _ROLLING * scale and self._speed > _ROLLING * scale):
+        if not (before > ROLLING * scale and self._speed > ROLLING * scale):
             self._seen = self._expected
             return
         self._seen += ((self._speed - before) / dt - decision.pull - self._seen) * share

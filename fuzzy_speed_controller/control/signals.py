@@ -4,8 +4,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..world.units import KMH
+from .braking import braking_to_avoid
 
 USUAL_TIME_GAP = 1.5  # s, where none is set
+
+AIM = 0.5
+LEAD = 0.5
 
 
 class Situation(NamedTuple):
@@ -23,6 +27,11 @@ class Signal(NamedTuple):
     unit: str
     of: Callable[[Situation], float]
     in_c: str
+
+
+def _braking_foreseen(s: Situation) -> float:
+    room = s.gap - s.target + s.time_gap * s.speed + AIM - LEAD * max(s.speed - s.lead_speed, 0)
+    return braking_to_avoid(room, s.speed, s.lead_speed, -s.lead_trend)
 
 
 SIGNALS = {
@@ -66,5 +75,11 @@ SIGNALS = {
         "1/s",
         lambda s: max(s.speed - s.lead_speed, 0.0) / max(s.gap, 0.1),
         "fuzzy_speed_max(speed - lead_speed, 0) / fuzzy_speed_max(gap, 0.1)",
+    ),
+    "braking_foreseen": Signal(
+        "braking that keeps the standstill gap, if the leader goes on braking to rest",
+        "m/s^2",
+        _braking_foreseen,
+        "fuzzy_speed_braking(gap - target + time_gap * speed, speed, lead_speed, -lead_trend)",
     ),
 }

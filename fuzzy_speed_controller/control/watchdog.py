@@ -5,19 +5,22 @@
 
 import math
 
+from ..perception.detection import Frame
 from ..perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
 from ..world.observation import Observation
 from .actuator import Command, command_for
 from .follower import Follower
 from .pedals import Pedals
 
-_JUMP = 5.0  # s between two observations that can only be a reset
+JUMP = 5.0  # s between two observations that can only be a reset. Less forgets a slow sensor.
+LATE = 1.5  # usual intervals that are added to the timeout. Fewer stops for a slow sensor.
+WATCH_INTERVAL = 0.05  # s between two calls of `watch`. Longer notices a silence later.
 
 
 class Watchdog:
     def __init__(self, follower: Follower, pedals: Pedals | None = None) -> None:
         self.follower, self.pedals = follower, pedals
-        self._heard, self._latest = [-math.inf] * 3, [math.nan] * 3
+        self._heard, self._latest = [-math.inf] * len(NAMES), [math.nan] * len(NAMES)
         self._interval = follower.rules.weights.period
         self.restart()
 
@@ -43,23 +46,25 @@ class Watchdog:
 
     @property
     def _patience(self) -> float:
-        return self.follower.settings.timeout + 1.5 * self._interval
+        return self.follower.settings.timeout + LATE * self._interval
 
-    def observe(self, stamp: int, seen: Observation, now: float) -> Command:
+    def observe(
+        self, stamp: int, seen: Observation, now: float, frame: Frame | None = None
+    ) -> Command:
         """Answer an observation. Stamps time the steps where there are any, else `now` does."""
         if self.command is not None and stamp and stamp == self._stamp:
             return self.command
         dt = (stamp - self._stamp) / 1e9 if stamp and self._stamp else now - self._observed_at
         if self.silent or math.isnan(dt):
             dt = self._interval
-        elif not 0 <= dt < _JUMP:
+        elif not 0 <= dt < JUMP:
             self.follower.forget_the_road()
             dt = self._interval
         elif dt > 0:
             self._interval = dt
         self._stamp, self._observed_at, self.silent = stamp, now, False
         stale = math.isnan(seen.speed) and not math.isnan(self._latest[SPEED])
-        return self._step(seen, dt or self._interval, now, "stale speed" if stale else "")
+        return self._step(seen, dt or self._interval, now, "stale speed" if stale else "", frame)
 
     def watch(self, now: float) -> Command | None:
         """Call this often. While no observation comes, it gives the commands of a gentle stop."""
@@ -68,14 +73,16 @@ class Watchdog:
             self._observed_at = self._stepped_at = now
         if not (now - self._observed_at > self._patience and now > self._stepped_at):
             return None
-        dt = now - self._stepped_at if self.silent else 0.05
+        dt = now - self._stepped_at if self.silent else WATCH_INTERVAL
         self.silent = True
         self.follower.time_out()
         quiet = [NAMES[each] for each in (GAP, SPEED) if now - self._heard[each] > self._patience]
         fault = f"stale {' and '.join(quiet)}" if quiet else "no new readings with matching stamps"
         return self._step(Observation(math.nan, self._fresh(SPEED, now), math.nan), dt, now, fault)
 
-    def _step(self, seen: Observation, dt: float, now: float, fault: str) -> Command:
-        decision, self._stepped_at = self.follower.step(seen, dt, fault), now
+    def _step(
+        self, seen: Observation, dt: float, now: float, fault: str, frame: Frame | None = None
+    ) -> Command:
+        decision, self._stepped_at = self.follower.step(seen, dt, fault, frame), now
         self.command = command_for(decision, self.command, self.follower.settings, self.pedals, dt)
         return self.command

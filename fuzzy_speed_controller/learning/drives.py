@@ -8,7 +8,6 @@ import numpy as np
 
 from ..base import interrupts
 from ..base.arrays import Array
-from ..control.baselines import Baseline
 from ..control.comfort import limits_at
 from ..control.cruise import CruiseControl
 from ..control.envelope import Envelope
@@ -16,6 +15,7 @@ from ..control.inference import Inference
 from ..control.weights import Weights
 from ..world.road import RoadWorld
 from ..world.scenario import Scenario
+from .baselines import FILTERS, Baseline
 from .episode import cruise_settings
 
 CLOSE_CALL = 5.0  # s to collision
@@ -81,8 +81,11 @@ def drive(weights: Weights, scenario: Scenario, guarded: bool = True) -> Drive:
     )
 
 
-def drive_baseline(kind: type[Baseline], scenario: Scenario, time_gap: float) -> Drive:
-    return simulate(scenario, lambda: kind(cruise_settings(scenario), time_gap), time_gap)
+def drive_baseline(
+    kind: type[Baseline], scenario: Scenario, time_gap: float, filter_name: str
+) -> Drive:
+    settings = cruise_settings(scenario)
+    return simulate(scenario, lambda: kind(settings, time_gap, filter_name), time_gap)
 
 
 def mean_time_gap(run: Drive) -> float | None:
@@ -90,14 +93,32 @@ def mean_time_gap(run: Drive) -> float | None:
     return float(np.mean(run.gap[0, counted] / run.speed[0, counted])) if counted.any() else None
 
 
-def drive_matched(
-    kind: type[Baseline], scenario: Scenario, goal: float | None
+class Matched(NamedTuple):
+    run: Drive
+    time_gap: float  # s: the setting at which the mean time gap is the one asked for
+    filter: str
+
+
+def drive_matched(kind: type[Baseline], scenario: Scenario, goal: float | None) -> Matched:
+    """A baseline at a mean time gap of `goal`, behind the filter that serves it better.
+
+    That is the one without a collision, or else the one with less jerk.
+    """
+    tried, setting = [], scenario.time_gap
+    for name in reversed(FILTERS):  # the quick one finds the setting for the other to start from
+        run, setting = _at_mean_time_gap(kind, scenario, goal, setting, name)
+        tried.append(Matched(run, setting, name))
+    return min(tried, key=lambda each: ((each.run.gap <= 0).any(), rms_jerk(each.run)))
+
+
+def _at_mean_time_gap(
+    kind: type[Baseline], scenario: Scenario, goal: float | None, setting: float, filter_name: str
 ) -> tuple[Drive, float]:
-    """A baseline's drive, and the time gap setting at which its mean time gap is `goal`."""
-    alone, setting = replace(scenario, followers=1), scenario.time_gap
+    """By the secant method, from `setting`."""
+    alone = replace(scenario, followers=1)
     tried: list[tuple[float, float]] = []
     while goal is not None and len(tried) < 8:
-        run = drive_baseline(kind, alone, setting)
+        run = drive_baseline(kind, alone, setting, filter_name)
         found = mean_time_gap(run)
         tried.append((setting, (found or goal) - goal - 0.002))
         if abs(tried[-1][1]) < 0.002:
@@ -108,7 +129,7 @@ def drive_matched(
         slope = max((e1 - e0) / (s1 - s0), 0.2) if s1 != s0 else 1.0
         setting = min(max(s1 - e1 / slope, 0.3), 4.0)
     setting = min(tried, key=lambda each: abs(each[1]))[0] if tried else setting
-    return drive_baseline(kind, scenario, setting), setting
+    return drive_baseline(kind, scenario, setting, filter_name), setting
 
 
 def _breaches(run: Drive) -> int:
@@ -120,15 +141,19 @@ def _breaches(run: Drive) -> int:
     return int((free & (beyond | ((change > jerk + 1e-9) & ~released))).sum())
 
 
+def rms_jerk(run: Drive) -> float:
+    jerk = np.diff(run.speed[0], n=2) / run.dt**2
+    return float(np.sqrt(np.mean(jerk**2))) if len(jerk) else 0.0
+
+
 def measure(run: Drive) -> Metrics:
     gap, speed = run.gap[0], run.speed[0]
-    jerk = np.diff(speed, n=2) / run.dt**2
     swings = np.std([run.lead_speed[0], *run.speed], axis=1).tolist()
     return Metrics(
         collision=bool((run.gap <= 0).any()),
         min_gap=float(gap.min()) if np.isfinite(gap).any() else None,
         mean_time_gap=mean_time_gap(run),
-        rms_jerk=float(np.sqrt(np.mean(jerk**2))) if len(jerk) else 0.0,
+        rms_jerk=rms_jerk(run),
         close_call_time=float((gap < CLOSE_CALL * (speed - run.lead_speed[0])).sum() * run.dt),
         hardest_braking=max(-float(run.command[0].min()), 0.0),
         guard_share=float(run.guarded[0].mean()),

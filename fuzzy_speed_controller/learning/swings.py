@@ -10,7 +10,7 @@ from ..base.arrays import Array
 from ..control.envelope import BAND_SHARE, Envelope
 from ..control.signals import Situation
 from ..control.weights import Weights
-from ..perception.track import TREND_TIME
+from ..perception.estimate import TREND_TIME
 from ..world.scenario import Scenario
 from .episode import cruise_settings
 
@@ -72,7 +72,7 @@ class SwingModel:
         for (envelope, speed), (by_gap, by_speed, by_trend) in zip(
             self._cases, slopes, strict=True
         ):
-            ahead, stage = envelope.excess, 1 / (1 + (envelope.reaction - dt) / 2 * s)
+            ahead, stage = envelope.excess, 1 / (1 + envelope.response / 2 * s)
             own = by_speed + by_gap * (envelope.target_gap(speed + 1) - envelope.target_gap(speed))
             forecast = ahead * (stage + stage**2) / 2 * (own + by_gap * ahead / 2)
             loop = car / (smoothing * envelope.softening + forecast)

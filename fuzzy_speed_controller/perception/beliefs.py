@@ -1,20 +1,25 @@
-"""The perception stage as a whole. Every length in it is a full-size car's."""
+"""The perception stage as a whole: detections to tracks, and tracks to the leaders.
+
+Every length that leaves it is a full-size car's.
+"""
 
 import math
 from typing import NamedTuple
 
 from ..world.observation import Observation
+from .detection import Detection, Frame, Sight
+from .leaders import Leader, choose_leaders
 from .motion import Motion, MotionEstimate
-from .track import Leader
-from .tracker import Sight, Tracker
+from .tracker import Tracker
 from .validity import checked
+
+_EMPTY = Frame()
 
 
 class Setup(NamedTuple):
-    """What perception is told of the sensor and the cars."""
+    """What perception is told of the sensor and the car."""
 
     sight: Sight
-    lead_braking: float  # m/s^2
     response_time: float  # s
     timeout: float  # s
     scale: float  # of the readings
@@ -29,31 +34,63 @@ class Beliefs(NamedTuple):
 
 class Perception:
     def __init__(self) -> None:
-        self._motion, self._tracker = MotionEstimate(), Tracker()
-        self._blind_for = math.inf
+        self.tracker, self._motion = Tracker(), MotionEstimate()
+        self._blind_for = math.inf  # s
+        self._lane = _EMPTY.lane
+        self._followed: list[int] = []
 
     def forget(self) -> None:
         """After a jump in time."""
         self._motion.forget()
-        self._tracker.forget()
+        self.tracker.forget()
 
     def time_out(self) -> None:
         """The caller has already waited out the timeout."""
         self._blind_for = math.inf
 
-    def update(self, reading: Observation, command: float, setup: Setup, dt: float) -> Beliefs:
-        """`command` was in force during the last `dt`."""
+    def update(
+        self, reading: Observation, frame: Frame | None, command: float, setup: Setup, dt: float
+    ) -> Beliefs:
+        """`command` was in force during the last `dt`. Without a frame, the gap is a bare one."""
         reading, fault = checked(reading, setup.scale)
         before = self._motion.speed
         motion = self._motion.update(reading.speed, command, setup.response_time, dt)
         travelled = (before + motion.speed) / 2 * dt
-        self._tracker.predict(0.0 if math.isnan(travelled) else travelled, dt)
+        movement = (frame or _EMPTY).movement
+        self.tracker.predict(0.0 if math.isnan(travelled) else travelled, movement, dt)
         if fault:
             self._blind_for += dt
         else:
             if self._blind_for > setup.timeout:
-                self._tracker.forget()
-            self._tracker.update(reading, setup.sight, setup.lead_braking, dt)
+                self.tracker.forget()
             self._blind_for = 0.0
-        leaders = self._tracker.leaders(motion.speed) if not math.isnan(motion.speed) else []
+            self._take(reading, frame, setup.sight, dt)
+        leaders = []
+        if not math.isnan(motion.speed):
+            leaders = choose_leaders(self.tracker.tracks, self._lane, motion.speed, self._followed)
+        self._followed = [leader.number for leader in leaders]
         return Beliefs(motion, leaders, fault, self._blind_for > setup.timeout)
+
+    def _take(self, reading: Observation, frame: Frame | None, sight: Sight, dt: float) -> None:
+        if frame is None:
+            frame = Frame((Detection(reading.gap, reading.lead_speed),))
+        else:
+            frame = frame._replace(detections=_completed(frame, reading))
+        self._lane, bumper = frame.lane, frame.lane.bumper
+        blind_zone, reach = sight.least + bumper, sight.most + bumper
+        # "Too close" says no more than that an object which was at the blind zone is in it.
+        explained = reading.gap == 0 and self.tracker.has_track_at(blind_zone)
+        nearest = bumper if explained else -math.inf
+        detections = [each for each in frame.detections if nearest < each.distance < reach]
+        self.tracker.update(detections, frame.lane, reading.speed, blind_zone, dt)
+
+
+def _completed(frame: Frame, reading: Observation) -> tuple[Detection, ...]:
+    """With what only the reading tells: that something is too close, or the leader's speed."""
+    detections, distance = frame.detections, reading.gap + frame.lane.bumper
+    if reading.gap == 0:
+        return (*detections, Detection(distance))
+    if math.isnan(reading.lead_speed) or distance == math.inf or not detections:
+        return detections
+    leader, *others = detections
+    return (leader._replace(speed=reading.lead_speed), *others)

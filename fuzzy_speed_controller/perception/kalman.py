@@ -1,62 +1,91 @@
-"""A Kalman filter on an object's gap, speed and acceleration."""
+"""The Kalman filter of one track, along the line of sight.
+
+The state is (distance, speed, acceleration, wander, bias). The first three are the object's, with
+its speed over the ground. The last two are the sensor's:
+
+    range reading = distance + wander + white noise      wander: a Gauss-Markov process
+    speed reading = speed + bias + white noise           bias: a random walk
+
+The range is taken for the truth, so the bias also takes up an error of our own speedometer.
+"""
 
 import math
+from functools import lru_cache
 
-_FIRST_ACCELERATION = 3.0  # m/s^2, its deviation before any is seen
-_SURPRISE, _LEEWAY = 2.0, 0.05  # deviations, plus m: a reading farther off moves us no more
-_GIVEN_SPEED_SMOOTHING = 3.0  # s for each m of noise in the gap
+import numpy as np
+
+from ..base.arrays import Array
+
+FIRST_SPEED = 15.0  # m/s of deviation about our own. Less is slow to see that a car stands.
+FIRST_ACCELERATION = 3.0  # m/s^2 of deviation. More follows a newcomer's braking, and its noise.
+FIRST_BIAS = 0.5  # m/s of deviation. More learns a bias sooner, and trusts a given speed less.
+JERK_NOISE = 0.025  # m^2/s^5 of process noise. More follows the leader sooner, and rides rougher.
+BIAS_DRIFT = 0.001  # m^2/s^3. More follows a changing bias, and lets range noise into the speed.
+WANDER_TIME = 0.6  # s for which a range error lasts. Longer suits a radar, and sees braking later.
+
+RANGE = np.array([1.0, 0.0, 0.0, 1.0, 0.0])
+SPEED = np.array([0.0, 1.0, 0.0, 0.0, 1.0])
+
+
+@lru_cache(maxsize=64)
+def _model(dt: float) -> tuple[Array, Array, float]:
+    """The transition matrix, the object's process noise, and the wander's decay."""
+    decay = math.exp(-dt / WANDER_TIME)
+    transition = np.diag([1.0, 1.0, 1.0, decay, 1.0])
+    transition[0, 1] = transition[1, 2] = dt
+    transition[0, 2] = dt**2 / 2
+    effect = np.array([dt**2 / 2, dt, 1.0, 0.0, 0.0])  # of a step in the acceleration
+    return transition, np.outer(effect, effect) * JERK_NOISE * dt, decay
 
 
 class Kalman:
-    """The covariance is kept as six floats, named by its indices: numpy is slower at this size."""
+    def __init__(self, distance: float, speed: float, white: float, wander: float) -> None:
+        """From a first reading with errors of these variances. `speed` is a guess."""
+        self.distance, self.speed = distance, speed
+        self.acceleration = self.wander = self.bias = 0.0
+        first = [white + wander, FIRST_SPEED**2, FIRST_ACCELERATION**2, wander, FIRST_BIAS**2]
+        self.covariance: Array = np.diag(first)
+        self.covariance[0, 3] = self.covariance[3, 0] = -wander
 
-    __slots__ = ("aa", "acceleration", "ga", "gap", "gg", "gv", "jerk", "speed", "va", "vv")
-
-    def __init__(self, gap: float, gg: float, speed: float, vv: float, jerk: float) -> None:
-        """`jerk`, in m^2/s^5, is how restless the object is taken to be."""
-        self.gap, self.speed, self.acceleration, self.jerk = gap, speed, 0.0, jerk
-        self.gg, self.vv, self.aa = gg, vv, _FIRST_ACCELERATION**2
-        self.gv = self.ga = self.va = 0.0
-
-    def predict(self, travelled: float, dt: float) -> None:
-        """Move on by `dt`, in which our own car covered `travelled`."""
-        half, q, before = dt * dt / 2, self.jerk * dt, self.speed
+    def predict(self, travelled: float, wander: float, dt: float) -> None:
+        """Move on by `dt`, in which we came `travelled` nearer. `wander` is its variance."""
+        transition, jerk_noise, decay = _model(dt)
+        before = self.speed
         self.speed += self.acceleration * dt
-        if self.speed < 0 <= before:  # braking ends at rest
-            self.speed = self.acceleration = 0.0
-        self.gap += (before + self.speed) / 2 * dt - travelled
-        gv, ga, vv, va, aa = self.gv, self.ga, self.vv, self.va, self.aa
-        g, v, a = self.gg + dt * gv + half * ga, gv + dt * vv + half * va, ga + dt * va + half * aa
-        self.gg = g + dt * v + half * a + q * half * half / 5
-        self.gv = v + dt * a + q * half * dt / 4
-        self.ga = a + q * half / 3
-        self.vv = vv + 2 * dt * va + dt * dt * aa + q * dt * dt / 3
-        self.va = va + dt * aa + q * dt / 2
-        self.aa = aa + q
+        if self.speed < 0 and self.acceleration < 0:  # braking ends at rest
+            self.speed, self.acceleration = min(before, 0.0), 0.0
+        self.distance += (before + self.speed) / 2 * dt - travelled
+        self.wander *= decay
+        covariance = transition.dot(self.covariance).dot(transition.T)
+        covariance += jerk_noise
+        covariance[3, 3] += wander * (1 - decay * decay)
+        covariance[4, 4] += BIAS_DRIFT * dt
+        self.covariance = covariance
 
-    def see_gap(self, gap: float, variance: float) -> None:
-        gg, gv, ga, surprise = self.gg, self.gv, self.ga, gap - self.gap
-        total = gg + variance
-        total *= max(abs(surprise) / (_SURPRISE * math.sqrt(abs(total)) + _LEEWAY), 1.0)
-        g, v, a = gg / total, gv / total, ga / total
-        self.gap += g * surprise
-        self.speed += v * surprise
-        self.acceleration += a * surprise
-        self.gg, self.gv, self.ga = gg - g * gg, gv - g * gv, ga - g * ga
-        self.vv, self.va, self.aa = self.vv - v * gv, self.va - v * ga, self.aa - a * ga
+    def expect(self, observed: Array, noise: float) -> tuple[Array, float]:
+        """For a reading of RANGE or SPEED: its covariance with the state, and its deviation."""
+        cross = self.covariance.dot(observed)
+        return cross, math.sqrt(abs(cross.dot(observed)) + noise)
 
-    def see_both(self, gap: float, gg: float, speed: float, variance: float, dt: float) -> None:
-        """With the speed given, the gap has no say in it: the two may be taken at other times."""
-        vv, va, surprise = self.vv, self.va, speed - self.speed
-        v, a = vv / (vv + variance), va / (vv + variance)
-        self.speed += v * surprise
-        self.acceleration += a * surprise
-        self.vv, self.va, self.aa = vv - v * vv, va - v * va, self.aa - a * va
-        share = max(dt / (dt + _GIVEN_SPEED_SMOOTHING * math.sqrt(gg)), self.gg / (self.gg + gg))
-        self.gap += share * (gap - self.gap)
-        self.gg, self.gv, self.ga = share * gg / (2 - share), 0.0, 0.0
+    def correct(self, cross: Array, deviation: float, innovation: float) -> None:
+        """The measurement update, from what `expect` gave."""
+        scaled, sigmas = cross / deviation, innovation / deviation
+        self.covariance -= scaled[:, None] * scaled
+        distance, speed, acceleration, wander, bias = scaled.tolist()
+        self.distance += distance * sigmas
+        self.speed += speed * sigmas
+        self.acceleration += acceleration * sigmas
+        self.wander += wander * sigmas
+        self.bias += bias * sigmas
 
-    def approach(self, other: "Kalman", share: float) -> None:
-        self.gap += share * (other.gap - self.gap)
-        self.speed += share * (other.speed - self.speed)
-        self.acceleration += share * (other.acceleration - self.acceleration)
+    def loosen(self, variance: float, lag: float) -> None:
+        """Allow for a step in the acceleration, of this variance, that came `lag` ago."""
+        effect = np.array([lag**2 / 2, lag, 1.0, 0.0, 0.0])
+        self.covariance += np.outer(effect, effect * variance)
+
+    def forget_speed(self) -> None:
+        self.covariance[1, 1] += FIRST_SPEED**2
+
+    @property
+    def speed_deviation(self) -> float:
+        return math.sqrt(abs(self.covariance.item(1, 1)))

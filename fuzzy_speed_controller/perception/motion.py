@@ -3,11 +3,14 @@
 import math
 from typing import NamedTuple
 
-MOST_PULL = 1.2  # m/s^2, a grade of 12%
-_NO_SLOPE = 1.6  # m/s^2 unexplained: someone else has the pedals, or the engine is at its limit
-_SMOOTHING, _LEARNING, _HILL_START, _SETTLING = 0.3, 3.0, 0.8, 10.0  # s
-_SLACK, _TOLERATED, _STEADY = 0.05, 0.1, 0.2  # m/s^2
-_ROLLING = 0.3  # m/s
+MOST_PULL = 1.2  # m/s^2, a grade of 12%. More holds on steeper hills, and errs farther.
+NO_SLOPE = 1.6  # m/s^2 unexplained, which is a driver's pedal. Less mistakes steep hills for one.
+STEADY = 0.2  # m/s^2 that count as no acceleration. More takes a weak engine for a hill.
+SMOOTHING = 0.3  # s of the measured acceleration. Longer is quieter, and rolls back farther.
+LEARNING_TIME = 3.0  # s in which a slope is learned. Shorter takes a brief pedal for one.
+HILL_START_TIME = 0.8  # s, the same at rest. Longer is slow to move off uphill.
+TRUSTING_TIME = 10.0  # s of steady driving that settle it. Shorter settles on a driver's pedal.
+ROLLING = 0.3  # m/s, below which a brake may be holding the car. Less learns from that.
 
 
 class Motion(NamedTuple):
@@ -17,7 +20,7 @@ class Motion(NamedTuple):
 
 
 class MotionEstimate:
-    """The slope is whatever acceleration our own commands do not explain.
+    """A disturbance observer: the slope is whatever acceleration our commands do not explain.
 
     A pedal or a weak engine leaves some unexplained too. So the estimate grows slowly, and goes
     back to its settled value at once when the evidence ends or no slope could be that steep.
@@ -26,50 +29,57 @@ class MotionEstimate:
 
     def __init__(self) -> None:
         self.speed, self._heard = math.nan, False
-        self._delayed = self._force = 0.0  # the commands, as the car is taken to answer them
-        self._unexplained = self._acceleration = self._pull = self._settled = 0.0
+        self._delayed = self._force = 0.0  # m/s^2: the commands, after one lag and after two
+        self._acceleration = self._unexplained = 0.0  # m/s^2, smoothed
+        self._pull = self._settled = 0.0  # m/s^2
         self._overruled = False
-        self._change = self._jitter = 0.0  # m/s: of the speed in a step, and how much that varies
 
     def forget(self) -> None:
         self.speed, self._heard = math.nan, False
 
     def update(self, speed: float, command: float, response_time: float, dt: float) -> Motion:
         """`command` was in force during the last `dt`. A `speed` of NaN is worked out from it."""
-        before, delayed, force = self.speed, self._delayed, self._force
-        share = 2 * dt / (dt + response_time) if dt < response_time else 1.0
-        self._delayed += (command - delayed) * share
-        self._force += ((delayed + self._delayed) / 2 - force) * share
-        force = (force + self._force) / 2 if dt < response_time else command
+        before, force = self.speed, self._answer(command, response_time, dt)
         if math.isnan(speed):
             self.speed = before if math.isnan(before) else max(before + command * dt, 0.0)
         else:
             self.speed = speed
             # Near rest, a brake holds the car whichever way the slope pulls.
-            if self._heard and (min(before, speed) > _ROLLING or min(force, command) > 0):
-                self._learn((speed - before) / dt, force, response_time, dt)
+            if self._heard and (min(before, speed) > ROLLING or min(force, command) > 0):
+                self._observe((speed - before) / dt, force, response_time, dt)
         self._heard = not math.isnan(speed)
         return Motion(self.speed, self._pull, (self._delayed + self._force) / 2 + self._pull)
 
-    def _learn(self, acceleration: float, force: float, response_time: float, dt: float) -> None:
-        change, self._change = self._change, acceleration * dt
-        self._jitter += (abs(self._change - change) / 2 - self._jitter) * dt / (dt + _LEARNING)
-        share = dt / (dt + _SMOOTHING + self._jitter / _TOLERATED)  # more for a noisy speedometer
+    def _answer(self, command: float, response_time: float, dt: float) -> float:
+        """The car's mean force in this step, as two lags of half the response time each."""
+        if dt >= response_time:
+            self._delayed = self._force = command
+            return command
+        delayed, force = self._delayed, self._force
+        share = 2 * dt / (dt + response_time)
+        self._delayed += (command - delayed) * share
+        self._force += ((delayed + self._delayed) / 2 - force) * share
+        return (force + self._force) / 2
+
+    def _observe(self, acceleration: float, force: float, response_time: float, dt: float) -> None:
+        share = dt / (dt + SMOOTHING)
         self._acceleration += (acceleration - self._acceleration) * share
         self._unexplained += (acceleration - force - self._unexplained) * share
         seen, settled = self._unexplained, self._settled
-        steady = abs(self._acceleration) < _STEADY
-        if abs(seen) > _NO_SLOPE:
+        steady = abs(self._acceleration) < STEADY
+        if abs(seen) > NO_SLOPE:
             self._overruled = True
-        elif abs(seen - settled) < _STEADY or (steady and abs(seen) < MOST_PULL):
+        elif abs(seen - settled) < STEADY or (steady and abs(seen) < MOST_PULL):
             self._overruled = False
         if self._overruled:
             self._pull += (settled - self._pull) * share
             return
-        time = (_LEARNING if self.speed > _ROLLING else _HILL_START) * max(2 * response_time, 1.0)
-        time = _SMOOTHING if self.speed < 0 else time  # nothing but a slope makes us roll back
+        time = LEARNING_TIME if self.speed > ROLLING else HILL_START_TIME
+        time *= max(2 * response_time, 1.0)  # or the loop through a slow car would swing
+        if self.speed < 0:  # nothing but a slope makes us roll back
+            time = SMOOTHING
         pull = self._pull + (seen - self._pull) * dt / (dt + time)
-        pull = min(max(pull, min(settled, seen - _SLACK)), max(settled, seen + _SLACK))
+        pull = min(max(pull, min(settled, seen)), max(settled, seen))
         self._pull = min(max(pull, -MOST_PULL), MOST_PULL)
-        if steady and abs(seen - self._pull) < _TOLERATED and self.speed > _ROLLING:
-            self._settled += (self._pull - settled) * dt / (dt + _SETTLING)
+        if steady and abs(seen - self._pull) < STEADY / 2 and self.speed > ROLLING:
+            self._settled += (self._pull - settled) * dt / (dt + TRUSTING_TIME)

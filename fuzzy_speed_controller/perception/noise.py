@@ -1,53 +1,47 @@
 """How noisy a sensor is, from its own readings."""
 
-import math
+from bisect import insort
+from collections import deque
 
-_READINGS, _SECONDS = 50, 3.0  # the average spans whichever of these is more
-_FADING = 0.8  # of a guess, with each reading
-_COARSEST = 1.5  # no sensor's steps are larger
-_STEP_LASTS = 1.0  # s for which a rounding error stays much the same
+MEMORY = 60  # samples in the median. More is steadier, and slower to see the noise change.
+GUESS_WEIGHT = 3.0  # samples that the first guess is worth. More is safer after lucky readings.
+_EXACT = 1e-12  # a variance that is only the rounding of floats
+_MEDIAN_OF_CHI_SQUARE = 0.455  # with one degree of freedom
 
 
 class Noise:
-    """A third difference cancels any steady acceleration, and leaves the noise.
+    """The variance of the white part, from the median of the third differences.
 
-    It misses the rounding of a coarse sensor, whose reading stands still and then steps. That
-    shows as the size of the steps.
+    Those cancel any steady acceleration, and the median ignores jumps.
     """
 
-    def __init__(self, variance: float, weight: float = 0.0, step: float = 0.0) -> None:
-        """`variance` rests on `weight` readings. With none it is a guess, which soon fades."""
-        self.variance = self._mean = self._guess = variance
-        self.weight, self.step, self._guessed = weight, step, 0.0 if weight else 1.0
-        self._recent: list[tuple[float, float]] = []
-        self._reading, self._repeated = math.nan, False
+    def __init__(self, guess: float) -> None:
+        self.variance = self._guess = guess
+        self.samples = 0  # that it has ever taken
+        self._recent: list[tuple[float, float]] = []  # times and readings
+        self._window: deque[float] = deque()
+        self._sorted: list[float] = []
 
-    def add(self, time: float, reading: float, offset: float = 0.0) -> None:
-        """`reading + offset` is what changes smoothly."""
-        change = abs(reading - self._reading)
-        if 0 < change <= _COARSEST and (self._repeated or change < self.step):
-            self.step = change
-        self._reading, self._repeated = reading, change == 0
-        value, recent = reading + offset, self._recent
+    def add(self, time: float, reading: float) -> None:
+        recent = self._recent
         if len(recent) == 3:
+            # Lagrange's weights for the parabola through the last three readings.
             (t0, z0), (t1, z1), (t2, z2) = recent
-            # How far the reading lies off the parabola through the last three.
-            a, b, c = time - t0, time - t1, time - t2
-            k0, k2 = b * c / ((a - b) * (a - c)), a * b / ((a - c) * (b - c))
-            k1 = 1 - k0 - k2
-            off = value - k0 * z0 - k1 * z1 - k2 * z2
-            sample = off * off / (1 + k0 * k0 + k1 * k1 + k2 * k2)
-            if self.weight < _READINGS or self.weight * c < _SECONDS:
-                self.weight += 1
-            self._mean += (sample - self._mean) / self.weight
-            self.variance = self._mean
-            if self._guessed > 0.01:
-                self._guessed *= _FADING
-                share = self._guessed / (self._guessed + self.weight)
-                self.variance = self._mean ** (1 - share) * self._guess**share
+            w0 = (time - t1) * (time - t2) / ((t0 - t1) * (t0 - t2))
+            w2 = (time - t0) * (time - t1) / ((t2 - t0) * (t2 - t1))
+            w1 = 1 - w0 - w2
+            residual = reading - w0 * z0 - w1 * z1 - w2 * z2
+            self._take(residual * residual / (1 + w0 * w0 + w1 * w1 + w2 * w2))
             del recent[0]
-        recent.append((time, value))
+        recent.append((time, reading))
 
-    def as_white(self, dt: float) -> float:
-        """The variance of white noise that would mislead a filter as much, at this interval."""
-        return self.variance + self.step * self.step / 12 * _STEP_LASTS / dt
+    def _take(self, sample: float) -> None:
+        self.samples += 1
+        self._window.append(sample)
+        insort(self._sorted, sample)
+        if self.samples > MEMORY:
+            self._sorted.remove(self._window.popleft())
+        measured = max(self._sorted[len(self._sorted) // 2], _EXACT) / _MEDIAN_OF_CHI_SQUARE
+        # A geometric mean, so that an exact sensor shows as one at once.
+        share = GUESS_WEIGHT / (GUESS_WEIGHT + self.samples)
+        self.variance = measured ** (1 - share) * self._guess**share

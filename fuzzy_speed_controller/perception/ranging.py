@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Array, Points
 
-FARTHEST = 1e6  # m
+FARTHEST = 1e6  # m, beyond which a reading is a fault
 
 
 def from_range(value: float, least: float, most: float) -> float:
@@ -34,7 +34,7 @@ def from_scan(
     if ((ranges == -math.inf) & (ahead > 0) & (aside * max(least, corridor) <= corridor / 2)).any():
         return points, -math.inf
     # The beams that stay in the corridor to the end of their reach, and always the straightest.
-    central = (ahead > 0) & (aside <= max(corridor / 2 / most, aside[ahead > 0].min() * 1.001))
+    central = (ahead > 0) & (aside <= max(corridor / 2 / most, aside[ahead > 0].min()))
     # Without a sound beam straight ahead, an empty corridor is a blind sensor, not a clear road.
     return points, math.inf if (hit | (ranges >= most))[central].any() else math.nan
 

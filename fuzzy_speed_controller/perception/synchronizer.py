@@ -5,9 +5,10 @@ from collections import deque
 
 from ..world.observation import Observation
 
-GAP, SPEED, LEAD_SPEED = range(3)
 NAMES = ("gap", "speed", "lead_speed")
-SAME_INSTANT = 2_000_000  # ns: stamps this close were taken together
+GAP, SPEED, LEAD_SPEED = range(len(NAMES))
+SAME_INSTANT = 2_000_000  # ns within which stamps are one. More mispairs a fast sensor's.
+WAITING = 16  # readings of one input that wait for the others. Fewer allows for less delay.
 
 Stamped = tuple[int, Observation]
 
@@ -16,8 +17,10 @@ class Synchronizer:
     """An observation is one reading of each input, all with the same stamp."""
 
     def __init__(self, with_lead_speed: bool) -> None:
-        count = 3 if with_lead_speed else 2
-        self._waiting: list[deque[tuple[int, float]]] = [deque(maxlen=16) for _ in range(count)]
+        count = len(NAMES) if with_lead_speed else LEAD_SPEED
+        self._waiting: list[deque[tuple[int, float]]] = [
+            deque(maxlen=WAITING) for _ in range(count)
+        ]
 
     def add(self, source: int, stamp: int, value: float) -> Stamped | None:
         """The gap's stamp and the observation, if this reading completes one."""

@@ -5,8 +5,9 @@ import math
 from ..world.observation import Observation
 from .ranging import FARTHEST
 
-_OVERLAP = 1.0  # m; noise can take a small gap a little below 0
-FASTEST, REVERSING = 150.0, 5.0  # m/s
+_OVERLAP = 1.0  # m below 0 that noise can take a small gap. More believes a wrong offset.
+FASTEST = 150.0  # m/s, beyond which a speed is a fault
+REVERSING = 5.0  # m/s, the same backwards
 
 
 def checked(reading: Observation, scale: float) -> tuple[Observation, str]:

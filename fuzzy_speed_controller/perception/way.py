@@ -7,8 +7,12 @@ import numpy as np
 
 from ..base.arrays import Array, Points
 
-_VERTICES = 64
-_STRAIGHT = 1e-7  # 1/m
+VERTICES = 64  # of a line ahead. More follows a tight path better, and costs time.
+_TINY = 1e-6  # m, or 1/m of curvature, which counts as none
+TIGHTEST = 6.0  # m of radius that a car turns on. Less lets a noisy yaw rate curl the way up.
+YAW_SMOOTHING = 0.2  # s. Longer steadies the far end of the way, and enters a bend later.
+JOINING = 4.0  # lane widths in which we get back onto a path. Fewer misses what is dead ahead.
+CIRCUIT_SHARE = 0.1  # of its length. A path whose ends are farther apart is no circuit.
 
 
 class Placed(NamedTuple):
@@ -33,7 +37,7 @@ class Arc(NamedTuple):
 
     def place(self, points: Points) -> Placed:
         points, bend = points / self.heading, self.curvature
-        if abs(bend) < _STRAIGHT:
+        if abs(bend) < _TINY:
             return Placed(points.real, np.abs(points.imag), np.full(len(points), self.heading))
         spoke = 1 + 1j * bend * points  # from the centre, over the spoke to us
         turn = np.angle(spoke)
@@ -41,9 +45,18 @@ class Arc(NamedTuple):
         return Placed(along, np.abs((np.abs(spoke) - 1) / bend), self.heading * np.exp(1j * turn))
 
     def line(self, length: float) -> Points:
-        bend = self.curvature or _STRAIGHT
-        along = np.linspace(0, min(length, math.pi / 2 / abs(bend)), _VERTICES)
+        bend = self.curvature or _TINY
+        along = np.linspace(0, min(length, math.pi / 2 / abs(bend)), VERTICES)
         return np.asarray(self.heading * (np.exp(1j * bend * along) - 1) / (1j * bend))
+
+
+def arc_for(velocity: complex, yaw_rate: float, before: Arc, dt: float) -> Arc:
+    """The way that a sensor takes if it goes on turning as it does. Below 1 m/s it straightens."""
+    speed = max(velocity.real, 1.0)
+    wanted = min(max(yaw_rate / speed, -1 / TIGHTEST), 1 / TIGHTEST)
+    curvature = before.curvature + (wanted - before.curvature) * dt / (dt + YAW_SMOOTHING)
+    heading = complex(speed, velocity.imag)
+    return Arc(curvature, heading / abs(heading))
 
 
 class Polyline:
@@ -51,8 +64,8 @@ class Polyline:
 
     def __init__(self, vertices: Points) -> None:
         steps = np.diff(vertices)
-        self._vertices, lengths = vertices[:-1], np.abs(steps) + 1e-12
-        self._directions, self._along = steps / lengths + 1e-12, lengths.cumsum() - lengths
+        self._vertices, lengths = vertices[:-1], np.abs(steps)
+        self._directions, self._along = np.exp(1j * np.angle(steps)), lengths.cumsum() - lengths
 
     def place(self, points: Points) -> Placed:
         ours = self._vertices
@@ -73,32 +86,35 @@ class Route:
 
     def __init__(self, vertices: Points) -> None:
         vertices = vertices[np.isfinite(vertices)]
-        vertices = vertices[np.abs(np.diff(vertices, prepend=math.inf)) > 1e-9]
+        vertices = vertices[np.abs(np.diff(vertices, prepend=math.inf)) > _TINY]
         steps = np.abs(np.diff(vertices))
         closing = abs(vertices[-1] - vertices[0]) if len(steps) > 2 else math.inf
-        if len(steps) > 2 and closing <= min(2 * steps.max(), steps.sum() / 10):
-            vertices = np.concatenate([vertices, vertices[int(closing < 1e-9) :]])
+        if len(steps) > 2 and closing <= min(2 * steps.max(), steps.sum() * CIRCUIT_SHARE):
+            vertices = np.concatenate([vertices, vertices[int(closing < _TINY) :]])
         self._vertices, self._steps = vertices, np.diff(vertices)
         self._along = np.concatenate([[0.0], np.abs(self._steps).cumsum()])
 
-    def ahead(self, at: complex, heading: complex, reach: float, lane: float) -> Polyline | None:
-        """The next `reach` of it, as seen from a pose. Nothing, if we are not on it."""
+    def ahead(
+        self, at: complex, heading: complex, reach: float, lane: float, scale: float = 1.0
+    ) -> Polyline | None:
+        """The next `reach` of it, as seen from a pose, at full size. None if we are not on it."""
         starts, steps = self._vertices[:-1], self._steps
         if not len(steps):
             return None
         share = np.clip(((at - starts) / steps).real, 0, 1)
         off = np.where((steps / heading).real > 0, np.abs(starts + share * steps - at), math.inf)
         # Of equals the first, which leaves a circuit's second lap to look ahead into.
-        index = int(np.argmax(off <= off.min() + 1e-6))
+        index = int(np.argmax(off <= off.min() + _TINY))
         start = self._along[index] + share[index] * abs(steps[index])
         length = min(reach, self._along[-1] - start)
-        if not off[index] <= lane or length < lane / 10:
+        if not off[index] <= lane or length < _TINY:
             return None
-        along = np.linspace(0, length, _VERTICES)
+        along = np.linspace(0, length, VERTICES)
         x, y = (
             np.interp(start + along, self._along, part)
             for part in (self._vertices.real, self._vertices.imag)
         )
         line = (x + 1j * y - at) / heading
         # We are never quite on it, and get there only after a while.
-        return Polyline(line - line[0] * np.maximum(1 - along / (4 * lane), 0))
+        joining = np.maximum(1 - along / (JOINING * lane), 0)
+        return Polyline((line - line[0] * joining) / scale)

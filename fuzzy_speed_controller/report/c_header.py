@@ -8,7 +8,7 @@ from string import Template
 from ..control.signals import SIGNALS
 from ..control.weights import Weights
 from ..fuzzy.sets import Shape
-from ..perception.track import TREND_TIME
+from ..perception.estimate import TREND_TIME
 from .words import sentence
 
 

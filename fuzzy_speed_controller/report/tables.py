@@ -49,6 +49,7 @@ def study_text(rows: list[dict[str, Any]]) -> str:
 
 _DRIVE_ROWS = {
     "collision": ("collision", "{}"),
+    "filter": ("filter", "{}"),
     "time_gap": ("time gap setting s", "{:.2f}"),
     "mean_time_gap": ("mean time gap s", "{:.2f}"),
     "min_gap": ("least gap m", "{:.1f}"),

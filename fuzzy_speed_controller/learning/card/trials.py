@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from ...control.baselines import BASELINES
 from ...control.weights import Weights
 from ...world.scenario import STANDSTILL_GAP, Leader, Scenario, Wave
 from ...world.sensor import SensorSettings
+from ..baselines import BASELINES
 from ..drives import Metrics, drive, drive_matched, measure
 from ..episode import cruise_settings
 
@@ -51,6 +51,6 @@ def beside_baselines(weights: Weights, scenario: Scenario) -> dict[str, Metrics]
     """All at our mean time gap."""
     ours = alone(weights, scenario)
     return {"fuzzy": ours} | {
-        name: measure(drive_matched(kind, scenario, ours.mean_time_gap)[0])
+        name: measure(drive_matched(kind, scenario, ours.mean_time_gap).run)
         for name, kind in BASELINES.items()
     }

@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from ...files.message_fields import NUMBERS, USUAL
-from ...perception.tracker import Sight
+from ...perception.detection import Sight
 
 _OTHERS = r"lead|opp|other|target|front_car"  # in the names of topics about another car
 _BACKWARDS = r"rear|back|left|right|side"

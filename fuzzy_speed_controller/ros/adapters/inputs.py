@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from ...base.errors import InputError, inside
 from ...perception import ranging
+from ...perception.detection import Sight
 from ...perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
-from ...perception.tracker import Sight
 from ..settings import ControllerSettings, GapInput, Input
 from .fields import getter, load_type, usual_fields
 from .ranges import RangeFinder, pose_of

@@ -1,21 +1,27 @@
-"""The gap from a scan or a cloud, along a path if there is one and else as we are turning."""
+"""Detections from a scan or a cloud, along a path if there is one and else as we are turning."""
 
 import cmath
 import math
+from collections import deque
 from typing import Any
 
 import numpy as np
 
 from ...base.arrays import Points
+from ...control.watchdog import JUMP
 from ...perception import ranging
-from ...perception.corridor import Corridor, Movement, Widths
+from ...perception.detection import Frame
+from ...perception.scanner import Geometry, Scanner
+from ...perception.segments import CLOUD_BEAM, as_scan
+from ...perception.synchronizer import WAITING
 from ...perception.way import Route, Way
 from .. import wire
 from ..settings import ControllerSettings
 
 _FLOAT32, _FLOAT64 = 7, 8  # PointField's datatypes
 _REACH = 200.0  # m of a path that are looked along, at full size
-_USUAL_STEP, _JUMP = 0.1, 5.0  # s
+_LANE = 3.5  # m wide, at full size
+_USUAL_STEP = 0.1  # s
 
 
 def pose_of(odometry: Any) -> tuple[complex, complex]:
@@ -50,7 +56,8 @@ def _cloud_points(message: Any, floor: float) -> Points | None:
 
 class RangeFinder:
     def __init__(self, settings: ControllerSettings) -> None:
-        self.settings, self.corridor = settings, Corridor()
+        self.settings, self.scanner = settings, Scanner()
+        self._frames: deque[tuple[int, Frame]] = deque(maxlen=WAITING)  # by stamp, newest first
         self.odometry: Any = None
         self.speed = self.sideways = self.yaw_rate = 0.0
         self.complaint = ""
@@ -60,6 +67,10 @@ class RangeFinder:
     @property
     def in_use(self) -> bool:
         return not math.isnan(self._time)
+
+    def frame_at(self, stamp: int) -> Frame | None:
+        """That of the newest message with this stamp; None for a bare gap."""
+        return next((frame for each, frame in self._frames if each == stamp), None)
 
     def take_path(self, message: Any) -> None:
         positions = (each.pose.position for each in message.poses)
@@ -79,22 +90,31 @@ class RangeFinder:
 
     def from_cloud(self, message: Any, now: float) -> float:
         points = _cloud_points(message, self.settings.gap.floor)
-        return math.nan if points is None else self._gap(points, 0.0, message, now)
+        if points is None:
+            return math.nan
+        return self._gap(as_scan(points), CLOUD_BEAM, message, now)
 
     def _gap(self, points: Points, beam: float, message: Any, now: float) -> float:
         gap, scale = self.settings.gap, self.settings.scale
-        time = wire.nanoseconds(message.header.stamp) / wire.SECOND or now
+        stamp = wire.nanoseconds(message.header.stamp)
+        time = stamp / wire.SECOND or now
         dt, self._time = time - self._time, time
-        if not 0 <= dt < _JUMP:
-            self.corridor, dt = Corridor(), _USUAL_STEP
-        velocity = complex(self.speed, self.sideways + self.yaw_rate * gap.mount)
-        sound = abs(velocity.real) + abs(velocity.imag) + abs(self.yaw_rate) < ranging.FARTHEST
-        movement = Movement(velocity, self.yaw_rate) if sound else Movement()
-        widths = Widths(gap.corridor, max(gap.lane or 3.5 * scale, gap.corridor), scale)
-        path = self._path(message.header.frame_id, widths)
-        return self.corridor.gap(points * gap.scale, beam, movement, path, widths, dt)
+        if not 0 <= dt < JUMP:
+            self.scanner, dt = Scanner(), _USUAL_STEP
+        yaw_rate = self.yaw_rate
+        velocity = complex(self.speed, self.sideways + yaw_rate * gap.mount)
+        if not abs(velocity.real) + abs(velocity.imag) + abs(yaw_rate) < ranging.FARTHEST:
+            velocity, yaw_rate = 0j, 0.0
+        lane = max(gap.lane or _LANE * scale, gap.corridor)
+        geometry = Geometry(gap.corridor, lane, gap.offset, scale)
+        path = self._path(message.header.frame_id, geometry)
+        self.scanner.move(velocity, yaw_rate, path, geometry, dt)
+        points = points * gap.scale
+        frame, nearest = self.scanner.frame(points[points != 0], beam, scale)
+        self._frames.appendleft((stamp, frame))
+        return nearest
 
-    def _path(self, sensor_frame: str, widths: Widths) -> Way | None:
+    def _path(self, sensor_frame: str, geometry: Geometry) -> Way | None:
         if self._route is None:
             return None
         frame, odometry, mount = self._route_frame, self.odometry, self.settings.gap.mount
@@ -108,6 +128,8 @@ class RangeFinder:
         else:
             self.complaint = f"ignoring the path: no Odometry gives our pose in its frame '{frame}'"
             return None
-        path = self._route.ahead(at, heading, _REACH * widths.scale, widths.lane)
+        path = self._route.ahead(
+            at, heading, _REACH * geometry.scale, geometry.lane, geometry.scale
+        )
         self.complaint = "" if path else "ignoring the path: we are not on it, or at its end"
         return path

@@ -10,7 +10,7 @@ from rclpy.signals import SignalHandlerOptions
 
 from ...base import interrupts
 from ...base.errors import InputError
-from ...perception.tracker import Sight
+from ...perception.detection import Sight
 from .. import wire
 from ..settings import GapInput
 from .fields import load_type

@@ -15,10 +15,10 @@ from ...control.actuator import Command, last_command
 from ...control.follower import Status
 from ...control.inference import Inference
 from ...control.tasks import follower_for
-from ...control.watchdog import Watchdog
+from ...control.watchdog import WATCH_INTERVAL, Watchdog
 from ...files.weights_file import weights_from_parameter
+from ...perception.detection import Sight
 from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED, Stamped, Synchronizer
-from ...perception.tracker import Sight
 from .. import wire
 from ..adapters.inputs import Inputs, Source, stated_sight
 from ..adapters.outputs import CommandOutput
@@ -28,7 +28,8 @@ from ..views.plots import View
 from .runtime import SettingsNode
 from .trainee import Trainee
 
-_WATCH, _SHOW, _BEAT = 0.05, 0.1, 0.5  # s of wall time
+_SHOW = 0.1  # s of wall time between two views
+_BEAT = 0.5  # s of wall time between two diagnoses
 
 
 def _headline(status: Status) -> tuple[object, ...]:
@@ -66,7 +67,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
                 f"keeping the band {list(settings.band)} m, with no guard and no time gap; "
                 "weights:=road is the cruise controller"
             )
-        self.every(_WATCH, self._watch)
+        self.every(WATCH_INTERVAL, self._watch)
         self.every(_SHOW, self._show)
         self.every(_BEAT, self._beat)
 
@@ -154,7 +155,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             complete = (stamp, watchdog.latest(now)) if ready else None
         if complete and self.settings.enabled:
             self._latest = complete
-            self._send(watchdog.observe(*complete, now))
+            self._send(watchdog.observe(*complete, now, self._inputs.finder.frame_at(complete[0])))
 
     def _send(self, command: Command) -> None:
         self._output.send(self._stamp(), command)

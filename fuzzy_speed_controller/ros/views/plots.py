@@ -55,7 +55,7 @@ class View:
                 f"{lead_speed:.1f} m/s{', remembered' * remembered}",
                 _in_words(policy, firing, follower.decision.status),
             )
-            line = finder.corridor.way.line(200 * scale) / scale
+            line = finder.scanner.lane.way.line(200)
             corridor = finder.settings.gap.corridor / scale if finder.in_use else 0.0
             scene = Scene(
                 gap / scale, target / scale, self._travelled, line, corridor, remembered, texts

@@ -1,0 +1,149 @@
+"""The distance, speed and acceleration of one object, from readings as real sensors give them.
+
+Around one Kalman filter there are four principles:
+
+- A reading that is exactly the last one again is no news.
+- The white noise is measured, and more than that is taken to wander slowly.
+- A jump that no car could make moves the position, and leaves the speed alone.
+- While the innovations keep one sign the object is manoeuvring, and the process noise rises.
+"""
+
+import math
+from itertools import pairwise
+
+from .channel import Channel
+from .kalman import RANGE, SPEED, Kalman
+
+FIRST_SPEED_NOISE = 0.05  # m/s of a given speed, until it is measured. More answers it later.
+LEAST_NOISE = 0.01  # m, or m/s. Less makes jumps of an exact sensor's small surprises.
+WANDER_RATIO = 8.0  # Wander over white noise. More rides smoother, and sees braking later.
+MOST_WANDER = 0.25  # m of deviation, with the same trade.
+OUTLIER_SIGMAS = 2.8  # Beyond this an innovation is a jump. More lets hops into the speed.
+MANOEUVRE_TIME = 0.4  # s over which innovations are summed. Longer finds gentler manoeuvres.
+MANOEUVRE_SIGMAS = 1.7  # of that sum. Fewer sees braking sooner, and takes more noise for it.
+MANOEUVRE_NOISE = 16.0  # m^2/s^5 for each sigma beyond. More catches up sooner, and overshoots.
+MANOEUVRE_LAG = 1.0  # s that a manoeuvre hides in 1 m of noise; it goes by the root. Same trade.
+SPEED_GATE = 1.5  # m/s. A given speed that is farther off is ignored: more lets wrong ones in.
+CONFIRMING_TIME = 0.25  # s that anything new must last. Longer ignores more ghosts, and acts later.
+FIRST_READINGS = 8  # that are weighed again. More costs time, and is later to heed a jump.
+ECHO_MEMORY = 20.0  # s that the nearest echo outweighs a farther one. Longer keeps a wider gap.
+HARDEST = 10.0  # m/s^2 that a car can make. More takes small hops of the echo for braking.
+TREND_TIME = 0.4  # s that smooth the acceleration for the rules. Longer is smoother, and later.
+
+
+class Estimate:
+    def __init__(self, distance: float, speed: float, own_speed: float, noise: float) -> None:
+        """`speed` is NaN if it is not given. `noise` is a guess at the range's variance."""
+        self.range, self._speed = Channel(noise), Channel(FIRST_SPEED_NOISE**2)
+        self._set_noise()
+        self.filter = Kalman(distance, own_speed, self.white, self._wander)
+        self.trend = 0.0  # m/s^2
+        self.speed_is_given = False
+        self._time = 0.0  # s
+        self._removed = 0.0  # m: our travel less the jumps, which leaves the object's own motion
+        self._depth = 0.0  # m by which the echo comes from beyond the object's rear
+        self._rear_held_at = 0.0  # s at which the echo was last no nearer than the rear
+        self._jumps: list[tuple[float, float]] = []  # the time and size of each in a row, one way
+        self._manoeuvre = 0.0  # sigmas
+        self._first_speed = own_speed
+        self._first = [(0.0, 0.0, distance)]  # time, our travel, reading; until there are enough
+        self.range.news(0.0, distance)
+        self.range.learn(0.0, distance)
+        self._take_speed(speed)
+
+    @property
+    def distance(self) -> float:
+        return self.filter.distance - self._depth
+
+    def predict(self, travelled: float, dt: float) -> None:
+        """Move on by `dt`, in which we came `travelled` nearer."""
+        self._time += dt
+        self._removed += travelled
+        if self._depth > 0:
+            self._depth *= math.exp(-dt / ECHO_MEMORY)
+        self.trend += (self.filter.acceleration - self.trend) * dt / (dt + TREND_TIME)
+        self.filter.predict(travelled, self._wander, dt)
+
+    def update(self, distance: float, speed: float) -> None:
+        self._take_speed(speed)
+        if (interval := self.range.news(self._time, distance)) is None:
+            return
+        if self.speed_is_given or len(self._first) == FIRST_READINGS:
+            self._first.clear()
+        if self._first:
+            self._first.append((self._time, self._removed, distance))
+            self.range.learn(self._time, distance + self._removed)
+            self._refilter()
+        else:
+            self._take_range(distance, interval)
+            self.range.learn(self._time, distance + self._removed)
+
+    def _set_noise(self) -> None:
+        measured = self.range.variance
+        self.white = measured + LEAST_NOISE**2  # m^2
+        self._wander = min(WANDER_RATIO**2 * measured, MOST_WANDER**2)
+
+    def _refilter(self) -> None:
+        """Weigh the first readings again, as each of them tells much about the noise."""
+        self._set_noise()
+        kalman = Kalman(self._first[0][2], self._first_speed, self.white, self._wander)
+        for (then, there, _), (time, travelled, distance) in pairwise(self._first):
+            kalman.predict(travelled - there, self._wander, time - then)
+            cross, deviation = kalman.expect(RANGE, self.white)
+            kalman.correct(cross, deviation, distance - kalman.distance - kalman.wander)
+        self.filter = kalman
+
+    def _take_range(self, distance: float, interval: float) -> None:
+        self._set_noise()
+        kalman = self.filter
+        innovation = distance - kalman.distance - kalman.wander
+        evidence = abs(self._manoeuvre) - MANOEUVRE_SIGMAS
+        if evidence > 0 and innovation * self._manoeuvre > 0:
+            lag = interval + MANOEUVRE_LAG * math.sqrt(math.sqrt(self.white))
+            kalman.loosen(MANOEUVRE_NOISE * evidence * interval, lag)
+        cross, deviation = kalman.expect(RANGE, self.white)
+        bound = OUTLIER_SIGMAS * deviation
+        plausible = min(max(innovation, -bound), bound)
+        kalman.correct(cross, deviation, plausible)
+        # A fading sum, scaled so that noise alone gives it a deviation of 1 at any rate.
+        kept = math.exp(-interval / MANOEUVRE_TIME)
+        self._manoeuvre *= kept
+        possible = bound + HARDEST * min(interval, CONFIRMING_TIME) ** 2 / 2
+        sigmas = min(max(innovation, -possible), possible) / deviation
+        self._manoeuvre += math.sqrt(1 - kept * kept) * sigmas
+        self._take_jump(innovation - plausible)
+
+    def _take_jump(self, jump: float) -> None:
+        """The filter goes with the echo. The rear stays, unless the echo keeps to a nearer part."""
+        self.filter.distance += jump
+        self._removed -= jump
+        self._depth += jump
+        if self._depth >= 0:
+            self._rear_held_at = self._time
+        elif self._time - self._rear_held_at > CONFIRMING_TIME:
+            self._depth = 0.0
+        if self._jumps and jump * self._jumps[-1][1] <= 0:
+            self._jumps.clear()
+        if jump:
+            self._jumps.append((self._time, jump))
+            if len(self._jumps) > 2 and self._time - self._jumps[0][0] > CONFIRMING_TIME:
+                self.filter.forget_speed()  # no echo hops one way for so long
+
+    def _take_speed(self, speed: float) -> None:
+        if math.isnan(speed):
+            self.speed_is_given = False
+            return
+        if (interval := self._speed.news(self._time, speed)) is None:
+            return
+        kalman, noise = self.filter, self._speed.variance + LEAST_NOISE**2
+        cross, deviation = kalman.expect(SPEED, noise)
+        innovation = speed - kalman.speed - kalman.bias
+        excess = abs(innovation) - OUTLIER_SIGMAS * deviation
+        self.speed_is_given = excess <= SPEED_GATE or not interval
+        if not self.speed_is_given:
+            return
+        if excess > 0 and interval:  # a speed does not hop, so this is a manoeuvre
+            kalman.loosen((excess / interval) ** 2, interval)
+            cross, deviation = kalman.expect(SPEED, noise)
+        kalman.correct(cross, deviation, innovation)
+        self._speed.learn(self._time, speed)
