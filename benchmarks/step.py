@@ -1,12 +1,15 @@
 """A whole `Controller.step` beside scikit-fuzzy on the same rules; cost by trace length."""
 
 import argparse
-import subprocess
+import math
+import random
 import sys
 import tempfile
 import time
 import warnings
 from functools import reduce
+from importlib.util import module_from_spec, spec_from_file_location
+from itertools import product
 from operator import and_
 from pathlib import Path
 
@@ -22,7 +25,7 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy.sets import degrees
 from fuzzy_speed_controller.learning.drives import drive, measure
 
-ROOT = Path(__file__).resolve().parents[1]
+PACKAGE = "fuzzy_speed_controller"
 ROAD = read_weights("road")
 TIME = np.arange(4000) * 0.1
 READINGS = np.c_[33 + 4 * np.sin(TIME), 20 + 0 * TIME, 20 + 4 * np.cos(TIME)].tolist()
@@ -68,28 +71,32 @@ def trace_seconds(rows: int) -> float:
         return time.perf_counter() - began
 
 
-ONE_DRIVE = """
-import math, random, sys, time
-from fuzzy_speed_controller import Controller
-car, noise = Controller.load("road"), random.Random(0).gauss
-readings = [
-    (33 + 4 * math.sin(n / 40) + noise(0, 0.2), 20, 20 + math.cos(n / 40)) for n in range(8000)
-]
-began = time.process_time()
-for reading in readings:
-    car.step(*reading[: int(sys.argv[1])], dt=0.1)
-print((time.process_time() - began) / len(readings))
-"""
+def controller_of(checkout: Path) -> object:
+    """From the package in that folder, imported apart from ours."""
+    ours = {name: sys.modules.pop(name) for name in list(sys.modules) if name.startswith(PACKAGE)}
+    spec = spec_from_file_location(PACKAGE, checkout / PACKAGE / "__init__.py")
+    sys.modules[PACKAGE] = package = module_from_spec(spec)
+    spec.loader.exec_module(package)
+    controller = package.Controller.load(checkout / "config/weights/road.yaml")
+    sys.modules.update(ours)
+    return controller
 
 
 def against(checkout: Path) -> None:
-    """By turns, each in a process that imports the package from its own folder."""
-    for label, inputs in (("given", "3"), ("estimated", "2")):
-        command, folders = [sys.executable, "-c", ONE_DRIVE, inputs], (ROOT, checkout)
-        times = [
-            [float(subprocess.check_output(command, cwd=f)) for f in folders] for _ in range(7)
-        ]
-        own, peer = np.median(times, axis=0)
+    """By short turns in one process, so that both meet the same machine."""
+    noise, steps = random.Random(0).gauss, range(40_000)
+    readings = [
+        (33 + 4 * math.sin(n / 40) + noise(0, 0.2), 20, 20 + math.cos(n / 40)) for n in steps
+    ]
+    cars = Controller.load("road"), controller_of(checkout)
+    for label, inputs in (("given", 3), ("estimated", 2)):
+        seconds = [0.0, 0.0]
+        for first, (which, car) in product(steps[::200], enumerate(cars)):
+            began = time.process_time()
+            for reading in readings[first : first + 200]:
+                car.step(*reading[:inputs], dt=0.1)
+            seconds[which] += time.process_time() - began
+        own, peer = (each / len(steps) for each in seconds)
         print(f"speed {label}: {own * 1e6:.0f} us against {peer * 1e6:.0f}, {own / peer:.2f} times")
 
 

@@ -13,6 +13,7 @@ from highway_env.vehicle.behavior import IDMVehicle
 from sensor_msgs.msg import Range
 
 DT, STEPS, SET_SPEED = 0.1, 300, 30.0  # the preset has the same speed
+REACH = 200.0  # m
 CONFIG = {
     "lanes_count": 3,
     "vehicles_density": 2,
@@ -22,19 +23,27 @@ CONFIG = {
 }
 
 
-def readings(car: Any) -> dict[str, Any]:
-    """The leader's speed is left for the controller to estimate."""
+def gap_of(car: Any) -> float:
     ahead, _ = car.road.neighbour_vehicles(car)
     gap = car.lane_distance_to(ahead) - car.LENGTH if ahead else math.inf
+    return max(float(gap), 0.0) if gap < REACH else math.inf
+
+
+def readings(car: Any) -> dict[str, Any]:
+    """The leader's speed is left for the controller to estimate."""
     speed = TwistStamped()
     speed.twist.linear.x = float(car.speed)
-    distance = Range(range=max(float(gap), 0.0) if gap < 200 else math.inf, max_range=200.0)
-    return {"speed": speed, "distance": distance}
+    return {"speed": speed, "distance": Range(range=gap_of(car), max_range=REACH)}
 
 
-def episode(seed: int, accelerate: Callable[[Any], float] | None) -> tuple[bool, float]:
-    """Whether the car crashed, and its RMS jerk. Without `accelerate`, IDM drives."""
-    env = HighwayEnvFast(CONFIG)
+def episode(
+    seed: int,
+    accelerate: Callable[[Any], float] | None,
+    config: dict[str, Any] = CONFIG,
+    skipped: int = 0,
+) -> tuple[bool, float]:
+    """Whether the car crashed, and its RMS jerk after so many steps. IDM drives if nobody else."""
+    env = HighwayEnvFast(config)
     env.reset(seed=seed)
     road, car = env.road, env.vehicle
     if accelerate is None:
@@ -48,7 +57,8 @@ def episode(seed: int, accelerate: Callable[[Any], float] | None) -> tuple[bool,
         road.act()
         road.step(DT)
         speeds.append(car.speed)
-    return bool(car.crashed), float(np.sqrt(np.mean((np.diff(speeds, n=2) / DT**2) ** 2)))
+    jerk = np.diff(speeds, n=2)[min(skipped, len(speeds) - 3) :] / DT**2
+    return bool(car.crashed), float(np.sqrt(np.mean(jerk**2)))
 
 
 def main() -> None:

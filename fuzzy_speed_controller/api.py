@@ -2,13 +2,15 @@
 
 import math
 import os
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from .base import schema
 from .base.errors import InputError
 from .control.follower import Follower, Status
 from .control.settings import ControlSettings
-from .control.tasks import follower_for
+from .control.tasks import follower_for, reconfigured
 from .files.weights_file import read_weights
 from .world.observation import Observation
 
@@ -42,25 +44,34 @@ class Controller:
         weights do what they were learned for. The settings are the controller node's parameters
         of the same names. Raises `InputError` for a bad file or setting.
         """
-        if band is not None and time_gap is not None:
-            raise InputError("give either band or time_gap, not both")
-        given = {
-            "keep": "band" if band is not None else "auto" if time_gap is None else "time_gap",
-            "band": band,
-            "time_gap": time_gap,
-            "set_speed": set_speed,
-            "standstill_gap": standstill_gap,
-            "response_time": response_time,
-            "timeout": timeout,
-            "scale": scale,
-            "min_range": min_range,
-            "max_range": None if max_range == math.inf else max_range,
-            "max_braking": max_braking,
-            "lead_braking": lead_braking,
-        }
-        settings = schema.build(ControlSettings, {k: v for k, v in given.items() if v is not None})
+        given = {name: value for name, value in locals().items() if name not in ("cls", "weights")}
+        settings = _changed(ControlSettings(), given)
         source = weights if isinstance(weights, str) else Path(weights)
         return cls(follower_for(read_weights(source), settings))
+
+    def configure(
+        self,
+        *,
+        band: tuple[float, float] | None = None,
+        time_gap: float | None = None,
+        set_speed: float | None = None,
+        standstill_gap: float | None = None,
+        response_time: float | None = None,
+        timeout: float | None = None,
+        scale: float | None = None,
+        min_range: float | None = None,
+        max_range: float | None = None,
+        max_braking: float | None = None,
+        lead_braking: float | None = None,
+    ) -> None:
+        """Change settings while driving. They are those of `load`, and the others stay as they are.
+
+        The leader is not forgotten, and the command follows on within the comfort limits. A change
+        between `band` and `time_gap`, or of `scale`, starts afresh. Raises `InputError` for a bad
+        setting, and then changes nothing.
+        """
+        given = {name: value for name, value in locals().items() if name != "self"}
+        self._follower = reconfigured(self._follower, _changed(self._follower.settings, given))
 
     def step(
         self, gap: float, speed: float, lead_speed: float | None = None, dt: float | None = None
@@ -82,3 +93,16 @@ class Controller:
     def status(self) -> Status:
         """`state`, `reason`, `limiter` and `target_gap`: why the last command was what it was."""
         return self._follower.decision.status
+
+
+def _changed(settings: ControlSettings, arguments: dict[str, Any]) -> ControlSettings:
+    """With the arguments that are not None."""
+    given = {name: value for name, value in arguments.items() if value is not None}
+    if "band" in given and "time_gap" in given:
+        raise InputError("give either band or time_gap, not both")
+    if "band" in given or "time_gap" in given:
+        given["keep"] = "band" if "band" in given else "time_gap"
+    if given.get("max_range") == math.inf:
+        del given["max_range"]
+        settings = replace(settings, max_range=None)
+    return schema.build(ControlSettings, given, settings)

@@ -79,3 +79,24 @@ def test_a_circuit_goes_on_past_its_last_point_and_a_far_path_is_ignored():
     ahead = route.ahead(30 * last, 1j * last, 60, 3.5).place(np.array([30 + 30j]))
     assert (ahead.along[0], ahead.aside[0]) == pytest.approx((15 * math.pi, 0), abs=0.1)
     assert route.ahead(0j, 1, 60, 3.5) is route.ahead(30, -1j, 60, 3.5) is None
+
+
+@pytest.mark.parametrize("aside", [2.8, 3.5])
+@pytest.mark.parametrize("start", [120, 135, 150])
+def test_an_oncoming_car_is_no_leader_where_the_way_is_a_guess(aside, start):
+    """Before the bend, our line ahead crosses the lane that it comes in."""
+    found = leaders(lambda time: car(start - 14 * time, -aside), 6)
+    assert [each for step in found for each in step if each.gap > 13] == []
+
+
+def test_an_oncoming_car_on_our_path_is_a_leader():
+    assert gaps(lambda time: car(60 - 5 * time), 2, True)[-1] == pytest.approx(27.7, abs=0.2)
+
+
+def test_the_leader_is_not_forgotten_behind_a_car_that_cuts_in():
+    def scene(time):
+        return car(30 + SPEED * time) + (car(10 + SPEED * time) if time > 1 else [])
+
+    near, far = leaders(scene, 4.5)[-1]
+    assert (near.presence, far.presence) == ("seen", "remembered")
+    assert (near.gap, far.gap) == pytest.approx((10, 30), abs=0.3)

@@ -65,7 +65,7 @@ def test_y_o_minimises_the_smooth_energy(smoothing, y_g, previous):
 
 def test_draws_follow_the_distribution():
     policy = random_weights(1).policy
-    _, odds = policy.infer(X[0])
+    odds = policy.odds(X[0])
     drawn = np.array([policy.draw(odds, u) for u in draws.uniforms(5, 20_000)])
     found = (drawn[:, None] <= policy.grid).mean(axis=0)
     assert found == pytest.approx(policy.pi(X)[0].cumsum(), abs=0.015)
@@ -75,7 +75,7 @@ def test_draws_follow_the_distribution():
 def test_the_fast_path_agrees_with_the_equations(temperature):
     policy = random_weights(1, temperature=temperature).policy
     for x, y_g, pi in zip(X, policy.y_g(X), policy.pi(X), strict=True):
-        centre, odds = policy.infer(x.tolist())
+        centre, odds = policy.centre(x.tolist()), policy.odds(x.tolist())
         assert (centre, odds / odds.sum()) == (pytest.approx(y_g), pytest.approx(pi))
         odds = policy.smooth_odds(y_g, 1.0)
         assert odds / odds.sum() == pytest.approx(policy.pi_prime(y_g, 1.0))

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,7 +10,9 @@ from helpers import cli
 
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.files.logs.options import TraceOptions
-from fuzzy_speed_controller.files.scenario_file import read_scenario
+from fuzzy_speed_controller.files.scenario_file import read_scenario, with_sensor
+from fuzzy_speed_controller.learning.baselines import FILTERS, LinearAcc
+from fuzzy_speed_controller.learning.drives import drive_baseline, drive_matched, rms_jerk
 from fuzzy_speed_controller.ros.launching.bringup import FOLLOW
 from fuzzy_speed_controller.world.car import Car, CarSettings
 from fuzzy_speed_controller.world.observation import Observation
@@ -67,3 +70,46 @@ def test_a_scenario_and_a_launch_file_can_name_a_profile(tmp_path):
     (tmp_path / "mine.yaml").write_text("mis_rate: 0.5")
     with pytest.raises(InputError, match="sensor: mine.yaml: unknown key .*'miss_rate'"):
         FOLLOW.plan({"sensor": "mine.yaml"})
+
+
+def test_wander_has_its_size_and_its_time():
+    error = read([50] * 40_000, wander=0.3, wander_time=0.8) - 50
+    assert error.std() == pytest.approx(0.3, rel=0.05)
+    assert np.corrcoef(error[:-8], error[8:])[0, 1] == pytest.approx(1 / math.e, abs=0.04)
+
+
+def test_a_slow_sensor_repeats_itself():
+    assert read(range(1, 8), period=0.3).tolist() == [1, 1, 1, 4, 4, 4, 7]
+
+
+def spells(marked):
+    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
+    return np.diff(edges)[::2]
+
+
+def test_freezes_and_bursts_come_at_their_rate_and_last_up_to_their_duration():
+    frozen = spells(np.diff(read(np.arange(36_000) / 256, freeze_rate=2, freeze_duration=1)) == 0)
+    blind = spells(np.isinf(read([30] * 36_000, burst_rate=2, burst_duration=1)))
+    for lengths in (frozen, blind):
+        assert 85 < len(lengths) < 145 and 8 <= np.percentile(lengths, 95) <= 10
+
+
+def test_the_echo_hops_between_two_depths():
+    gaps = read([30] * 20_000, hop=3, hop_time=2)
+    assert set(gaps) == {30, 33} and spells(gaps == 33).mean() == pytest.approx(20, rel=0.15)
+
+
+def test_speeds_can_be_biased():
+    sensor = Sensor(SensorSettings(speed_error=-0.03, lead_speed_bias=1), 0.1, random.Random(0))
+    assert sensor.read(Observation(30, 20, 19), 0) == pytest.approx((30, 19.4, 20))
+
+
+def test_the_baselines_are_shown_behind_the_filter_that_serves_them_better():
+    scenario = with_sensor(read_scenario("stop-and-go", TraceOptions()), "rough")
+    for sensor in (scenario.sensor, SensorSettings()):
+        case = replace(scenario, sensor=sensor)
+        jerks = {each: rms_jerk(drive_baseline(LinearAcc, case, 1.5, each)) for each in FILTERS}
+        best = drive_matched(LinearAcc, case, None)
+        assert rms_jerk(best.run) == min(jerks.values()) == jerks[best.filter] < max(jerks.values())
+    shown = cli("drive", "cut-in", "--sensor", "real", "--no-picture", "--json").data
+    assert {each["filter"] for each in shown["controllers"].values()} <= set(FILTERS)

@@ -20,19 +20,19 @@ training:
     recipe: ''
     learn_sets: true
   recipe:
-    passes: 32
-    pairs: 8
-    duration: 40.0
+    passes: 50
+    pairs: 12
+    duration: 30.0
     opening: [0, 0]
     mirrored: true
     horizon: 30.0
-    levelling: 1.0
-    temperature: 0.032
+    levelling: 0.5
+    temperature: 0.05
     smoothing: 0.01
     exploration: 0.1
-    step: [0.05, 0.005]
-    damping: 1.0
-    sets_from: 24
+    step: [0.15, 0.003]
+    damping: 0.1
+    sets_from: 20
     evaluations: []
     terms:
       jerk:
@@ -44,53 +44,37 @@ training:
         cap: 3.0
         power: 2.0
       gap:
-        of: gap_error
-        weight: -0.25
+        of: band_offset
+        weight: -0.3
         low: null
         high: null
-        scale: 10.0
-        cap: 3.0
-        power: 1.5
+        scale: 1.0
+        cap: 1.0
+        power: 2.0
       lagging:
         of: gap_error
-        weight: -0.6
+        weight: -0.3
         low: null
-        high: 3.0
+        high: 4.0
         scale: 10.0
-        cap: 3.0
+        cap: 5.0
+        power: 1.5
+      crawl:
+        of: crawl
+        weight: -0.1
+        low: null
+        high: null
+        scale: 1.0
+        cap: 1000000.0
         power: 1.0
       close call:
         of: closing_rate
-        weight: -0.4
+        weight: -1.2
         low: null
         high: 0.15
         scale: 0.1
-        cap: 10.0
+        cap: 2.0
         power: 1.0
-      too near:
-        of: gap
-        weight: -1.0
-        low: 4.0
-        high: null
-        scale: 1.0
-        cap: 1000000.0
-        power: 1.0
-      late braking:
-        of: braking_needed
-        weight: -0.5
-        low: null
-        high: 1.5
-        scale: 1.0
-        cap: 4.0
-        power: 1.0
-      hard braking:
-        of: acceleration
-        weight: -1.0
-        low: -3.0
-        high: null
-        scale: 1.0
-        cap: 1000000.0
-        power: 2.0
       collision:
         of: collision
         weight: -10.0
@@ -99,7 +83,8 @@ training:
         scale: 1.0
         cap: 1000000.0
         power: 1.0
-    hold: 1.0
+    learn_temperature: true
+    hold: 0.4
     digits: 3
     constrained: true
     car:
@@ -111,21 +96,32 @@ training:
     sensor:
       range: 200.0
       min_range: 0.0
-      gap_noise: 0.2
+      gap_noise: 0.05
       noise_growth: 0.0
       gap_step: 0.0
       speed_noise: 0.0
       lead_speed: false
       latency: 0.0
-      miss_rate: 0.1
-      ghost_rate: 1.0
+      miss_rate: 0.02
+      ghost_rate: 0.0
       ghost_duration: 0.2
       dropout_rate: 0.0
       dropouts: []
-    clean_share: 0.5
+      wander: 0.1
+      wander_time: 0.5
+      period: 0.1
+      freeze_rate: 3.0
+      freeze_duration: 0.5
+      burst_rate: 3.0
+      burst_duration: 0.5
+      hop: 1.0
+      hop_time: 5.0
+      speed_error: -0.02
+      lead_speed_bias: 0.3
+    clean_share: 0.75
     leaders: []
-  passes: 32
-  steps: 218441
+  passes: 50
+  steps: 373479
   finished: true
   score:
     problems: 24
@@ -133,62 +129,53 @@ training:
     smooth: 22
     mean_t_in: null
 constants:
-  temperature: 0.032
+  temperature: 0.036
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-77.0, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [27.9, 1.0]]
-      very long: [[27.9, 0.0], [309.0, 1.0]]
-      not very long: [[27.9, 1.0], [309.0, 0.0]]
+      short: [[-11.5, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [49.3, 1.0]]
+      very long: [[49.3, 0.0], [206.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-7.87, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [3.98, 1.0]]
+      pulling away: [[-5.41, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [4.82, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-11.5, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [15.9, 1.0]]
-  its speed:
-    signal: lead_speed
-    terms:
-      above a crawl: [[0.0, 0.0], [6.96, 1.0]]
+      slowing: [[-7.62, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [8.82, 1.0]]
   our speed:
     signal: speed
     terms:
-      above a crawl: [[0.0, 0.0], [4.76, 1.0]]
-  collision:
-    signal: closing_rate
-    terms:
-      near: [[0.0497, 0.0], [0.792, 1.0]]
+      low: [[0.0, 1.0], [10.9, 0.0]]
+      not low: [[0.0, 0.0], [10.9, 1.0]]
   braking needed:
-    signal: braking_needed
+    signal: braking_foreseen
     terms:
-      high: [[0.789, 0.0], [1.7, 1.0]]
-      very high: [[1.7, 0.0], [3.02, 1.0]]
+      slight: [[0.0, 1.0], [2.15, 0.0]]
+      high: [[2.15, 0.0], [3.73, 1.0]]
 output:
-  range: [-4.0, 4.0]
-  step: 0.05
+  range: [-6.0, 6.0]
+  step: 0.1
   scale: 1.0
   terms:
-    accelerate: [[-4.0, 0.0], [4.0, 1.0]]
-    brake: [[-4.0, 1.0], [4.0, 0.0]]
-rule_count: 12
+    accelerate: [[-6.0, 0.0], [6.0, 1.0]]
+    brake: [[-6.0, 1.0], [6.0, 0.0]]
+rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.072}
-- {when: {gap: long}, then: accelerate, weight: 0.0746}
-- {when: {gap: very long}, then: accelerate, weight: 0.017}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.112}
-- {when: {leader: pulling away, its speed: above a crawl}, then: accelerate, weight: 0.0816}
-- {when: {leader: coming nearer, gap: not very long}, then: brake, weight: 0.0704}
-- {when: {leader: coming nearer, gap: not very long, our speed: above a crawl}, then: brake, weight: 0.0584}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0806}
-- {when: {traffic: slowing, gap: not very long}, then: brake, weight: 0.0701}
-- {when: {collision: near}, then: brake, weight: 0.0376}
-- {when: {braking needed: high}, then: brake, weight: 0.0777}
-- {when: {braking needed: very high}, then: brake, weight: 0.247}
+- {when: {gap: short}, then: brake, weight: 0.0337}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.155}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.107}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.279}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0442}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.109}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0138}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0833}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.02}
+- {when: {traffic: slowing}, then: brake, weight: 0.0638}
+- {when: {braking needed: high}, then: brake, weight: 0.0917}

@@ -35,7 +35,7 @@ def _surface(weights: Weights, given: dict[str, object]) -> str:
     policy = weights.policy
     lines = ["gap (m),speed (m/s),lead_speed (m/s),target_gap (m),acceleration (m/s^2)"]
     for each in situations:
-        command = policy.infer(weights.inputs(each))[0] * policy.rule_base.output.scale
+        command = policy.centre(weights.inputs(each)) * policy.rule_base.output.scale
         lines.append(",".join(f"{value:g}" for value in (*each[:4], round(command, 5) + 0.0)))
     return "\n".join(lines) + "\n"
 

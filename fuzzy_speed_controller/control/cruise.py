@@ -17,7 +17,7 @@ from .settings import ControlSettings
 from .signals import Situation
 
 EASING_TIME = 1.0  # s unseen until we no longer speed up. Shorter stutters at each missed reading.
-_REASONS = {"remembered": REMEMBERED, "hidden": HIDDEN}
+_REASONS = {"remembered": REMEMBERED, "left": REMEMBERED, "hidden": HIDDEN}
 
 
 class CruiseControl(Follower):
@@ -52,12 +52,14 @@ class CruiseControl(Follower):
         beliefs = self.perception.update(reading, frame, self._command, self._setup, dt)
         motion = beliefs.motion
         if math.isnan(motion.speed):  # the highest speed has the tightest limits
-            motion = motion._replace(speed=FASTEST)
+            motion = motion._replace(speed=FASTEST, later_speed=FASTEST)
         # The usual step is the mean of the last second's.
         self._interval += (dt - self._interval) * min(dt, 1.0) if self._interval else dt
         self._fit(self._interval, motion.pull)
-        leaders = [each for each in beliefs.leaders if each.presence != "suspected"]
-        nearest = leaders[0] if leaders else None
+        # A leader that seems to have left still keeps us from speeding up, but gets no braking.
+        nearest = next((each for each in beliefs.leaders if each.presence != "suspected"), None)
+        in_the_way = [each for each in beliefs.leaders if each.presence != "left"]
+        leaders = [each for each in in_the_way if each.presence != "suspected"]
         state = self._next_state(beliefs.lost, motion, nearest)
         band = self.band(motion.speed)
         wish = self._ask_the_rules(motion, leaders, band, dt) - motion.pull
@@ -72,7 +74,7 @@ class CruiseControl(Follower):
             wish = min(wish, self._while_unseen(beliefs, nearest))
             if state == "cruising" and self._top_speed < self._set_speed:
                 limiter = "sight"
-        limiter = self._limit(wish, motion, beliefs.leaders, dt) or limiter
+        limiter = self._limit(wish, motion, in_the_way, dt) or limiter
         reason = beliefs.fault and (fault or beliefs.fault)
         if nearest:
             reason = reason or _REASONS.get(nearest.presence, "")

@@ -36,7 +36,7 @@ class Guard:
         self, leaders: list[Leader], motion: Motion, envelope: Envelope, dt: float
     ) -> Ceilings:
         gentle, firm, cleared = math.inf, math.inf, set()
-        speed, later_speed = max(motion.speed, 0.0), _later_speed(motion, envelope)
+        speed, later_speed = max(motion.speed, 0.0), motion.later_speed
         enough = -later_speed / dt  # to stand by the end of this step
         for leader in leaders:
             need = max(_need(leader, speed, later_speed, envelope), enough)
@@ -55,11 +55,6 @@ class Guard:
             firm = min(firm, ceiling)
         self._cleared = cleared
         return Ceilings(gentle - motion.pull, firm - motion.pull)
-
-
-def _later_speed(motion: Motion, envelope: Envelope) -> float:
-    """Ours, once the commands that are on their way have acted."""
-    return max(max(motion.speed, 0.0) + motion.coming * envelope.response, 0.0)
 
 
 def _barrier(
@@ -94,5 +89,5 @@ def _need(leader: Leader, speed: float, later_speed: float, envelope: Envelope) 
 
 def sight_ceiling(motion: Motion, top_speed: float, envelope: Envelope) -> float:
     """A barrier on the speed, for what may stand just out of sight. It keeps to comfort."""
-    ceiling = (top_speed - _later_speed(motion, envelope)) / envelope.reaction - motion.pull
+    ceiling = (top_speed - motion.later_speed) / envelope.reaction - motion.pull
     return max(ceiling, -limits_at(motion.speed).braking) if ceiling < 0 else ceiling

@@ -30,23 +30,23 @@ class Inference:
 
     def ask(self, situations: list[Situation], dt: float) -> float:
         """The acceleration, in m/s^2, that the rules ask for in the most pressing situation."""
-        policy, y_g = self.weights.policy, math.inf
-        output, self.previous = policy.rule_base.output, self.y
+        weights, y_g = self.weights, math.inf
+        policy, self.previous = weights.policy, self.y
+        output = policy.rule_base.output
         for index, situation in enumerate(situations):
-            x = self.weights.inputs(situation)
-            centre, its_odds = policy.infer(x)
-            if centre <= y_g:
-                self.chosen, self.x, y_g, odds = index, x, centre, its_odds
+            x = weights.inputs(situation)
+            if (centre := policy.centre(x)) <= y_g:
+                self.chosen, self.x, y_g = index, x, centre
         if (forced := next(self._opening, None)) is not None:
             self.y = forced
         elif self._sampling == "pi":
-            self.y = policy.draw(odds, next(self._draws))
+            self.y = policy.draw(policy.odds(self.x), next(self._draws))
         elif self._sampling == "pi_prime":
             self.y = policy.draw(policy.smooth_odds(y_g, self.previous), next(self._draws))
         else:
-            periods = dt / self.weights.period
+            periods = dt / weights.period
             self.y = policy.y_o(y_g, self.previous, periods)
             # At shorter steps y moves by less than the grid's spacing, so rounding would pin it.
-            if self.weights.task == "paper" and periods > 0.999:
+            if weights.task == "paper" and periods > 0.999:
                 self.y = output.nearest(self.y)
         return self.y * output.scale

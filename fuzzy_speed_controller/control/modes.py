@@ -7,14 +7,14 @@ from ..perception.motion import MOST_PULL, STEADY, Motion
 
 State = Literal["following", "cruising", "holding", "stopping"]
 
-STANDING = 0.12  # m/s, below which the hold may take over. More ends a stop with a jolt.
+STANDING = 0.06  # m/s, below which the hold may take over. More ends a stop with a jolt.
 STILL = 0.02  # m/s that count as none. More is late to notice that the car slips.
 CHANGING_PEDALS = 0.5  # s before standing that the brake goes on uphill. Less rolls back.
 ROLLED_AWAY = 1.0  # m/s, from which the hold has failed and the rules take over again
 NEAR = 0.8  # m beyond the standstill gap at which a standing car holds. Less creeps for longer.
 LEFT = 1.5  # m beyond it at which the leader has left, however slowly. Less moves off for noise.
-LEADER_MOVING = 0.2  # m/s that the leader surely has. Less moves off sooner, and for noise.
-LIGHT_BRAKE = 0.1  # m/s^2 that hold the car on the level. More is slower to move off.
+LEADER_MOVING = 0.1  # m/s that the leader surely has. Less moves off sooner, and for noise.
+LIGHT_BRAKE = 0.05  # m/s^2 that hold the car on the level. More is slower to move off.
 
 
 class Scene(NamedTuple):

@@ -8,9 +8,6 @@ from .braking import braking_to_avoid
 
 USUAL_TIME_GAP = 1.5  # s, where none is set
 
-AIM = 0.5
-LEAD = 0.5
-
 
 class Situation(NamedTuple):
     gap: float  # m
@@ -30,7 +27,7 @@ class Signal(NamedTuple):
 
 
 def _braking_foreseen(s: Situation) -> float:
-    room = s.gap - s.target + s.time_gap * s.speed + AIM - LEAD * max(s.speed - s.lead_speed, 0)
+    room = s.gap - s.target + s.time_gap * s.speed  # beyond the standstill gap
     return braking_to_avoid(room, s.speed, s.lead_speed, -s.lead_trend)
 
 

@@ -1,6 +1,8 @@
 """A fuzzy policy together with the driving task that it is for."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from ..base.arrays import Array
@@ -33,7 +35,14 @@ class Weights:
         return paper.DT if self.task == "paper" else ROAD_PERIOD
 
     def inputs(self, situation: Situation) -> list[float]:
-        return [SIGNALS[name].of(situation) for name in self.policy.rule_base.signals]
+        return [read(situation) for read in self._readers]
+
+    @cached_property
+    def _readers(self) -> list[Callable[[Situation], float]]:
+        return [SIGNALS[name].of for name in self.policy.rule_base.signals]
+
+    def __reduce__(self) -> tuple[type, tuple[Policy, Task]]:
+        return Weights, (self.policy, self.task)  # the readers cannot be pickled
 
     def differs_only_in_theta(self, other: "Weights") -> bool:
         ours, theirs = self.policy, other.policy

@@ -68,13 +68,14 @@ def _placed(base: RuleBase, places: list[float]) -> RuleBase:
 
 
 def rounded(policy: Policy, digits: int) -> Policy:
-    """With so many significant digits in each weight and knot."""
+    """With so many significant digits in each weight and knot, and in the temperature."""
 
     def short(values: Array) -> Array:
         return np.array([float(f"{value:.{digits}g}") for value in values.tolist()])
 
     base = _placed(policy.rule_base, short(positions(policy.rule_base)).tolist())
-    return replace(policy, rule_base=base, theta=short(policy.theta))
+    [temperature] = short(np.array([policy.constants.temperature])).tolist()
+    return Policy(base, short(policy.theta), replace(policy.constants, temperature=temperature))
 
 
 def _degree_by_knots(shape: Shape, knots: list[float], x: Array) -> Array:

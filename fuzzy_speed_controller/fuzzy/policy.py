@@ -6,9 +6,11 @@ E'(y) = (y - y_G)^2 / 2 + lambda (y - y(t-1))^2        pi' ~ exp(-E' / T')
 y_O   = (y_G + 2 lambda y(t-1)) / (1 + 2 lambda), the minimum of E'
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import mul
 
 import numpy as np
 
@@ -16,10 +18,12 @@ from ..base.arrays import Array
 from ..base.schema import REQUIRED, setting
 from .rules import RuleBase
 
+COLDEST, HOTTEST = 1e-4, 1e3  # of the temperature T
+
 
 @dataclass(frozen=True)
 class Constants:
-    temperature: float = setting(REQUIRED, "T", low=1e-4, high=1e3)
+    temperature: float = setting(REQUIRED, "T", low=COLDEST, high=HOTTEST)
     smooth_temperature: float = setting(REQUIRED, "T'", low=1e-4, high=1e3)
     smoothing: float = setting(REQUIRED, "lambda", low=0, high=1e3)
 
@@ -28,6 +32,12 @@ def boltzmann(energy: Array, temperature: float) -> Array:
     """The distribution over the last axis that favours low energy."""
     odds = np.exp((energy.min(axis=-1, keepdims=True) - energy) / temperature)
     return np.asarray(odds / odds.sum(axis=-1, keepdims=True))
+
+
+def _langevin(slope: float, reach: float) -> float:
+    """The mean of y under exp(slope * y), from -reach to reach."""
+    z = slope * reach
+    return reach * (z / 3 if abs(z) < 1e-4 else 1 / math.tanh(z) - 1 / z)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +75,21 @@ class Policy:
         kept: float = (pull / (1 + pull)) ** periods
         return y_g + kept * (previous - y_g)
 
-    def infer(self, x: Sequence[float]) -> tuple[float, Array]:
-        """y_G and the unnormalised pi for one input: the controller's fast path."""
+    def centre(self, x: Sequence[float]) -> float:
+        """y_G for one input: the controller's fast path."""
+        if self._slopes is None:
+            total, moment = self._moments.dot(self.odds(x)).tolist()
+            return float(moment / total)
+        # Where E is a straight line in y, pi is a geometric series, whose mean has a closed form.
+        slope = sum(map(mul, self._slopes, self.rule_base.condition_truths(x)))
+        middle, half_width, half_step = self._extent
+        return middle + _langevin(slope, half_width) - _langevin(slope, half_step)
+
+    def odds(self, x: Sequence[float]) -> Array:
+        """The unnormalised pi for one input."""
         support = self._support.dot(self.rule_base.condition_truths(x))
-        odds = np.exp(support - support[support.argmax()] if self._may_overflow else support)
-        total, moment = self._moments.dot(odds).tolist()
-        return moment / total, odds
+        odds: Array = np.exp(support - support[support.argmax()] if self._may_overflow else support)
+        return odds
 
     def smooth_odds(self, y_g: float, previous: float) -> Array:
         """The unnormalised pi' for one step: E' is a parabola about y_O."""
@@ -91,6 +110,18 @@ class Policy:
         support = np.zeros((len(base.conditions), len(self.grid)))
         np.add.at(support, base.condition_of, self.theta[:, None] * base.consequents)
         return np.ascontiguousarray(support.T) / self.constants.temperature
+
+    @cached_property
+    def _slopes(self) -> list[float] | None:
+        """Of `_support` along y, for each condition, if all are straight lines."""
+        slopes = np.diff(self._support, axis=0) / self.rule_base.output.step
+        return slopes.mean(axis=0).tolist() if np.ptp(slopes, axis=0).max() < 1e-9 else None
+
+    @cached_property
+    def _extent(self) -> tuple[float, float, float]:
+        """The middle of the grid, half of the width that its cells cover, and half of one cell."""
+        (low, high), step = self.rule_base.output.range, self.rule_base.output.step
+        return (low + high) / 2, (high - low + step) / 2, step / 2
 
     @cached_property
     def _may_overflow(self) -> bool:

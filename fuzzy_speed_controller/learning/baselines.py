@@ -28,7 +28,8 @@ class OurTracker:
 
     def update(self, reading: Observation, command: float, dt: float) -> Ahead:
         leaders = self._perception.update(reading, None, command, self._setup, dt).leaders
-        return [(each.gap, each.speed) for each in leaders if each.presence != "suspected"]
+        sure = [each for each in leaders if each.presence not in ("suspected", "left")]
+        return [(each.gap, each.speed) for each in sure]
 
 
 class AlphaBeta:

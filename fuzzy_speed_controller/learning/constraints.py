@@ -1,4 +1,11 @@
-"""What road rules must do whatever the reward: damp swings, and stop evenly for a standing car."""
+"""What road rules must do whatever the reward: damp swings, brake evenly, finish and keep up.
+
+The reward trades a driver's wishes against each other. These are the bounds of that trade.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +17,37 @@ from ..world.scenario import Scenario
 from .episode import cruise_settings
 from .swings import PERIODS, SwingModel
 
-_HOLDING, _FADING, _QUICK = 1.003, 0.999, 65.0  # gains; s
-_SPEEDS = (10.0, 16.0, 22.0, 30.0)  # m/s
+HOLDING = 1.003  # the most gain for any swing
+FADING = 0.999  # the most for quick swings, beyond the least time gap
+QUICK = 65.0  # s of period
 # The braking that a standing car needs, and bounds on the answer. Too little, and the need grows.
-_BRAKING = {1.5: (0.0, 2.55), 2.1: (2.25, 9.0), 3.2: (3.3, 9.0)}  # m/s^2
+EVEN_BRAKING = {1.5: (1.0, 2.2), 2.1: (2.1, 3.0), 3.2: (3.3, 3.5)}  # m/s^2
+FINISHING_GAIN = 0.22  # m/s^2 for each metre by which a stop has ended short, at the least
+CLOSING_RATE = 0.14  # of a gap that is too long, which is closed each second at the least
+KEEPING_UP = {1.5: 1.35, 3.0: 2.3}  # m/s^2 of a leader's steady acceleration, and the least answer
+
+
+class Demand(NamedTuple):
+    situation: Situation
+    least: float  # m/s^2 of acceleration
+    most: float = math.inf
+
+
+def _demands(envelope: Envelope) -> Iterator[Demand]:
+    time_gap = envelope.time_gap
+
+    def at(gap: float, speed: float, lead_speed: float, trend: float = 0.0) -> Situation:
+        target = envelope.target_gap(speed)
+        return Situation(gap, speed, lead_speed, target, target * BAND_SHARE, time_gap, trend)
+
+    for speed in (15.0, 22.0, 30.0):
+        for needed, (least, most) in EVEN_BRAKING.items():
+            yield Demand(at(2 + speed**2 / (2 * needed), speed, 0.0), -most, -least)
+    yield Demand(at(envelope.standstill_gap + 1, 0.0, 0.0), FINISHING_GAIN)
+    yield Demand(at(envelope.target_gap(20) + 10, 20.0, 20 - 10 * CLOSING_RATE), 0.0)
+    for rate, least in KEEPING_UP.items():
+        speed = 10.0
+        yield Demand(at(envelope.target_gap(speed), speed, speed + time_gap * rate, rate), least)
 
 
 class Constraints:
@@ -21,22 +55,16 @@ class Constraints:
 
     def __init__(self, weights: Weights, case: Scenario) -> None:
         self._swings, self._scale = SwingModel(weights, case), weights.policy.rule_base.output.scale
-        envelope = Envelope.of(cruise_settings(case))
-        stops = [
-            Situation(2 + speed**2 / (2 * needed), speed, 0.0, target, target * BAND_SHARE)
-            for speed in _SPEEDS
-            for target in [envelope.target_gap(speed)]
-            for needed in _BRAKING
-        ]
-        self._least, self._most = np.array(list(_BRAKING.values()) * len(_SPEEDS)).T
+        situations, least, most = zip(*_demands(Envelope.of(cruise_settings(case))), strict=True)
+        self._least, self._most = np.array(least), np.array(most)
         # At the least time gap, swings only hold their own. At longer ones the quicker fade.
         longer = np.array(self._swings.time_gaps) > self._swings.time_gaps[0]
-        self._most_gains = np.where(np.outer(longer, PERIODS < _QUICK), _FADING, _HOLDING)
-        self.x = np.vstack([[weights.inputs(each) for each in stops], self._swings.x])
+        self._most_gains = np.where(np.outer(longer, PERIODS < QUICK), FADING, HOLDING)
+        self.x = np.vstack([[weights.inputs(each) for each in situations], self._swings.x])
 
     def excess(self, y: Array) -> Array:
         """Positive for each constraint that is broken."""
-        stops, probes = np.split(y, [len(self._least)])
+        answers, probes = np.split(y, [len(self._least)])
         gains = self._swings.gains(probes) - self._most_gains
-        braking = -stops * self._scale
-        return np.concatenate([self._least - braking, braking - self._most, gains.ravel()])
+        too_much = (answers * self._scale - self._most)[np.isfinite(self._most)]
+        return np.concatenate([self._least - answers * self._scale, too_much, gains.ravel()])

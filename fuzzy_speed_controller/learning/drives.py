@@ -72,10 +72,16 @@ def simulate(
     return Drive(gap, speed, lead_speed, asked, guard, dt)
 
 
+def starting_time_gap(scenario: Scenario) -> float:
+    """The one that our controller keeps at the scenario's first speed."""
+    speed = RoadWorld(scenario).truth().speed
+    envelope = Envelope.of(cruise_settings(scenario), scenario.dt)
+    beyond = envelope.target_gap(speed) - envelope.standstill_gap
+    return beyond / speed if speed else scenario.time_gap
+
+
 def drive(weights: Weights, scenario: Scenario, guarded: bool = True) -> Drive:
-    settings = cruise_settings(scenario)
-    speed = RoadWorld(scenario).truth().speed or 1.0
-    time_gap = (Envelope.of(settings).target_gap(speed) - settings.standstill_gap) / speed
+    settings, time_gap = cruise_settings(scenario), starting_time_gap(scenario)
     return simulate(
         scenario, lambda: CruiseControl(Inference(weights), settings, guarded), time_gap
     )

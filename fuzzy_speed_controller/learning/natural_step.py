@@ -7,7 +7,7 @@ import numpy as np
 from ..base.arrays import Array
 from ..fuzzy import knots
 from ..fuzzy.gradients import centre_by_weights
-from ..fuzzy.policy import Policy
+from ..fuzzy.policy import COLDEST, HOTTEST, Policy
 from .constraints import Constraints
 
 _LARGEST_CHANGE = 0.5  # of the logarithm of a weight or a knot, in one update
@@ -22,10 +22,12 @@ def discounted(rewards: Array, discount: float) -> Array:
     return np.array(returns[::-1])
 
 
-def _slopes(policy: Policy, x: Array, learn_sets: bool) -> Array:
+def _slopes(policy: Policy, x: Array, learn_sets: bool, learn_temperature: bool) -> Array:
     """d y_G / d parameter: steps by parameters."""
     by_weights = centre_by_weights(policy, x)
-    slopes = (by_weights - (by_weights @ policy.theta)[:, None]) * policy.theta
+    if not learn_temperature:  # what one weight gains, the others lose
+        by_weights = by_weights - (by_weights @ policy.theta)[:, None]
+    slopes = by_weights * policy.theta
     if learn_sets:
         by_knots = knots.centre_by_knots(policy, x) * knots.positions(policy.rule_base)
         return np.hstack([slopes, by_knots])
@@ -57,13 +59,16 @@ def natural_step(
     damping: float,
     learn_sets: bool,
     constraints: Constraints | None = None,
+    learn_temperature: bool = False,
 ) -> Policy:
     """Move y_G by about `size` (RMS over `x`) in the direction that `credit` asks for.
 
     `credit` is each step's advantage times d ln pi' / d y_G. The parameters are the logarithms of
-    the weights (so the weights are a softmax) and of the knots' distances from 0.
+    the weights (so the weights are a softmax) and of the knots' distances from 0. Only the weights
+    over the temperature matter, so to learn that is to let their sum go free.
     """
-    theta, count, slopes = policy.theta, len(policy.theta), _slopes(policy, x, learn_sets)
+    theta, count = policy.theta, len(policy.theta)
+    slopes = _slopes(policy, x, learn_sets, learn_temperature)
     fisher = slopes.T @ slopes / len(x)
     ridge = (damping * np.trace(fisher) / len(fisher) + 1e-12) * np.eye(len(fisher))
     direction = np.linalg.solve(fisher + ridge, slopes.T @ credit / len(x))
@@ -73,10 +78,15 @@ def natural_step(
     largest = float(np.abs(direction).max())
     change: Array = np.multiply(direction, min(size / effect, _LARGEST_CHANGE / largest))
     if constraints:
-        probed = policy.y_g(constraints.x), _slopes(policy, constraints.x, learn_sets)
-        change = _projected(change, fisher + ridge, *probed, constraints)
+        y = policy.y_g(constraints.x)
+        probed = _slopes(policy, constraints.x, learn_sets, learn_temperature)
+        change = _projected(change, fisher + ridge, y, probed, constraints)
     factors = np.exp(change).round(6)  # as in the paper's update: the same on any processor
     theta, base = theta * factors[:count], policy.rule_base
     if learn_sets:
         base = knots.moved(base, knots.positions(base) * factors[count:])
-    return replace(policy, rule_base=base, theta=theta / theta.sum())
+    constants = policy.constants
+    if learn_temperature:
+        temperature = min(max(constants.temperature / float(theta.sum()), COLDEST), HOTTEST)
+        constants = replace(constants, temperature=temperature)
+    return Policy(base, theta / theta.sum(), constants)

@@ -63,7 +63,9 @@ class PlusLearner:
             size = own.step[0] * (own.step[1] / own.step[0]) ** (index / max(self.passes - 1, 1))
             learn_sets = self._plan.learns_sets and index >= own.sets_from
             constraints = Constraints(weights, own.case) if own.constrained else None
-            policy = natural_step(policy, x, credit, size, own.damping, learn_sets, constraints)
+            policy = natural_step(
+                policy, x, credit, size, own.damping, learn_sets, constraints, own.learn_temperature
+            )
             policy = rounded(policy, own.digits) if own.digits else policy
         means = dict(zip(terms, np.mean(totals, axis=0).tolist(), strict=True))
         return replace(weights, policy=policy), means

@@ -35,6 +35,7 @@ class Recipe:
         REQUIRED, "Shares of the passes after which to evaluate, besides the last.", "", 0, 1
     )
     terms: dict[str, Term] = setting(REQUIRED, "The reward of a step is their sum.")
+    learn_temperature: bool = setting(False, "Learn T too, which is the gain of all the rules.")
     hold: float = setting(0.0, "One random draw is kept for this long.", "s", 0, 10)
     digits: int = setting(0, "Round weights and corners to so many digits. 0: do not.", "", 0, 15)
     constrained: bool = setting(

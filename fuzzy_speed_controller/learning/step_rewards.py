@@ -5,10 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array
+from ..base.arrays import Array, Mask
 from ..base.errors import InputError, unknown
 from ..base.schema import REQUIRED, setting
 from .episode import Record
+
+CRAWL = (0.1, 1.0)  # m/s
+
+
+def crawling(speed: Array) -> Mask:
+    return (speed > CRAWL[0]) & (speed < CRAWL[1])
+
 
 # Each is measured after the step, so that it shows what the step's command did.
 QUANTITIES: dict[str, Callable[[Record], Array]] = {
@@ -23,6 +30,7 @@ QUANTITIES: dict[str, Callable[[Record], Array]] = {
     )[1:],
     "acceleration": lambda r: np.diff(r.speed) / r.dt,
     "jerk": lambda r: np.diff(np.diff(r.speed), prepend=0.0) / r.dt**2,
+    "crawl": lambda r: (crawling(r.speed) & (r.lead_speed < CRAWL[0]))[1:].astype(float),
     "collision": lambda r: (r.gap[1:] < 0).astype(float),
 }
 

@@ -72,21 +72,20 @@ class Perception:
         return Beliefs(motion, leaders, fault, self._blind_for > setup.timeout)
 
     def _take(self, reading: Observation, frame: Frame | None, sight: Sight, dt: float) -> None:
-        if frame is None:
-            frame = Frame((Detection(reading.gap, reading.lead_speed),))
-        else:
-            frame = frame._replace(detections=_completed(frame, reading))
-        self._lane, bumper = frame.lane, frame.lane.bumper
+        self._lane = (frame or _EMPTY).lane
+        bumper = self._lane.bumper
         blind_zone, reach = sight.least + bumper, sight.most + bumper
         # "Too close" says no more than that an object which was at the blind zone is in it.
         explained = reading.gap == 0 and self.tracker.has_track_at(blind_zone)
         nearest = bumper if explained else -math.inf
-        detections = [each for each in frame.detections if nearest < each.distance < reach]
-        self.tracker.update(detections, frame.lane, reading.speed, blind_zone, dt)
+        detections = [each for each in _seen(reading, frame) if nearest < each.distance < reach]
+        self.tracker.update(detections, self._lane, reading.speed, blind_zone, dt)
 
 
-def _completed(frame: Frame, reading: Observation) -> tuple[Detection, ...]:
+def _seen(reading: Observation, frame: Frame | None) -> tuple[Detection, ...]:
     """With what only the reading tells: that something is too close, or the leader's speed."""
+    if frame is None:
+        return (Detection(reading.gap, reading.lead_speed),)
     detections, distance = frame.detections, reading.gap + frame.lane.bumper
     if reading.gap == 0:
         return (*detections, Detection(distance))

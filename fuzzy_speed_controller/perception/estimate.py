@@ -18,6 +18,8 @@ FIRST_SPEED_NOISE = 0.05  # m/s of a given speed, until it is measured. More ans
 LEAST_NOISE = 0.01  # m, or m/s. Less makes jumps of an exact sensor's small surprises.
 WANDER_RATIO = 8.0  # Wander over white noise. More rides smoother, and sees braking later.
 MOST_WANDER = 0.25  # m of deviation, with the same trade.
+JERK_NOISE = 0.025  # m^2/s^5 of process noise. More follows the leader sooner, and rides rougher.
+GIVEN_JERK_NOISE = 3.0  # m^2/s^5, the same with a given speed. Less smooths its noise, and lags.
 OUTLIER_SIGMAS = 2.8  # Beyond this an innovation is a jump. More lets hops into the speed.
 MANOEUVRE_TIME = 0.4  # s over which innovations are summed. Longer finds gentler manoeuvres.
 MANOEUVRE_SIGMAS = 1.7  # of that sum. Fewer sees braking sooner, and takes more noise for it.
@@ -28,7 +30,7 @@ CONFIRMING_TIME = 0.25  # s that anything new must last. Longer ignores more gho
 FIRST_READINGS = 8  # that are weighed again. More costs time, and is later to heed a jump.
 ECHO_MEMORY = 20.0  # s that the nearest echo outweighs a farther one. Longer keeps a wider gap.
 HARDEST = 10.0  # m/s^2 that a car can make. More takes small hops of the echo for braking.
-TREND_TIME = 0.4  # s that smooth the acceleration for the rules. Longer is smoother, and later.
+TREND_TIME = 0.3  # s that smooth the acceleration for the rules. Longer is smoother, and later.
 
 
 class Estimate:
@@ -62,7 +64,8 @@ class Estimate:
         if self._depth > 0:
             self._depth *= math.exp(-dt / ECHO_MEMORY)
         self.trend += (self.filter.acceleration - self.trend) * dt / (dt + TREND_TIME)
-        self.filter.predict(travelled, self._wander, dt)
+        jerk_noise = GIVEN_JERK_NOISE if self.speed_is_given else JERK_NOISE
+        self.filter.predict(travelled, jerk_noise, self._wander, dt)
 
     def update(self, distance: float, speed: float) -> None:
         self._take_speed(speed)
@@ -88,7 +91,7 @@ class Estimate:
         self._set_noise()
         kalman = Kalman(self._first[0][2], self._first_speed, self.white, self._wander)
         for (then, there, _), (time, travelled, distance) in pairwise(self._first):
-            kalman.predict(travelled - there, self._wander, time - then)
+            kalman.predict(travelled - there, JERK_NOISE, self._wander, time - then)
             cross, deviation = kalman.expect(RANGE, self.white)
             kalman.correct(cross, deviation, distance - kalman.distance - kalman.wander)
         self.filter = kalman
@@ -136,14 +139,11 @@ class Estimate:
         if (interval := self._speed.news(self._time, speed)) is None:
             return
         kalman, noise = self.filter, self._speed.variance + LEAST_NOISE**2
-        cross, deviation = kalman.expect(SPEED, noise)
         innovation = speed - kalman.speed - kalman.bias
-        excess = abs(innovation) - OUTLIER_SIGMAS * deviation
-        self.speed_is_given = excess <= SPEED_GATE or not interval
+        gate = SPEED_GATE + OUTLIER_SIGMAS * math.sqrt(noise + kalman.speed_deviation**2)
+        self.speed_is_given = abs(innovation) <= gate or not interval
         if not self.speed_is_given:
             return
-        if excess > 0 and interval:  # a speed does not hop, so this is a manoeuvre
-            kalman.loosen((excess / interval) ** 2, interval)
-            cross, deviation = kalman.expect(SPEED, noise)
+        cross, deviation = kalman.expect(SPEED, noise)
         kalman.correct(cross, deviation, innovation)
         self._speed.learn(self._time, speed)

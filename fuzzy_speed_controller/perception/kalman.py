@@ -19,23 +19,22 @@ from ..base.arrays import Array
 FIRST_SPEED = 15.0  # m/s of deviation about our own. Less is slow to see that a car stands.
 FIRST_ACCELERATION = 3.0  # m/s^2 of deviation. More follows a newcomer's braking, and its noise.
 FIRST_BIAS = 0.5  # m/s of deviation. More learns a bias sooner, and trusts a given speed less.
-JERK_NOISE = 0.025  # m^2/s^5 of process noise. More follows the leader sooner, and rides rougher.
 BIAS_DRIFT = 0.001  # m^2/s^3. More follows a changing bias, and lets range noise into the speed.
 WANDER_TIME = 0.6  # s for which a range error lasts. Longer suits a radar, and sees braking later.
 
-RANGE = np.array([1.0, 0.0, 0.0, 1.0, 0.0])
-SPEED = np.array([0.0, 1.0, 0.0, 0.0, 1.0])
+RANGE = np.array([[1.0, 0.0, 0.0, 1.0, 0.0]])
+SPEED = np.array([[0.0, 1.0, 0.0, 0.0, 1.0]])
 
 
 @lru_cache(maxsize=64)
-def _model(dt: float) -> tuple[Array, Array, float]:
+def _model(dt: float, jerk_noise: float) -> tuple[Array, Array, float]:
     """The transition matrix, the object's process noise, and the wander's decay."""
     decay = math.exp(-dt / WANDER_TIME)
     transition = np.diag([1.0, 1.0, 1.0, decay, 1.0])
     transition[0, 1] = transition[1, 2] = dt
     transition[0, 2] = dt**2 / 2
     effect = np.array([dt**2 / 2, dt, 1.0, 0.0, 0.0])  # of a step in the acceleration
-    return transition, np.outer(effect, effect) * JERK_NOISE * dt, decay
+    return transition, np.outer(effect, effect) * jerk_noise * dt, decay
 
 
 class Kalman:
@@ -47,9 +46,12 @@ class Kalman:
         self.covariance: Array = np.diag(first)
         self.covariance[0, 3] = self.covariance[3, 0] = -wander
 
-    def predict(self, travelled: float, wander: float, dt: float) -> None:
-        """Move on by `dt`, in which we came `travelled` nearer. `wander` is its variance."""
-        transition, jerk_noise, decay = _model(dt)
+    def predict(self, travelled: float, jerk_noise: float, wander: float, dt: float) -> None:
+        """Move on by `dt`, in which we came `travelled` nearer.
+
+        `jerk_noise` is the spectral density of the object's jerk, and `wander` a variance.
+        """
+        transition, process_noise, decay = _model(dt, jerk_noise)
         before = self.speed
         self.speed += self.acceleration * dt
         if self.speed < 0 and self.acceleration < 0:  # braking ends at rest
@@ -57,26 +59,26 @@ class Kalman:
         self.distance += (before + self.speed) / 2 * dt - travelled
         self.wander *= decay
         covariance = transition.dot(self.covariance).dot(transition.T)
-        covariance += jerk_noise
+        covariance += process_noise
         covariance[3, 3] += wander * (1 - decay * decay)
         covariance[4, 4] += BIAS_DRIFT * dt
         self.covariance = covariance
 
     def expect(self, observed: Array, noise: float) -> tuple[Array, float]:
         """For a reading of RANGE or SPEED: its covariance with the state, and its deviation."""
-        cross = self.covariance.dot(observed)
-        return cross, math.sqrt(abs(cross.dot(observed)) + noise)
+        cross = observed.dot(self.covariance)
+        return cross, math.sqrt(abs(cross.dot(observed.T).item()) + noise)
 
     def correct(self, cross: Array, deviation: float, innovation: float) -> None:
         """The measurement update, from what `expect` gave."""
-        scaled, sigmas = cross / deviation, innovation / deviation
-        self.covariance -= scaled[:, None] * scaled
-        distance, speed, acceleration, wander, bias = scaled.tolist()
-        self.distance += distance * sigmas
-        self.speed += speed * sigmas
-        self.acceleration += acceleration * sigmas
-        self.wander += wander * sigmas
-        self.bias += bias * sigmas
+        gain = cross / (deviation * deviation)
+        self.covariance -= cross.T.dot(gain)
+        [[distance, speed, acceleration, wander, bias]] = gain.tolist()
+        self.distance += distance * innovation
+        self.speed += speed * innovation
+        self.acceleration += acceleration * innovation
+        self.wander += wander * innovation
+        self.bias += bias * innovation
 
     def loosen(self, variance: float, lag: float) -> None:
         """Allow for a step in the acceleration, of this variance, that came `lag` ago."""

@@ -7,10 +7,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .detection import Lane
+from .estimate import CONFIRMING_TIME
 from .track import Track
 
 # suspected: seen too briefly to be sure of. hidden: it went into the blind zone.
-Presence = Literal["suspected", "seen", "remembered", "hidden"]
+# left: another track shows through it, so it has most likely changed lane.
+Presence = Literal["suspected", "seen", "remembered", "hidden", "left"]
 
 SUSPECTING_TIME = 0.19  # s until a new track is heeded. Shorter acts sooner, and on more ghosts.
 SETTLING_TIME = 0.8  # s until its estimated speed counts in full. Shorter brakes for its noise.
@@ -84,6 +86,16 @@ def _on_its_trail(track: Track, lane: Lane) -> bool:
     return bool(track.trail[0].real > 0 or np.abs(track.trail).min() <= lane.width / 2)
 
 
+def _presence(track: Track) -> Presence:
+    if not track.confirmed:
+        return "suspected"
+    if track.in_blind_zone:
+        return "hidden"
+    if track.seen_through > CONFIRMING_TIME:
+        return "left"
+    return "remembered" if track.unseen else "seen"
+
+
 def _believed(track: Track, gap: float, own_speed: float) -> Leader:
     estimate, kalman = track.estimate, track.estimate.filter
     doubt = _doubt(track)
@@ -94,13 +106,10 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         # Only the difference from our own speed counts that noise cannot explain.
         slack = doubt * (1 - seen_for / SETTLING_TIME) if seen_for >= SUSPECTING_TIME else math.inf
         speed = min(max(own_speed, speed - slack), speed + slack)
-    presence: Presence = "remembered" if track.unseen else "seen"
-    if track.in_blind_zone or not track.confirmed:
-        presence = "hidden" if track.confirmed else "suspected"
     return Leader(
         gap,
         track.number,
-        presence,
+        _presence(track),
         track.unseen,
         max(speed, 0.0),
         max(kalman.speed - doubt, 0.0),

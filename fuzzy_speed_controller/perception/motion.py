@@ -17,6 +17,7 @@ class Motion(NamedTuple):
     speed: float  # m/s, negative when rolling back; NaN if it has never been heard
     pull: float  # m/s^2 of the slope, positive downhill
     coming: float  # m/s^2: the mean acceleration of the commands that are still on their way
+    later_speed: float  # m/s once they have acted; never negative
 
 
 class MotionEstimate:
@@ -48,7 +49,9 @@ class MotionEstimate:
             if self._heard and (min(before, speed) > ROLLING or min(force, command) > 0):
                 self._observe((speed - before) / dt, force, response_time, dt)
         self._heard = not math.isnan(speed)
-        return Motion(self.speed, self._pull, (self._delayed + self._force) / 2 + self._pull)
+        coming = (self._delayed + self._force) / 2 + self._pull
+        later_speed = max(self.speed + coming * response_time, 0.0)
+        return Motion(self.speed, self._pull, coming, later_speed)
 
     def _answer(self, command: float, response_time: float, dt: float) -> float:
         """The car's mean force in this step, as two lags of half the response time each."""

@@ -25,6 +25,7 @@ class Track:
         self.age = 0.0  # s
         self.unseen = 0.0  # s since its last detection
         self.missed = 0.0  # s of those in which nothing hid it
+        self.seen_through = 0.0  # s of those in which another track showed behind it
         self.confirmed = False
         self.in_blind_zone = False
 
@@ -41,6 +42,11 @@ class Track:
         earned = CONFIRMING_TIME if self.wall else 2 * (CONFIRMING_TIME + self.age - self.unseen)
         lost = self.missed > min(earned, COAST_TIME) or self.unseen > OCCLUDED_TIME
         return lost and not self.in_blind_zone
+
+    def hides(self, other: "Track") -> bool:
+        distance = self.estimate.distance
+        aside = abs(self.bearing - other.bearing) * distance
+        return distance < other.estimate.distance and aside < SIDEWAYS_GATE
 
     def predict(self, travelled: float, movement: Movement, dt: float) -> None:
         """Move on by `dt`, into our frame as it is by then."""
@@ -74,7 +80,7 @@ class Track:
     def update(self, detection: Detection) -> None:
         self.estimate.update(detection.distance, detection.speed)
         self.bearing, self.outline, self.wall = detection[2:]
-        self.unseen = self.missed = 0.0
+        self.unseen = self.missed = self.seen_through = 0.0
         self.confirmed = self.confirmed or self.age >= CONFIRMING_TIME
         if self.outline is not None and abs(self.position - self.trail[-1]) > TRAIL_SPACING:
             passed = max(int(np.argmax(self.trail.real > 0)) - 1, 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .detection import Detection, Lane, Movement
 from .estimate import CONFIRMING_TIME
-from .track import CAR_LENGTH, SIDEWAYS_GATE, Track
+from .track import CAR_LENGTH, Track
 
 FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise for a speed.
 FIRST_NOISE_GROWTH = 0.006  # of the distance, which is added to that, with the same trade.
@@ -40,13 +40,13 @@ class Tracker:
         for detection in sorted(seen, key=_distance):
             self._associate(detection, own_speed)
         self._watched += dt
-        unseen = [track for track in self.tracks if track.unseen]
-        for track in unseen:
-            if not any(_occludes(detection, track) for detection in seen):
-                track.missed += dt
-            if abs(track.position.imag) <= lane.corridor / 2 and _at_the_edge(track, blind_zone):
-                self._keep_in(blind_zone, track)
-        if unseen:
+        if unseen := [track for track in self.tracks if track.unseen]:
+            in_view = [track for track in self.tracks if not track.unseen]
+            for track in unseen:
+                _account_for(track, in_view, dt)
+                ahead = abs(track.position.imag) <= lane.corridor / 2
+                if ahead and _at_the_edge(track, blind_zone):
+                    self._keep_in(blind_zone, track, in_view)
             self.tracks = [track for track in self.tracks if not track.expired]
 
     def has_track_at(self, blind_zone: float) -> bool:
@@ -73,13 +73,12 @@ class Tracker:
         track.confirmed = self._watched < CONFIRMING_TIME
         self.tracks.append(track)
 
-    def _keep_in(self, blind_zone: float, track: Track) -> None:
+    def _keep_in(self, blind_zone: float, track: Track, in_view: list[Track]) -> None:
         """A track that is lost at the blind zone is inside it, until something comes out."""
         track.in_blind_zone = True
         track.estimate.filter.distance -= max(track.estimate.distance - blind_zone, 0.0)
         edge = blind_zone * track.bearing
-        seen = [each for each in self.tracks if each.confirmed and not each.unseen]
-        if any(abs(each.position - edge) < CAR_LENGTH for each in seen):
+        if any(each.confirmed and abs(each.position - edge) < CAR_LENGTH for each in in_view):
             self.tracks.remove(track)
 
 
@@ -87,11 +86,14 @@ def _distance(detection: Detection) -> float:
     return detection.distance
 
 
-def _occludes(detection: Detection, track: Track) -> bool:
-    if track.wall and not detection.wall:  # a car cannot hide all of a wall
-        return False
-    aside = abs(detection.bearing - track.bearing) * detection.distance
-    return detection.distance < track.estimate.distance and aside < SIDEWAYS_GATE
+def _account_for(track: Track, in_view: list[Track], dt: float) -> None:
+    """An unseen track is hidden by a nearer one, or missed, or even seen through."""
+    # A car cannot hide all of a wall.
+    if any(other.hides(track) and (other.wall or not track.wall) for other in in_view):
+        return
+    track.missed += dt
+    if any(other.confirmed and track.hides(other) for other in in_view):
+        track.seen_through += dt
 
 
 def _at_the_edge(track: Track, blind_zone: float) -> bool:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..base.schema import plain
+from ..learning.card.manoeuvres import Sweep
 from ..learning.card.marks import MOST_EXTRA_BRAKING, MOST_GAIN, PERIODS, Card
 from ..learning.card.monotony import Rise
 from ..learning.drives import Metrics
@@ -11,6 +12,12 @@ from .tables import table
 from .words import sensor_words
 
 _NAMES = {"fuzzy": "fuzzy", "idm": "IDM", "acc": "linear ACC"}
+_FIGURES = {
+    "firm stop": "Our peak braking less that of a leader which stops, in m/s^2",
+    "crawl": "Seconds between 1 and 0.1 m/s on the way up to a standing car",
+    "green light": "Seconds from car to car as a queue of ten moves off",
+    "closing up": "Seconds until a gap that is 20 m too long is within 2 m",
+}
 
 
 def card_data(card: Card) -> dict[str, Any]:
@@ -57,6 +64,15 @@ def _outcome(metrics: Metrics) -> str:
     return f"{gap}, {metrics.hardest_braking:.1f} m/s^2{', guard' if metrics.guard_share else ''}"
 
 
+def _sweep(name: str, sweep: Sweep) -> list[str]:
+    rows = [
+        [_NAMES[who], *("COLLISION" if each is None else f"{each:.2f}" for each in figures)]
+        for who, figures in sweep.figures.items()
+    ]
+    header = ["", *(f"{speed:g} m/s" for speed in sweep.speeds)]
+    return [f"{_FIGURES[name]}; at most {sweep.limit:.3g}.", table(header, rows)]
+
+
 def card_text(card: Card) -> str:
     car = card.case.car
     stops = [
@@ -81,6 +97,7 @@ def card_text(card: Card) -> str:
         ],
         "swings": [_swings(card)],
         "standing car": [f"Without the guard, at most {MOST_EXTRA_BRAKING:g} m/s^2 extra.", *stops],
+        **{name: _sweep(name, sweep) for name, sweep in card.manoeuvres.items()},
         "scenarios": ["Least gap, hardest braking.", table(["", "clean", "rough"], outcomes)],
         "ride": [
             "Generated traffic, at equal mean time gaps: RMS jerk m/s^3, close calls s.",

@@ -15,7 +15,7 @@ def explain(weights: Weights, situation: Situation) -> dict[str, Any]:
     """Each rule's effect is the command with it, less the command with its weight at 0."""
     policy, x = weights.policy, weights.inputs(situation)
     base = policy.rule_base
-    firing, command = base.firing(np.array([x]))[0], policy.infer(x)[0] * base.output.scale
+    firing, command = base.firing(np.array([x]))[0], policy.centre(x) * base.output.scale
     rules = []
     for index in np.flatnonzero(firing * policy.theta).tolist():
         rest = replace(policy, theta=np.where(np.arange(len(firing)) == index, 0, policy.theta))
@@ -25,7 +25,7 @@ def explain(weights: Weights, situation: Situation) -> dict[str, Any]:
                 "text": sentence(base.rules[index]),
                 "weight": float(policy.theta[index]),
                 "firing": float(firing[index]),
-                "effect": command - rest.infer(x)[0] * base.output.scale,
+                "effect": command - rest.centre(x) * base.output.scale,
             }
         )
     inputs = {

@@ -5,20 +5,38 @@ import random
 from bisect import bisect_left
 from collections.abc import Callable
 
+from .leader import LeadCar
 from .scenario import STANDSTILL_GAP, Event, Leader, Scenario, Trace, Wave
 from .sensor import SensorSettings
 
-_KINDS = ("varied", "waves", "town", "approach", "varied", "waves", "town", "cut in")
+UNSTEADIEST = 0.4  # m/s by which a driver misses the speed that they mean
+_RIDES = ("varied", "waves", "town")
+_KINDS = (
+    *(*_RIDES, "town", "approach", "queue"),
+    *(*_RIDES, "standing car", "firm stop", "queue"),
+    *(*_RIDES, "town", "closing up", "cut in"),
+)
 
 
 def _time_gap(uniform: Callable[[float, float], float]) -> float:
     return min(max(uniform(0.5, 1.5) + uniform(0, 1.1), 1.0), 2.5)
 
 
-def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Scenario:
+def _human(leader: Leader, duration: float, uniform: Callable[[float, float], float]) -> Leader:
+    """The same with an unsteady foot: each second, its speed is a little off, unless it stands."""
+    car, times, speeds = LeadCar(leader, 1.0), range(math.ceil(duration) + 1), [leader.speed]
+    unsteadiness = uniform(0, UNSTEADIEST)
+    for time in times[1:]:
+        car.swap(time - 1)
+        car.advance(time)
+        speeds.append(car.speed + unsteadiness * uniform(-1, 1) * min(car.speed / 2, 1.0))
+    return Leader(trace=Trace(tuple(map(float, times)), tuple(speeds)))
+
+
+def generate(key: int, number: int, duration: float, hardest: float = 3.5) -> Scenario:
     """A scenario that `key` decides, of the kind whose turn `number` is.
 
-    Its leader seldom changes speed at over 1.6 m/s^2, and never at over `hardest`.
+    Its leader never changes speed at over `hardest`.
     """
     uniform, kind = random.Random(key).uniform, _KINDS[number % len(_KINDS)]
     time_gap = _time_gap(uniform)
@@ -33,6 +51,16 @@ def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Sc
         speed = min(lead_speed + max(uniform(-4, 34), 0.0), 36.0)
         braking = (speed - lead_speed) ** 2 / (2 * uniform(1.2, 2.6))
         gap = STANDSTILL_GAP + time_gap * lead_speed + max(braking, uniform(10, 60))
+    elif kind == "standing car":
+        speed, lead_speed = lead_speed / 2, 0.0
+        gap = STANDSTILL_GAP + speed + speed**2 / (2 * uniform(1.2, 2.4))
+    elif kind == "firm stop":
+        events.append(Event(uniform(0, 3), "speed", 0.0, uniform(hardest / 2, hardest)))
+    elif kind == "queue":
+        goal, lead_speed, speed, gap = lead_speed, 0.0, 0.0, STANDSTILL_GAP
+        events.append(Event(uniform(0, 3), "speed", goal, uniform(hardest / 4, hardest * 3 / 4)))
+    elif kind == "closing up":
+        gap += uniform(10, 40)
     elif kind == "cut in":
         speed, gap = max(lead_speed + uniform(-6, 3), 0.0), max(gap * uniform(0.4, 1.3), 8.0)
     else:
@@ -43,8 +71,9 @@ def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Sc
             rate = uniform(0.3, 1.6) if uniform(0, 1) < 0.85 else uniform(1.6, hardest)
             events.append(Event(time, "speed", goal, rate))
             time += abs(goal - before) / rate + uniform(0, 4)
-        if kind == "varied":
-            waves.append(Wave(uniform(0, 0.25), uniform(3, 8)))
+    leader = Leader(lead_speed, tuple(events), tuple(waves))
+    if kind in ("varied", "town", "queue"):
+        leader = _human(leader, duration, uniform)
     return Scenario(
         about=kind,
         duration=duration,
@@ -52,7 +81,7 @@ def generate(key: int, number: int, duration: float, hardest: float = 3.0) -> Sc
         gap=gap,
         time_gap=time_gap,
         set_speed=45.0,
-        leader=Leader(lead_speed, tuple(events), tuple(waves)),
+        leader=leader,
         sensor=SensorSettings(range=10_000),
     )
 

@@ -11,6 +11,7 @@ from ...world.sensor import SensorSettings
 from ...world.traffic import generate
 from ..drives import Metrics
 from ..swings import TIME_GAPS, damped_from
+from .manoeuvres import Sweep, sweeps
 from .monotony import Rise, worst_rises
 from .trials import Stop, alone, beside_baselines, stop_behind, swing_gain
 
@@ -37,12 +38,13 @@ class Swings:
 
 @dataclass(frozen=True)
 class Card:
-    case: Scenario  # whose car it is for, and whose sensor is the rough one
+    case: Scenario  # whose car it is for, and whose sensor is the "rough" one
     rises: dict[str, Rise | None]
     swings: tuple[Swings, ...]
     stops: tuple[Stop, ...]
     scenarios: dict[str, dict[str, Metrics]]  # by name, then sensor
     rides: dict[str, dict[str, Ride]]  # by sensor, then controller
+    manoeuvres: dict[str, Sweep]
 
     @property
     def least_time_gap(self) -> float | None:
@@ -63,6 +65,7 @@ class Card:
                 stop.hardest <= stop.steady + MOST_EXTRA_BRAKING and stop.least_gap >= _LEAST_GAP
                 for stop in self.stops
             ),
+            **{name: sweep.passed for name, sweep in self.manoeuvres.items()},
             "scenarios": not any(
                 each.collision for both in self.scenarios.values() for each in both.values()
             ),
@@ -95,7 +98,8 @@ def report_card(
         for name, sensor in sensors.items()
     }
     stops = tuple(spread(partial(stop_behind, weights, case), _STOPS))
-    return Card(case, worst_rises(weights), _swings(weights, case, spread), stops, by_name, rides)
+    swings, manoeuvres = _swings(weights, case, spread), sweeps(weights, case.car, spread)
+    return Card(case, worst_rises(weights), swings, stops, by_name, rides, manoeuvres)
 
 
 def _swings(weights: Weights, case: Scenario, spread: Spread) -> tuple[Swings, ...]:
