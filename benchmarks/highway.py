@@ -11,7 +11,7 @@ import numpy as np
 from fuzzy_speed_controller import Controller
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
-from drive_highway_env import CONFIG, DT, REACH, SET_SPEED, episode, gap_of  # noqa: E402
+from drive_highway_env import CONFIG, DT, REACH, SET_SPEED, episode, gap_of
 
 SETTINGS = {"set_speed": SET_SPEED, "response_time": 0, "lead_braking": 6, "max_range": REACH}
 CASES = {  # the configuration, and the steps that are left out of the jerk

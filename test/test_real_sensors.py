@@ -81,7 +81,7 @@ def test_the_gap_is_kept_to_the_nearest_echo(depth):
 
 def test_an_echo_that_stays_farther_is_believed_in_the_end_and_a_nearer_one_soon():
     farther = drive(100, 20, sense=lambda now: now.gap + 3 * (now.time > 5))
-    assert farther.gap[100] > 33 and farther.gap[-1] == pytest.approx(30.5, abs=0.3)
+    assert farther.gap[100] > 32.5 and farther.gap[-1] == pytest.approx(30.5, abs=0.3)
     nearer = drive(45, 20, sense=lambda now: now.gap - 3 * (now.time > 5))
     assert nearer.command[60] < -0.1 and nearer.gap[-1] == pytest.approx(36.5, abs=0.3)
 

@@ -90,7 +90,7 @@ def test_a_recipe_takes_a_car_a_sensor_and_leaders_and_the_checkpoint_keeps_them
     assert {(each.sensor.gap_step, each.sensor.miss_rate) for each in met} == {(0, 0), (0.5, 0)}
     assert {12 < min(each.leader.trace.speeds) < 18 for each in met if each.leader.trace} == {True}
     assert read_checkpoint(tmp_path / "c.json")[0] == plan
-    assert json.loads((tmp_path / "c.json").read_text())["format_version"] == 2
+    assert json.loads((tmp_path / "c.json").read_text())["format_version"] == 3
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ training:
         power: 2.0
       gap:
         of: band_offset
-        weight: -0.3
+        weight: -0.1
         low: null
         high: null
         scale: 1.0
@@ -59,6 +59,14 @@ training:
         scale: 10.0
         cap: 5.0
         power: 1.5
+      crowding:
+        of: band_offset
+        weight: -1.0
+        low: 0.0
+        high: null
+        scale: 1.0
+        cap: 1.0
+        power: 2.0
       crawl:
         of: crawl
         weight: -0.1
@@ -69,7 +77,7 @@ training:
         power: 1.0
       close call:
         of: closing_rate
-        weight: -1.2
+        weight: -0.6
         low: null
         high: 0.15
         scale: 0.1
@@ -121,7 +129,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 50
-  steps: 373479
+  steps: 372741
   finished: true
   score:
     problems: 24
@@ -129,36 +137,36 @@ training:
     smooth: 22
     mean_t_in: null
 constants:
-  temperature: 0.036
+  temperature: 0.0359
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-11.5, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [49.3, 1.0]]
-      very long: [[49.3, 0.0], [206.0, 1.0]]
+      short: [[-10.4, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [50.7, 1.0]]
+      very long: [[50.7, 0.0], [201.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-5.41, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [4.82, 1.0]]
+      pulling away: [[-4.92, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [5.2, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-7.62, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [8.82, 1.0]]
+      slowing: [[-8.74, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [9.43, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [10.9, 0.0]]
-      not low: [[0.0, 0.0], [10.9, 1.0]]
+      low: [[0.0, 1.0], [9.58, 0.0]]
+      not low: [[0.0, 0.0], [9.58, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.15, 0.0]]
-      high: [[2.15, 0.0], [3.73, 1.0]]
+      slight: [[0.0, 1.0], [2.0, 0.0]]
+      high: [[2.0, 0.0], [3.81, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -168,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0337}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.155}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.107}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.279}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0442}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.109}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0138}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0833}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.02}
-- {when: {traffic: slowing}, then: brake, weight: 0.0638}
-- {when: {braking needed: high}, then: brake, weight: 0.0917}
+- {when: {gap: short}, then: brake, weight: 0.0382}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.126}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.132}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.247}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0354}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0707}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0357}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0819}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0268}
+- {when: {traffic: slowing}, then: brake, weight: 0.0952}
+- {when: {braking needed: high}, then: brake, weight: 0.111}

@@ -5,7 +5,7 @@ import math
 from ..perception.beliefs import Beliefs
 from ..perception.detection import Frame
 from ..perception.leaders import Leader
-from ..perception.motion import Motion
+from ..perception.motion import ROLLING, Motion
 from ..world.observation import Observation
 from .comfort import FAST, comfortable
 from .envelope import BAND_SHARE, FASTEST, Envelope, setup_of
@@ -57,9 +57,12 @@ class CruiseControl(Follower):
         self._interval += (dt - self._interval) * min(dt, 1.0) if self._interval else dt
         self._fit(self._interval, motion.pull)
         # A leader that seems to have left still keeps us from speeding up, but gets no braking.
-        nearest = next((each for each in beliefs.leaders if each.presence != "suspected"), None)
-        in_the_way = [each for each in beliefs.leaders if each.presence != "left"]
-        leaders = [each for each in in_the_way if each.presence != "suspected"]
+        in_the_way = leaders = known = beliefs.leaders
+        if len(known) > 1 or (known and known[0].presence != "seen"):
+            in_the_way = [each for each in known if each.presence != "left"]
+            leaders = [each for each in in_the_way if each.presence != "suspected"]
+            known = [each for each in known if each.presence != "suspected"]
+        nearest = known[0] if known else None
         state = self._next_state(beliefs.lost, motion, nearest)
         band = self.band(motion.speed)
         wish = self._ask_the_rules(motion, leaders, band, dt) - motion.pull
@@ -111,13 +114,16 @@ class CruiseControl(Follower):
                     gap, speed, leader.speed, target, width, self.settings.time_gap, leader.trend
                 )
             )
-        return self.rules.ask(situations, dt) / self._envelope.softening
+        answer = self.rules.ask(situations, dt) / self._envelope.softening
+        return max(answer, -FAST.braking)  # at any speed: harder braking is the guard's
 
     def _while_unseen(self, beliefs: Beliefs, leader: Leader | None) -> float:
         """A ceiling: no speeding up into what cannot be seen."""
         level = -beliefs.motion.pull
         if beliefs.fault:
             return min(level, 0.0)
+        if self.perception.tracker.is_looking and beliefs.motion.speed > ROLLING:
+            return level
         if leader and leader.unseen:
             easing = FAST.acceleration * max(1 - leader.unseen / EASING_TIME, 0.0)
             return max(min(self._comfortable, level + easing), level)
@@ -137,5 +143,6 @@ class CruiseControl(Follower):
             command, limiter = in_sight, "sight"
         if firm < command:
             command, limiter = firm, "guard"
+            self._comfortable = min(self._comfortable, max(firm, 0.0))  # the throttle stays cut
         self._command = max(command, -envelope.full_braking)
         return limiter

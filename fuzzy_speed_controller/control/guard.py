@@ -11,13 +11,13 @@ from ..perception.leaders import Leader
 from ..perception.motion import Motion
 from .braking import braking_to_avoid
 from .comfort import limits_at
-from .envelope import Envelope
+from .envelope import SURE_SHARE, Envelope
 
 BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner and more softly.
 RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
 FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
 FIRM_BRAKING = 3.0  # m/s^2 of need that is met in full. More leaves more to the rules.
-ONSET = 3.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
+ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
 
 
@@ -84,7 +84,8 @@ def _need(leader: Leader, speed: float, later_speed: float, envelope: Envelope) 
     theirs, ours = (leader.speed + lead_speed) / 2 * moving_for, (speed + later_speed) / 2 * time
     room = leader.gap + theirs - ours - envelope.least_gap
     need = braking_to_avoid(room, later_speed, lead_speed, leader.braking)
-    return -need + ONSET * max(min(FIRM_BRAKING, envelope.sure_braking) - need, 0.0)
+    command = -need / SURE_SHARE  # the brakes may give less than is asked
+    return command + ONSET * max(min(FIRM_BRAKING, envelope.sure_braking) - need, 0.0)
 
 
 def sight_ceiling(motion: Motion, top_speed: float, envelope: Envelope) -> float:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..world.units import KMH
 from .braking import braking_to_avoid
+from .envelope import STOPPING_PLAY
 
 USUAL_TIME_GAP = 1.5  # s, where none is set
 
@@ -27,7 +28,8 @@ class Signal(NamedTuple):
 
 
 def _braking_foreseen(s: Situation) -> float:
-    room = s.gap - s.target + s.time_gap * s.speed  # beyond the standstill gap
+    standstill_gap = s.target - s.time_gap * s.speed
+    room = max(s.gap - standstill_gap, STOPPING_PLAY)  # the last centimetres are no emergency
     return braking_to_avoid(room, s.speed, s.lead_speed, -s.lead_trend)
 
 
@@ -60,7 +62,7 @@ SIGNALS = {
     "closing_for_time_gap": Signal(
         "closing speed over the usable time gap",
         "m/s^2",
-        lambda s: (s.speed - s.lead_speed) / (s.time_gap - 0.4 if s.time_gap > 1.2 else 0.8),
+        lambda s: (s.speed - s.lead_speed) / max(s.time_gap - 0.4, 0.8),
         "(speed - lead_speed) / fuzzy_speed_max(time_gap - 0.4, 0.8)",
     ),
     "lead_trend": Signal(
@@ -77,6 +79,7 @@ SIGNALS = {
         "braking that keeps the standstill gap, if the leader goes on braking to rest",
         "m/s^2",
         _braking_foreseen,
-        "fuzzy_speed_braking(gap - target + time_gap * speed, speed, lead_speed, -lead_trend)",
+        f"fuzzy_speed_braking(fuzzy_speed_max(gap - target + time_gap * speed, {STOPPING_PLAY!r}),"
+        " speed, lead_speed, -lead_trend)",
     ),
 }

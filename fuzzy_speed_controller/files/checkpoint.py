@@ -15,7 +15,9 @@ from .versions import without_version
 from .weights_file import from_document, to_document
 from .yaml_io import read_json
 
-FORMAT_VERSION = 2  # 1 had no car, sensor or leaders, and reads with their defaults
+# 1 had no car, sensor or leaders. 2 had fewer faults of the sensor, and no learn_temperature.
+# Both read with the defaults of those.
+FORMAT_VERSION = 3
 
 
 @dataclass(frozen=True)

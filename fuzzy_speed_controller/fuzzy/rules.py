@@ -135,10 +135,15 @@ class RuleBase:
 
     def condition_truths(self, x: Sequence[float]) -> list[float]:
         """How true each of `conditions` is for one input."""
-        held = [
-            left if (at := x[column]) <= first else right if at >= last else degree(shape, at)
-            for column, shape, first, left, last, right in self._ends
-        ]
+        held = []
+        for column, shape, first, left, last, right in self._ends:
+            at = x[column]
+            if at <= first or at >= last:
+                held.append(left if at <= first else right)
+            elif len(shape) == 2:
+                held.append(left + (right - left) / (last - first) * (at - first))
+            else:
+                held.append(degree(shape, at))
         truths = []
         for sets in self.conditions:
             truth = 1.0

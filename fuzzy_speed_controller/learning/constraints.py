@@ -21,10 +21,10 @@ HOLDING = 1.003  # the most gain for any swing
 FADING = 0.999  # the most for quick swings, beyond the least time gap
 QUICK = 65.0  # s of period
 # The braking that a standing car needs, and bounds on the answer. Too little, and the need grows.
-EVEN_BRAKING = {1.5: (1.0, 2.2), 2.1: (2.1, 3.0), 3.2: (3.3, 3.5)}  # m/s^2
-FINISHING_GAIN = 0.22  # m/s^2 for each metre by which a stop has ended short, at the least
+EVEN_BRAKING = {1.5: (1.0, 2.2), 2.1: (2.1, 3.0), 3.2: (3.35, math.inf)}  # m/s^2
+FINISHING_GAIN = 0.21  # m/s^2 for each metre by which a stop has ended short, at the least
 CLOSING_RATE = 0.14  # of a gap that is too long, which is closed each second at the least
-KEEPING_UP = {1.5: 1.35, 3.0: 2.3}  # m/s^2 of a leader's steady acceleration, and the least answer
+KEEPING_UP = {1.5: 1.33, 3.0: 2.2}  # m/s^2 of a leader's steady acceleration, and the least answer
 
 
 class Demand(NamedTuple):
@@ -42,7 +42,9 @@ def _demands(envelope: Envelope) -> Iterator[Demand]:
 
     for speed in (15.0, 22.0, 30.0):
         for needed, (least, most) in EVEN_BRAKING.items():
-            yield Demand(at(2 + speed**2 / (2 * needed), speed, 0.0), -most, -least)
+            yield Demand(
+                at(envelope.standstill_gap + speed**2 / (2 * needed), speed, 0.0), -most, -least
+            )
     yield Demand(at(envelope.standstill_gap + 1, 0.0, 0.0), FINISHING_GAIN)
     yield Demand(at(envelope.target_gap(20) + 10, 20.0, 20 - 10 * CLOSING_RATE), 0.0)
     for rate, least in KEEPING_UP.items():
@@ -66,5 +68,6 @@ class Constraints:
         """Positive for each constraint that is broken."""
         answers, probes = np.split(y, [len(self._least)])
         gains = self._swings.gains(probes) - self._most_gains
-        too_much = (answers * self._scale - self._most)[np.isfinite(self._most)]
-        return np.concatenate([self._least - answers * self._scale, too_much, gains.ravel()])
+        asked = answers * self._scale
+        beyond = np.concatenate([self._least - asked, asked - self._most, gains.ravel()])
+        return np.asarray(beyond[np.isfinite(beyond)])

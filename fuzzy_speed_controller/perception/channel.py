@@ -11,17 +11,12 @@ class Channel:
     def __init__(self, guess: float) -> None:
         """`guess` is at the variance of its noise."""
         self.last = math.nan
+        self.scatter = guess  # the variance of its white noise
+        self.rounding = 0.0  # the variance of rounding, if the reading has ever stood still
         self._noise = Noise(guess)
         self._news_at = 0.0  # s
-        self._stands_still = self._is_rounded = False
-        self._rounding = guess  # the variance of rounding to its smallest step, step^2 / 12
-
-    @property
-    def variance(self) -> float:
-        """Of the white noise. A reading that has ever stood still may be a rounded one."""
-        if not self._is_rounded:
-            return self._noise.variance
-        return max(self._noise.variance if self._noise.samples else 0.0, self._rounding)
+        self._stands_still = False
+        self._finest = guess  # the square of half of its smallest step, as far as rounding can err
 
     def news(self, time: float, reading: float) -> float | None:
         """The time since the last news. A repeat is none, until it has outlasted any freeze."""
@@ -29,13 +24,18 @@ class Channel:
         if change == 0 and interval < LONGEST_FREEZE and not self._stands_still:
             return None
         self.last, self._news_at, self._stands_still = reading, time, change == 0
-        if self._stands_still:
-            self._is_rounded = True
-        elif change * change / 12 < self._rounding:
-            self._rounding = change * change / 12
+        if change and (change / 2) ** 2 < self._finest:
+            self._finest = (change / 2) ** 2
+        if self._stands_still or self.rounding:
+            self.rounding = self._finest
+        if self._stands_still and not self._noise.samples:  # that rules the guess out
+            self.scatter = 0.0
         return interval
 
     def learn(self, time: float, value: float) -> None:
         """Measure the noise on the last news, as a `value` that would be smooth without it."""
-        if not self._stands_still:
-            self._noise.add(time, value)
+        if self._stands_still:
+            self._noise.recent.clear()
+        self._noise.add(time, value)
+        if self._noise.samples:
+            self.scatter = self._noise.variance

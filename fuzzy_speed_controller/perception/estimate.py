@@ -12,19 +12,19 @@ import math
 from itertools import pairwise
 
 from .channel import Channel
-from .kalman import RANGE, SPEED, Kalman
+from .kalman import Kalman
 
 FIRST_SPEED_NOISE = 0.05  # m/s of a given speed, until it is measured. More answers it later.
 LEAST_NOISE = 0.01  # m, or m/s. Less makes jumps of an exact sensor's small surprises.
-WANDER_RATIO = 8.0  # Wander over white noise. More rides smoother, and sees braking later.
+WANDER_RATIO = 10.0  # Wander over white noise. More rides smoother, and sees braking later.
 MOST_WANDER = 0.25  # m of deviation, with the same trade.
-JERK_NOISE = 0.025  # m^2/s^5 of process noise. More follows the leader sooner, and rides rougher.
+JERK_NOISE = 0.02  # m^2/s^5 of process noise. More follows the leader sooner, and rides rougher.
 GIVEN_JERK_NOISE = 3.0  # m^2/s^5, the same with a given speed. Less smooths its noise, and lags.
-OUTLIER_SIGMAS = 2.8  # Beyond this an innovation is a jump. More lets hops into the speed.
-MANOEUVRE_TIME = 0.4  # s over which innovations are summed. Longer finds gentler manoeuvres.
-MANOEUVRE_SIGMAS = 1.7  # of that sum. Fewer sees braking sooner, and takes more noise for it.
+OUTLIER_SIGMAS = 2.2  # Beyond this an innovation is a jump. More lets hops into the speed.
+MANOEUVRE_TIME = 0.3  # s over which innovations are summed. Longer finds gentler manoeuvres.
+MANOEUVRE_SIGMAS = 1.6  # of that sum. Fewer sees braking sooner, and takes more noise for it.
 MANOEUVRE_NOISE = 16.0  # m^2/s^5 for each sigma beyond. More catches up sooner, and overshoots.
-MANOEUVRE_LAG = 1.0  # s that a manoeuvre hides in 1 m of noise; it goes by the root. Same trade.
+MANOEUVRE_LAG = 1.5  # s that a manoeuvre hides in 1 m of noise; it goes by the root. Same trade.
 SPEED_GATE = 1.5  # m/s. A given speed that is farther off is ignored: more lets wrong ones in.
 CONFIRMING_TIME = 0.25  # s that anything new must last. Longer ignores more ghosts, and acts later.
 FIRST_READINGS = 8  # that are weighed again. More costs time, and is later to heed a jump.
@@ -82,9 +82,9 @@ class Estimate:
             self.range.learn(self._time, distance + self._removed)
 
     def _set_noise(self) -> None:
-        measured = self.range.variance
-        self.white = measured + LEAST_NOISE**2  # m^2
-        self._wander = min(WANDER_RATIO**2 * measured, MOST_WANDER**2)
+        scatter, rounding = self.range.scatter, self.range.rounding
+        self.white = max(scatter, rounding) + LEAST_NOISE**2  # m^2
+        self._wander = min(WANDER_RATIO**2 * scatter + rounding, MOST_WANDER**2)
 
     def _refilter(self) -> None:
         """Weigh the first readings again, as each of them tells much about the noise."""
@@ -92,36 +92,42 @@ class Estimate:
         kalman = Kalman(self._first[0][2], self._first_speed, self.white, self._wander)
         for (then, there, _), (time, travelled, distance) in pairwise(self._first):
             kalman.predict(travelled - there, JERK_NOISE, self._wander, time - then)
-            cross, deviation = kalman.expect(RANGE, self.white)
-            kalman.correct(cross, deviation, distance - kalman.distance - kalman.wander)
+            expected = kalman.expect_range(self.white)
+            kalman.correct(expected, distance - expected.value)
         self.filter = kalman
 
     def _take_range(self, distance: float, interval: float) -> None:
         self._set_noise()
         kalman = self.filter
-        innovation = distance - kalman.distance - kalman.wander
+        expected = kalman.expect_range(self.white)
+        innovation, bound = distance - expected.value, OUTLIER_SIGMAS * expected.deviation
+        # In one interval, a car strays at most by the speed that it has gained unnoticed.
+        lag = interval + MANOEUVRE_LAG * math.sqrt(math.sqrt(self.white))
+        possible = abs(innovation) <= bound + HARDEST * lag * interval
         evidence = abs(self._manoeuvre) - MANOEUVRE_SIGMAS
-        if evidence > 0 and innovation * self._manoeuvre > 0:
-            lag = interval + MANOEUVRE_LAG * math.sqrt(math.sqrt(self.white))
+        if possible and evidence > 0 and innovation * self._manoeuvre > 0:
             kalman.loosen(MANOEUVRE_NOISE * evidence * interval, lag)
-        cross, deviation = kalman.expect(RANGE, self.white)
-        bound = OUTLIER_SIGMAS * deviation
+            expected = kalman.expect_range(self.white)
+            bound = OUTLIER_SIGMAS * expected.deviation
         plausible = min(max(innovation, -bound), bound)
-        kalman.correct(cross, deviation, plausible)
-        # A fading sum, scaled so that noise alone gives it a deviation of 1 at any rate.
-        kept = math.exp(-interval / MANOEUVRE_TIME)
-        self._manoeuvre *= kept
-        possible = bound + HARDEST * min(interval, CONFIRMING_TIME) ** 2 / 2
-        sigmas = min(max(innovation, -possible), possible) / deviation
-        self._manoeuvre += math.sqrt(1 - kept * kept) * sigmas
+        kalman.correct(expected, plausible)
         self._take_jump(innovation - plausible)
+        self._add_evidence(innovation, expected.deviation, interval)
+
+    def _add_evidence(self, innovation: float, deviation: float, interval: float) -> None:
+        """A fading sum, scaled so that noise alone gives it a deviation of 1 at any rate."""
+        # One reading says no more than noise and a moment of the hardest braking could.
+        most = OUTLIER_SIGMAS + HARDEST * min(interval, CONFIRMING_TIME) ** 2 / 2 / deviation
+        sigmas = min(max(innovation / deviation, -most), most)
+        kept = math.exp(-interval / MANOEUVRE_TIME)
+        self._manoeuvre = kept * self._manoeuvre + math.sqrt(1 - kept * kept) * sigmas
 
     def _take_jump(self, jump: float) -> None:
         """The filter goes with the echo. The rear stays, unless the echo keeps to a nearer part."""
         self.filter.distance += jump
         self._removed -= jump
         self._depth += jump
-        if self._depth >= 0:
+        if self._depth >= -math.sqrt(self.white):
             self._rear_held_at = self._time
         elif self._time - self._rear_held_at > CONFIRMING_TIME:
             self._depth = 0.0
@@ -138,12 +144,10 @@ class Estimate:
             return
         if (interval := self._speed.news(self._time, speed)) is None:
             return
-        kalman, noise = self.filter, self._speed.variance + LEAST_NOISE**2
-        innovation = speed - kalman.speed - kalman.bias
-        gate = SPEED_GATE + OUTLIER_SIGMAS * math.sqrt(noise + kalman.speed_deviation**2)
+        noise = max(self._speed.scatter, self._speed.rounding) + LEAST_NOISE**2
+        expected = self.filter.expect_speed(noise)
+        innovation, gate = speed - expected.value, SPEED_GATE + OUTLIER_SIGMAS * expected.deviation
         self.speed_is_given = abs(innovation) <= gate or not interval
-        if not self.speed_is_given:
-            return
-        cross, deviation = kalman.expect(SPEED, noise)
-        kalman.correct(cross, deviation, innovation)
-        self._speed.learn(self._time, speed)
+        if self.speed_is_given:
+            self.filter.correct(expected, innovation)
+            self._speed.learn(self._time, speed)

@@ -7,34 +7,27 @@ its speed over the ground. The last two are the sensor's:
     speed reading = speed + bias + white noise           bias: a random walk
 
 The range is taken for the truth, so the bias also takes up an error of our own speedometer.
+
+The covariance P is kept as its upper triangle, because numpy takes twice as long at this size. Each
+entry is named by its two states: d, v, a, w and b. A test holds the algebra to the matrix form.
 """
 
 import math
-from functools import lru_cache
-
-import numpy as np
-
-from ..base.arrays import Array
+from typing import NamedTuple
 
 FIRST_SPEED = 15.0  # m/s of deviation about our own. Less is slow to see that a car stands.
-FIRST_ACCELERATION = 3.0  # m/s^2 of deviation. More follows a newcomer's braking, and its noise.
+FIRST_ACCELERATION = 1.9  # m/s^2 of deviation. More follows a newcomer's braking, and its noise.
 FIRST_BIAS = 0.5  # m/s of deviation. More learns a bias sooner, and trusts a given speed less.
 BIAS_DRIFT = 0.001  # m^2/s^3. More follows a changing bias, and lets range noise into the speed.
-WANDER_TIME = 0.6  # s for which a range error lasts. Longer suits a radar, and sees braking later.
-
-RANGE = np.array([[1.0, 0.0, 0.0, 1.0, 0.0]])
-SPEED = np.array([[0.0, 1.0, 0.0, 0.0, 1.0]])
+WANDER_TIME = 0.7  # s for which a range error lasts. Longer suits a radar, and sees braking later.
 
 
-@lru_cache(maxsize=64)
-def _model(dt: float, jerk_noise: float) -> tuple[Array, Array, float]:
-    """The transition matrix, the object's process noise, and the wander's decay."""
-    decay = math.exp(-dt / WANDER_TIME)
-    transition = np.diag([1.0, 1.0, 1.0, decay, 1.0])
-    transition[0, 1] = transition[1, 2] = dt
-    transition[0, 2] = dt**2 / 2
-    effect = np.array([dt**2 / 2, dt, 1.0, 0.0, 0.0])  # of a step in the acceleration
-    return transition, np.outer(effect, effect) * jerk_noise * dt, decay
+class Expectation(NamedTuple):
+    """Of a reading z = H x + noise."""
+
+    value: float  # H x
+    deviation: float  # the root of H P H' + R
+    cross: tuple[float, float, float, float, float]  # P H'
 
 
 class Kalman:
@@ -42,52 +35,99 @@ class Kalman:
         """From a first reading with errors of these variances. `speed` is a guess."""
         self.distance, self.speed = distance, speed
         self.acceleration = self.wander = self.bias = 0.0
-        first = [white + wander, FIRST_SPEED**2, FIRST_ACCELERATION**2, wander, FIRST_BIAS**2]
-        self.covariance: Array = np.diag(first)
-        self.covariance[0, 3] = self.covariance[3, 0] = -wander
+        self.dd, self.dv, self.da, self.dw, self.db = white + wander, 0.0, 0.0, -wander, 0.0
+        self.vv, self.va, self.vw, self.vb = FIRST_SPEED**2, 0.0, 0.0, 0.0
+        self.aa, self.aw, self.ab = FIRST_ACCELERATION**2, 0.0, 0.0
+        self.ww, self.wb = wander, 0.0
+        self.bb = FIRST_BIAS**2
 
     def predict(self, travelled: float, jerk_noise: float, wander: float, dt: float) -> None:
-        """Move on by `dt`, in which we came `travelled` nearer.
+        """x = F x and P = F P F' + Q, over a time `dt` in which we came `travelled` nearer.
 
         `jerk_noise` is the spectral density of the object's jerk, and `wander` a variance.
         """
-        transition, process_noise, decay = _model(dt, jerk_noise)
-        before = self.speed
+        half, decay, before = dt * dt / 2, math.exp(-dt / WANDER_TIME), self.speed
         self.speed += self.acceleration * dt
         if self.speed < 0 and self.acceleration < 0:  # braking ends at rest
             self.speed, self.acceleration = min(before, 0.0), 0.0
         self.distance += (before + self.speed) / 2 * dt - travelled
         self.wander *= decay
-        covariance = transition.dot(self.covariance).dot(transition.T)
-        covariance += process_noise
-        covariance[3, 3] += wander * (1 - decay * decay)
-        covariance[4, 4] += BIAS_DRIFT * dt
-        self.covariance = covariance
-
-    def expect(self, observed: Array, noise: float) -> tuple[Array, float]:
-        """For a reading of RANGE or SPEED: its covariance with the state, and its deviation."""
-        cross = observed.dot(self.covariance)
-        return cross, math.sqrt(abs(cross.dot(observed.T).item()) + noise)
-
-    def correct(self, cross: Array, deviation: float, innovation: float) -> None:
-        """The measurement update, from what `expect` gave."""
-        gain = cross / (deviation * deviation)
-        self.covariance -= cross.T.dot(gain)
-        [[distance, speed, acceleration, wander, bias]] = gain.tolist()
-        self.distance += distance * innovation
-        self.speed += speed * innovation
-        self.acceleration += acceleration * innovation
-        self.wander += wander * innovation
-        self.bias += bias * innovation
+        # F P: the distance gains from the speed and the acceleration, and the speed from that.
+        self.dd += dt * self.dv + half * self.da
+        self.dv += dt * self.vv + half * self.va
+        self.da += dt * self.va + half * self.aa
+        self.dw += dt * self.vw + half * self.aw
+        self.db += dt * self.vb + half * self.ab
+        self.vv += dt * self.va
+        self.va += dt * self.aa
+        self.vw += dt * self.aw
+        self.vb += dt * self.ab
+        # Times F': the same by columns, and the wander decays.
+        self.dd += dt * self.dv + half * self.da
+        self.dv += dt * self.da
+        self.vv += dt * self.va
+        self.dw *= decay
+        self.vw *= decay
+        self.aw *= decay
+        self.wb *= decay
+        self.ww = wander + (self.ww - wander) * decay * decay
+        self.bb += BIAS_DRIFT * dt
+        self.loosen(jerk_noise * dt, dt)
 
     def loosen(self, variance: float, lag: float) -> None:
         """Allow for a step in the acceleration, of this variance, that came `lag` ago."""
-        effect = np.array([lag**2 / 2, lag, 1.0, 0.0, 0.0])
-        self.covariance += np.outer(effect, effect * variance)
+        half = lag * lag / 2
+        self.dd += variance * half * half
+        self.dv += variance * half * lag
+        self.da += variance * half
+        self.vv += variance * lag * lag
+        self.va += variance * lag
+        self.aa += variance
+
+    def expect_range(self, noise: float) -> Expectation:
+        d, w = self.dd + self.dw, self.dw + self.ww
+        cross = d, self.dv + self.vw, self.da + self.aw, w, self.db + self.wb
+        return Expectation(self.distance + self.wander, math.sqrt(abs(d + w) + noise), cross)
+
+    def expect_speed(self, noise: float) -> Expectation:
+        v, b = self.vv + self.vb, self.vb + self.bb
+        cross = self.dv + self.db, v, self.va + self.ab, self.vw + self.wb, b
+        return Expectation(self.speed + self.bias, math.sqrt(abs(v + b) + noise), cross)
+
+    def correct(self, expected: Expectation, innovation: float) -> None:
+        """x += K innovation and P -= K H P, with the gain K = P H' / (H P H' + R)."""
+        (d, v, a, w, b), variance = expected.cross, expected.deviation**2
+        gain = d / variance
+        self.distance += gain * innovation
+        self.dd -= gain * d
+        self.dv -= gain * v
+        self.da -= gain * a
+        self.dw -= gain * w
+        self.db -= gain * b
+        gain = v / variance
+        self.speed += gain * innovation
+        self.vv -= gain * v
+        self.va -= gain * a
+        self.vw -= gain * w
+        self.vb -= gain * b
+        gain = a / variance
+        self.acceleration += gain * innovation
+        self.aa -= gain * a
+        self.aw -= gain * w
+        self.ab -= gain * b
+        gain = w / variance
+        self.wander += gain * innovation
+        self.ww -= gain * w
+        self.wb -= gain * b
+        gain = b / variance
+        self.bias += gain * innovation
+        self.bb -= gain * b
 
     def forget_speed(self) -> None:
-        self.covariance[1, 1] += FIRST_SPEED**2
+        """And the bias, which a given speed must then have."""
+        self.vv += FIRST_SPEED**2
+        self.bb += FIRST_SPEED**2
 
     @property
     def speed_deviation(self) -> float:
-        return math.sqrt(abs(self.covariance.item(1, 1)))
+        return math.sqrt(abs(self.vv))

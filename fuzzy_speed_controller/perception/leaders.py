@@ -37,18 +37,26 @@ def choose_leaders(
     tracks: Iterable[Track], lane: Lane, own_speed: float, followed: Collection[int] = ()
 ) -> list[Leader]:
     """Nearest first. `followed` has the numbers of the leaders of the step before."""
-    found, round_a_bend = [], False
+    found: list[Leader] = []
+    walls: list[Leader] = []
+    round_a_bend = False
     for track in tracks:
-        if not (track.confirmed or (track.age >= SUSPECTING_TIME and not track.unseen)):
+        if not (track.confirmed or track.in_clutter or _is_suspected(track)):
             continue
         along: float | None = track.estimate.distance
         if track.outline is not None and not track.in_blind_zone:
             along, outside = _along_the_way(track, lane, track.number in followed)
             round_a_bend = round_a_bend or outside
         if along is not None and not _passes_by(track, along, lane):
-            found.append((_believed(track, along - lane.bumper, own_speed), track.wall))
+            (walls if track.wall else found).append(
+                _believed(track, along - lane.bumper, own_speed)
+            )
     # Where the leader went the road bends, so the wall that we are heading for is not in our way.
-    return sorted(leader for leader, wall in found if not (wall and round_a_bend))
+    return sorted(found if round_a_bend else found + walls)
+
+
+def _is_suspected(track: Track) -> bool:
+    return track.age >= SUSPECTING_TIME and not track.unseen
 
 
 def _along_the_way(track: Track, lane: Lane, followed: bool) -> tuple[float | None, bool]:
@@ -101,10 +109,13 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
     doubt = _doubt(track)
     # Off to one side, the distance closes more slowly than our speed would have it.
     speed = kalman.speed + own_speed * (1 - track.bearing.real)
-    seen_for = track.age - track.unseen
-    if seen_for < SETTLING_TIME and not estimate.speed_is_given:
-        # Only the difference from our own speed counts that noise cannot explain.
-        slack = doubt * (1 - seen_for / SETTLING_TIME) if seen_for >= SUSPECTING_TIME else math.inf
+    least_speed, seen_for = kalman.speed - doubt, track.age - track.unseen
+    if track.in_clutter and not track.confirmed:  # something is there, and it may be standing
+        speed = least_speed = 0.0
+    elif seen_for < SUSPECTING_TIME and not estimate.speed_is_given:
+        speed = least_speed = own_speed  # a drive is taken to begin in steady following
+    elif seen_for < SETTLING_TIME:  # only what noise cannot explain counts as a difference
+        slack = doubt * (1 - seen_for / SETTLING_TIME)
         speed = min(max(own_speed, speed - slack), speed + slack)
     return Leader(
         gap,
@@ -112,7 +123,7 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         _presence(track),
         track.unseen,
         max(speed, 0.0),
-        max(kalman.speed - doubt, 0.0),
+        max(least_speed, 0.0),
         max(-kalman.acceleration, -estimate.trend, 0.0),
         estimate.trend,
     )

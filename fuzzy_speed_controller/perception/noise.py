@@ -18,12 +18,12 @@ class Noise:
     def __init__(self, guess: float) -> None:
         self.variance = self._guess = guess
         self.samples = 0  # that it has ever taken
-        self._recent: list[tuple[float, float]] = []  # times and readings
+        self.recent: list[tuple[float, float]] = []  # times and readings
         self._window: deque[float] = deque()
         self._sorted: list[float] = []
 
     def add(self, time: float, reading: float) -> None:
-        recent = self._recent
+        recent = self.recent
         if len(recent) == 3:
             # Lagrange's weights for the parabola through the last three readings.
             (t0, z0), (t1, z1), (t2, z2) = recent

@@ -27,6 +27,7 @@ class Track:
         self.missed = 0.0  # s of those in which nothing hid it
         self.seen_through = 0.0  # s of those in which another track showed behind it
         self.confirmed = False
+        self.in_clutter = False  # one of a run of tracks that are never confirmed
         self.in_blind_zone = False
 
     @property

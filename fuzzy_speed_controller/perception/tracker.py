@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from .detection import Detection, Lane, Movement
-from .estimate import CONFIRMING_TIME
 from .track import CAR_LENGTH, Track
 
 FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise for a speed.
-FIRST_NOISE_GROWTH = 0.006  # of the distance, which is added to that, with the same trade.
+NOISY_DISTANCE = 105.0  # m at which 1 m is added to that, by the square, with the same trade.
+LOOKING_TIME = 0.45  # s at the start in which anything counts at once. Longer believes a ghost.
+CLUTTER_TIME = 0.8  # s of gaps that fit no track, after which they count. Less brakes for ghosts.
 BLIND_EDGE = 0.3  # m beyond the blind zone, in which a lost car counts as inside. More holds more.
 BLIND_BRAKING = 2.0  # m/s^2 that a car in the blind zone is taken to brake at. Less is bolder.
 
@@ -18,7 +19,13 @@ class Tracker:
     def __init__(self) -> None:
         self.tracks: list[Track] = []
         self._started = 0
-        self._watched = 0.0  # s; with no past to contradict it, a detection is confirmed at once
+        self._cluttered_for = 0.0  # s
+        self._watched = 0.0  # s
+
+    @property
+    def is_looking(self) -> bool:
+        """Whether it has only just begun: there is no past to contradict a detection, or a miss."""
+        return self._watched < LOOKING_TIME and all(each.in_blind_zone for each in self.tracks)
 
     def forget(self) -> None:
         """The past says nothing of the present, except that what was in the blind zone still is."""
@@ -37,9 +44,16 @@ class Tracker:
         self, seen: list[Detection], lane: Lane, own_speed: float, blind_zone: float, dt: float
     ) -> None:
         """`blind_zone` is the distance from the sensor within which it sees nothing."""
+        at_once, known = self.is_looking, len(self.tracks)
         for detection in sorted(seen, key=_distance):
             self._associate(detection, own_speed)
+        for track in self.tracks[known:]:
+            track.confirmed = at_once
         self._watched += dt
+        unexplained = [each for each in self.tracks if not each.confirmed and each.outline is None]
+        self._cluttered_for = self._cluttered_for + dt if unexplained else 0.0
+        for track in unexplained:
+            track.in_clutter = self._cluttered_for > CLUTTER_TIME
         if unseen := [track for track in self.tracks if track.unseen]:
             in_view = [track for track in self.tracks if not track.unseen]
             for track in unseen:
@@ -67,11 +81,9 @@ class Tracker:
             best.outline = np.append(best.outline, detection.outline)  # a farther part of it
 
     def _start(self, detection: Detection, own_speed: float) -> None:
-        noise = (FIRST_NOISE + FIRST_NOISE_GROWTH * detection.distance) ** 2
+        noise = (FIRST_NOISE + (detection.distance / NOISY_DISTANCE) ** 2) ** 2
         self._started += 1
-        track = Track(self._started, detection, own_speed, noise)
-        track.confirmed = self._watched < CONFIRMING_TIME
-        self.tracks.append(track)
+        self.tracks.append(Track(self._started, detection, own_speed, noise))
 
     def _keep_in(self, blind_zone: float, track: Track, in_view: list[Track]) -> None:
         """A track that is lost at the blind zone is inside it, until something comes out."""

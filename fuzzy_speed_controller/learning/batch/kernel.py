@@ -12,6 +12,7 @@ from numba import njit
 
 from ...base.arrays import Array
 from ...base.draws import GAMMA, MULTIPLIERS
+from ...control.envelope import STOPPING_PLAY
 from ...control.signals import USUAL_TIME_GAP
 from ...world.paper import DT, EPISODE_STEPS, MOST_ACCELERATION, TOO_FAR, TOUCHING
 from ...world.units import KMH
@@ -68,6 +69,9 @@ def _signal(kind: int, gap: Lanes, speed: Lanes, lead: Lanes, l1: Lanes, l2: Lan
     closing = greater(speed - lead, 0.0)
     if kind == 9:
         return closing / greater(gap, 0.1)
+    if kind == 10:
+        room = gap - (l1 + l2) * 0.5 + speed * USUAL_TIME_GAP
+        return closing * closing / (greater(room, STOPPING_PLAY) * 2.0)
     return closing * closing / (greater(gap - 2.0, 0.5) * 2.0)
 
 

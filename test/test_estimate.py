@@ -1,0 +1,191 @@
+"""One object's filter, without a controller: its algebra, and both sides of each trade-off."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+
+from fuzzy_speed_controller.perception.channel import Channel
+from fuzzy_speed_controller.perception.estimate import Estimate
+from fuzzy_speed_controller.perception.kalman import WANDER_TIME, Kalman
+from fuzzy_speed_controller.perception.noise import Noise
+
+NAN = math.nan
+RANGE, SPEED = np.array([[1, 0, 0, 1, 0]]), np.array([[0, 1, 0, 0, 1]])
+
+
+def state(kalman):
+    names = ("distance", "speed", "acceleration", "wander", "bias")
+    return np.array([getattr(kalman, name) for name in names])
+
+
+def covariance(kalman):
+    names = "dvawb"
+    return np.array(
+        [[getattr(kalman, "".join(sorted(i + j, key=names.index))) for j in names] for i in names]
+    )
+
+
+def test_the_filter_is_the_textbooks():
+    kalman, dt, decay = Kalman(30, 20, 0.04, 0.09), 0.2, math.exp(-0.2 / WANDER_TIME)
+    assert (RANGE @ covariance(kalman) @ RANGE.T).item() == pytest.approx(0.04)
+    assert np.linalg.eigvalsh(covariance(kalman)).min() > 0
+    f = np.diag([1, 1, 1, decay, 1])
+    f[0, 1], f[1, 2], f[0, 2] = dt, dt, dt**2 / 2
+    g = np.array([[dt**2 / 2, dt, 1, 0, 0]])
+    for reading, h in ((29.5, RANGE), (18.0, SPEED), (28.0, RANGE), (17.0, SPEED)) * 2:
+        x, p = f @ state(kalman) - [4, 0, 0, 0, 0], f @ covariance(kalman) @ f.T + 3 * dt * g.T @ g
+        p[3, 3] += 0.09 * (1 - decay**2)
+        kalman.predict(4, 3, 0.09, dt)
+        assert covariance(kalman)[4, 4] > p[4, 4]
+        p[4, 4] = covariance(kalman)[4, 4]
+        gain, innovation = p @ h.T / (h @ p @ h.T + 0.04), reading - (h @ x).item()
+        expected = (kalman.expect_range if h is RANGE else kalman.expect_speed)(0.04)
+        kalman.correct(expected, reading - expected.value)
+        assert state(kalman) == pytest.approx(x + gain[:, 0] * innovation)
+        assert covariance(kalman) == pytest.approx(p - gain @ h @ p)
+    before = covariance(kalman)
+    kalman.loosen(5, dt)
+    assert covariance(kalman) - before == pytest.approx(5 * g.T @ g)
+
+
+def test_braking_ends_at_rest():
+    kalman = Kalman(30, 1, 0.04, 0.09)
+    kalman.acceleration = -5
+    for _ in range(10):
+        kalman.predict(0, 1, 0.09, 0.1)
+    assert state(kalman)[:3] == pytest.approx([30.1, 0, 0])
+
+
+def measured(deviations, guess=0.3, jumps=0.0):
+    draws, noise, time = random.Random(0), Noise(guess**2), 0.0
+    for number, deviation in enumerate(deviations):
+        time += draws.choice([0.1, 0.1, 0.3])
+        noise.add(time, 3 * time**2 + jumps * (number // 15 % 2) + draws.gauss(0, deviation))
+        yield math.sqrt(noise.variance)
+
+
+@pytest.mark.parametrize("deviation", [0.05, 1.5])
+def test_noise_is_measured_through_braking_misses_and_jumps(deviation):
+    plain = np.array(list(measured([deviation] * 3000)))[200:]
+    assert plain.mean() == pytest.approx(deviation, rel=0.08) and plain.std() < 0.2 * deviation
+    assert np.mean(list(measured([deviation] * 1000, jumps=20))[200:]) < 1.5 * deviation
+
+
+def test_an_exact_sensor_shows_at_once_and_a_change_of_noise_within_five_seconds():
+    assert list(measured([0] * 4))[-1] < 0.02
+    assert list(measured([0.05] * 300 + [0.5] * 50))[-1] > 0.25
+
+
+def test_a_repeat_is_no_news_for_a_second_and_then_bounds_the_noise_by_its_step():
+    channel = Channel(1.0)
+    assert channel.news(0.0, 30.0) == 0 and channel.news(0.5, 31.0) == 0.5
+    assert [channel.news(time, 31.0) for time in (0.6, 1.4)] == [None, None]
+    assert [channel.news(time, 31.0) for time in (1.5, 1.75)] == [1.0, 0.25]
+    assert channel.news(2.0, 30.5) == 0.25 and channel.news(2.1, 30.5) is None
+    assert (channel.scatter, channel.rounding) == (0, 0.25**2)
+
+
+def errors(seconds, error, braking=0.0, at=8.0, given=None, seeds=6, dt=0.1, first=20.0):
+    """Of the distance, the speed and the trend: seeds by steps by those. We go at 20 m/s."""
+    found = []
+    for seed in range(seeds):
+        draws, rows, estimate = random.Random(seed), [], None
+        sense = error(draws, dt)
+        for step in range(round(seconds / dt) + 1):
+            time, late = step * dt, max(step * dt - at, 0)
+            gap, speed = 60 + (first - 20) * time - braking * late**2 / 2, first - braking * late
+            reading = gap + sense(time), given(speed, time, draws) if given else NAN
+            if estimate is None:
+                estimate = Estimate(*reading, 20.0, 0.3**2)
+            else:
+                estimate.predict(20 * dt, dt)
+                estimate.update(*reading)
+            off = estimate.distance - gap, estimate.filter.speed - speed
+            rows.append((*off, estimate.trend + braking * (late > 0)))
+        found.append(rows)
+    return np.array(found)
+
+
+def white(deviation, more=lambda time: 0.0):
+    return lambda draws, _: lambda time: draws.gauss(0, deviation) + more(time)
+
+
+def wandering(deviation, lasting):
+    def sensor(draws, dt):
+        kept, error = math.exp(-dt / lasting), [0.0]
+
+        def sense(_):
+            error[0] = kept * error[0] + draws.gauss(0, deviation * math.sqrt(1 - kept**2))
+            return error[0]
+
+        return sense
+
+    return sensor
+
+
+def rms(found, since, which=1):
+    return float(np.sqrt(np.mean(found[:, since:, which] ** 2)))
+
+
+def noisy(deviation, bias=lambda time: 0.0):
+    return lambda speed, time, draws: speed + draws.gauss(0, deviation) + bias(time)
+
+
+def hop(size):
+    return white(0.05, lambda time: size * (time > 8))
+
+
+# The RMS error of the speed in m/s unless it says otherwise, and the most that is accepted.
+TRADES = {
+    "calm, white noise": (lambda: rms(errors(20, white(0.2)), 50), 0.091),
+    "calm, little noise": (lambda: rms(errors(20, white(0.02)), 50), 0.017),
+    "calm, a radar": (lambda: rms(errors(12, wandering(0.09, 0.25), dt=0.05, seeds=3), 80), 0.091),
+    "calm, slow wander": (lambda: rms(errors(20, wandering(0.3, 1.2)), 50), 0.28),
+    "calm, the trend": (lambda: rms(errors(15, white(0), given=noisy(0.1)), 50, 2), 0.13),
+    "gentle braking": (lambda: rms(errors(12, white(0.1), 0.6), 80), 0.38),
+    "hard braking": (lambda: rms(errors(9.2, white(0.2), 8), 80), 2.7),
+    "hard braking, little noise": (lambda: rms(errors(9, white(0.02), 8), 80), 1.9),
+    "hard braking, exact": (lambda: rms(errors(9, white(1e-5), 8, seeds=1), 80), 0.51),
+    "hard braking, the trend": (lambda: rms(errors(9.6, white(0.05), 8), 80, 2), 5.8),
+    "after hard braking began": (lambda: rms(errors(10.4, white(0.2), 8), 92), 1.2),
+    "a newcomer": (lambda: rms(errors(1.5, white(0.2), seeds=20), 4), 0.44),
+    "a newcomer that stands": (lambda: rms(errors(0.2, white(0.2), first=0, seeds=20), 1), 2.8),
+    "a newcomer that brakes": (lambda: rms(errors(1.2, white(0.1), 6, 0), 4), 1.6),
+    "a newcomer that hops": (lambda: rms(errors(2.5, white(0.05, lambda t: 3 * (t > 1))), 10), 0.74),
+    "a hop": (lambda: rms(errors(10, hop(3)), 80), 0.27),
+    "a small hop, exact": (lambda: rms(errors(10, white(1e-5, lambda t: (t > 8) / 2)), 80), 0.047),
+    "a hop, the distance": (lambda: rms(errors(12, hop(3), seeds=2), 80, 0), 0.73),
+    "a nearer echo, the distance": (lambda: rms(errors(9, hop(-3)) + [3, 0, 0], 81, 0), 1.4),
+    "a given speed": (lambda: rms(errors(15, white(0.2), given=noisy(0.1)), 50), 0.088),
+    "given, braking": (lambda: rms(errors(8.5, white(0.2), 8, given=noisy(0.1)), 80), 0.27),
+    "given, at first": (lambda: rms(errors(1, white(0.2), given=noisy(0.03)), 0), 0.13),
+    "given, braking at first": (lambda: rms(errors(0.3, white(0), 8, 0, noisy(0), 1), 0), 0.03),
+    "given, biased": (lambda: rms(errors(3, white(0.2), given=noisy(0, lambda _: 1)), 10), 0.24),
+    "given, drifting": (
+        lambda: rms(errors(20, white(0.2), given=noisy(0, lambda time: time / 20), seeds=2), 100),
+        0.24,
+    ),
+    "given, steady": (lambda: rms(errors(30, white(0.2), given=noisy(0), seeds=3), 200), 0.015),
+}
+
+
+@pytest.mark.parametrize("name", TRADES)
+def test_neither_side_of_a_trade_off_gets_worse(name):
+    figure, most = TRADES[name]
+    assert figure() < most
+
+
+@pytest.mark.parametrize(("wrong", "taken"), [(-1.8, True), (-2.6, False), (2.6, False)])
+def test_a_given_speed_counts_if_a_car_could_reach_it(wrong, taken):
+    found = errors(5, white(0.2), given=lambda speed, time, _: speed + wrong * (time > 4.95))
+    assert (np.abs(found[:, -1, 1]).min() > 1) == taken
+
+
+def test_two_readings_of_a_ghost_leave_the_distance_alone_and_a_standing_car_does_not():
+    def standing_from(until):
+        return white(0.1, lambda time: -20 * (time - 8) * (8 < time < until))
+
+    assert np.abs(errors(8.3, standing_from(8.25))[:, :, 0]).max() < 1.5
+    assert errors(8.6, standing_from(9))[:, -1, 1] == pytest.approx(-20, abs=5)

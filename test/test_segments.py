@@ -1,0 +1,99 @@
+"""From points to detections, and the way that they are placed on."""
+
+import cmath
+import math
+
+import numpy as np
+import pytest
+from scans import BEAM, box, scan
+
+from fuzzy_speed_controller.perception.detection import Lane
+from fuzzy_speed_controller.perception.scanner import Geometry, Scanner
+from fuzzy_speed_controller.perception.segments import as_scan, detect
+from fuzzy_speed_controller.perception.way import Arc, Polyline, Route, arc_for
+
+LANE = Lane(Arc(), 2.0, 3.5, 0.0, 10.0)
+
+
+def found(segments, lane=LANE):
+    return detect(scan(segments, 0j, 1), BEAM, lane)[0]
+
+
+@pytest.mark.parametrize(("apart", "objects"), [(0.6, 1), (1.1, 2)])
+def test_points_that_nearly_touch_are_one_object(apart, objects):
+    assert len(found([(10 - 1j, 10), (10 + apart, 10 + apart + 1j)])) == objects
+
+
+def test_the_side_of_a_car_at_a_grazing_angle_is_one_object_and_what_is_behind_it_another():
+    assert len(found([(24 + 2.5j, 31 + 2.5j)])) == 1
+    steps = np.array([1, 2, 1.5 * cmath.rect(1, 0.2), 1.5, 6, 1.5 * cmath.rect(1, 0.4)])
+    points = 20 + 3j + np.append(0, steps.cumsum())
+    outlines = [len(each.outline) for each in detect(points, 1.0, LANE)[0]]
+    assert sorted(outlines) == [1, 1, 5]
+
+
+@pytest.mark.parametrize(("width", "wall"), [(7, False), (9, True)])
+def test_of_a_wall_only_the_part_in_our_way_counts(width, wall):
+    [seen] = found([(20 - width / 2 * 1j, 20 + width / 2 * 1j)])
+    assert (seen.wall, np.ptp(seen.outline.imag) < 2) == (wall, wall)
+    assert found([(5 + 3j, 20 + 3j)]) == ()
+
+
+@pytest.mark.parametrize(("at", "degrees", "seen"), [(30, 30, 0), (30, 40, 1), (9, 20, 1)])
+def test_a_slanting_wall_counts_only_where_our_way_is_sure(at, degrees, seen):
+    along = cmath.rect(6, math.radians(degrees))
+    assert len(found([(at - along, at + along)])) == seen
+
+
+def test_what_is_in_our_way_comes_first_and_the_farthest_aside_is_left_out():
+    posts = np.array([25 + 1.5j * step for step in range(-20, 0)] + [40, 20 + 0.9j, 10 + 1.2j])
+    posts[:20] += 2 * (np.arange(20) % 2)
+    seen, nearest = detect(np.append(posts, -5 + 0.1j), 1e-3, LANE)
+    assert [each.outline[0] for each in seen[:3]] == [20 + 0.9j, 40, 10 + 1.2j] and nearest == 20
+    assert len(seen) == 12 and min(each.outline[0].imag for each in seen) == -13.5
+
+
+def test_a_cloud_keeps_its_nearest_point_at_each_half_degree():
+    fan = 20 * np.exp(1j * np.linspace(0.09, -0.09, 200))
+    kept = as_scan(np.concatenate([1.5 * fan, fan]))
+    assert np.abs(kept) == pytest.approx(20) and 19 < len(kept) < 23
+    assert (np.diff(np.angle(kept)) > 0).all()
+
+
+@pytest.mark.parametrize("curvature", [0, 0.05, -0.05])
+def test_an_arc_and_a_polyline_along_it_place_points_alike(curvature):
+    arc = Arc(curvature, cmath.rect(1, 0.1))
+    line = arc.line(25)
+    direction = (line[41] - line[39]) / abs(line[41] - line[39])
+    for way in (arc, Polyline(line)):
+        along, aside, heading = (each[0] for each in way.place(line[40:41] + 1.5j * direction))
+        assert (along, aside) == pytest.approx((25 * 40 / 63, 1.5), abs=0.05)
+        assert abs(heading - direction) < 0.02
+
+
+def test_the_way_bends_as_we_turn_but_no_tighter_than_a_car_can():
+    assert arc_for(10 + 1j, 0.5, Arc(), 0.2) == pytest.approx((0.025, (10 + 1j) / abs(10 + 1j)))
+    assert [arc_for(2 + 0j, rate, Arc(), 1e9)[0] for rate in (9, -9)] == pytest.approx(
+        [1 / 6, -1 / 6]
+    )
+    assert np.isinf(Arc(0.1).place(np.array([5 + 19j])).along).all()
+
+
+def test_a_path_to_one_side_is_joined_within_four_lane_widths():
+    path = Route(np.arange(100) + 2j).ahead(0j, 1, 63, 3.5)
+    assert path.line(60)[[0, 7, 14, 30]] == pytest.approx([0, 7 + 1j, 14 + 2j, 30 + 2j])
+
+
+@pytest.mark.parametrize(("corners", "circuit"), [(16, True), (8, False)])
+def test_a_path_is_a_circuit_if_its_ends_are_near_for_its_length(corners, circuit):
+    ring = 30 * np.exp(1j * np.linspace(0, math.tau, corners, endpoint=False))
+    at, heading = (ring[-2] + ring[-1]) / 2, (ring[-1] - ring[-2]) / abs(ring[-1] - ring[-2])
+    assert (abs(Route(ring).ahead(at, heading, 40, 3.5).line(99)[-1]) > 20) == circuit
+
+
+def test_a_models_scan_gives_a_full_size_frame():
+    scanner = Scanner()
+    scanner.move(2 + 0j, 0.0, None, Geometry(0.3, 0.5, 0.2, 0.1), 0.1)
+    frame, nearest = scanner.frame(scan(box(20), 0j, 1) / 10, BEAM, 0.1)
+    assert frame.lane[1:] == pytest.approx((3, 5, 2, 4 + 0.7 * 20))
+    assert (frame.detections[0].distance, nearest) == pytest.approx((20, 2))

@@ -1,0 +1,217 @@
+"""When tracks begin and end, and which of them lead."""
+
+import cmath
+import math
+
+import numpy as np
+import pytest
+
+from fuzzy_speed_controller.perception.beliefs import Perception, Setup
+from fuzzy_speed_controller.perception.detection import Frame, Lane, Movement, Sight
+from fuzzy_speed_controller.perception.segments import detection_of
+from fuzzy_speed_controller.perception.way import Arc, Polyline
+from fuzzy_speed_controller.world.observation import Observation
+
+INF, NAN = math.inf, math.nan
+GUESSED = Lane(Arc(), 2.0, 3.5, 0.0, 15.0)
+ON_A_PATH = Lane(Polyline(np.arange(200) + 0j), 2.0, 3.5)
+
+
+class Watcher:
+    """Perception at 10 Hz, in a car that goes at a steady speed."""
+
+    def __init__(self, speed=20.0, lane=GUESSED, dt=0.1, **sight):
+        self.perception, self.setup = Perception(), Setup(Sight(**sight), 0.5, 0.5, 1.0)
+        self.speed, self.lane, self.dt = speed, lane, dt
+
+    def gaps(self, gaps, lead_speed=NAN, frame=None):
+        for gap in gaps:
+            reading = Observation(gap, self.speed, lead_speed)
+            leaders = self.perception.update(reading, frame, 0.0, self.setup, self.dt).leaders
+        return leaders
+
+    def points(self, *points, movement=(0, 0), gap=INF, lead_speed=NAN, wall=False):
+        seen = tuple(detection_of(np.array([each], complex), wall=wall) for each in points)
+        return self.gaps([gap], lead_speed, Frame(seen, self.lane, Movement(*movement)))
+
+    @property
+    def tracks(self):
+        return self.perception.tracker.tracks
+
+
+def presences(leaders):
+    return [each.presence for each in leaders]
+
+
+def steady(gap, steps):
+    return gap + 1e-3 * np.sin(np.arange(steps) ** 2)
+
+
+def test_a_newcomer_is_suspected_and_then_confirmed_but_the_first_reading_is_believed():
+    watcher = Watcher()
+    assert presences(Watcher().gaps([INF, 30])) == ["seen"]
+    watcher.gaps([INF] * 5)
+    stages = [presences(watcher.gaps([30 + step / 100])) for step in range(4)]
+    assert stages == [[], [], ["suspected"], ["seen"]]
+
+
+@pytest.mark.parametrize(("seen", "remembered"), [(100, 29), (5, 12), (1, 4)])
+def test_the_longer_it_was_seen_the_longer_it_is_remembered(seen, remembered):
+    watcher = Watcher()
+    [leader] = watcher.gaps([*steady(30, seen), *[INF] * remembered])
+    assert (leader.presence, leader.unseen) == ("remembered", pytest.approx(remembered / 10))
+    assert watcher.gaps([INF] * 2) == []
+
+
+def test_behind_something_nearer_it_is_remembered_for_six_seconds():
+    watcher = Watcher()
+    assert presences(watcher.gaps([*steady(60, 50), *steady(20, 59)])) == ["seen", "remembered"]
+    assert len(watcher.gaps(steady(20, 2))) == 1
+
+
+def test_it_has_left_once_a_track_has_shown_through_it_for_a_moment():
+    watcher = Watcher()
+    assert watcher.gaps([*steady(30, 50), *steady(80, 5)])[0].presence == "remembered"
+    assert watcher.gaps([80.1])[0].presence == "left"
+    assert watcher.gaps([30])[0].presence == "seen"
+
+
+@pytest.mark.parametrize(
+    ("missed", "off", "same"),
+    [(0, 4.2, True), (0, -4.2, True), (0, 4.8, False), (0, -4.8, False)]
+    + [(15, -6, True), (15, 6, False), (15, -12, False)],
+)
+def test_the_gate_is_a_cars_length_and_more_for_braking_unseen(missed, off, same):
+    watcher = Watcher()
+    watcher.gaps([*(40 + np.random.default_rng(0).normal(0, 0.1, 80)), *[INF] * missed, 40 + off])
+    assert len(watcher.tracks) == 2 - same
+
+
+@pytest.mark.parametrize(("aside", "same"), [(1.8, True), (2.4, False)])
+def test_the_gate_is_two_metres_to_either_side(aside, same):
+    watcher = Watcher()
+    for at in (30, 30.01, 30.02, 30 + aside * 1j):
+        watcher.points(at)
+    assert len(watcher.tracks) == 2 - same
+
+
+def test_a_detection_goes_to_the_nearest_track_and_a_second_one_joins_its_outline():
+    watcher = Watcher()
+    watcher.points(30, 30 + 3j)
+    watcher.points(30.1 + 1.9j, 30.2 + 1.2j, 32 + 0.5j)
+    first, second = watcher.tracks
+    assert (first.outline.tolist(), second.outline.tolist()) == (
+        [30.2 + 1.2j, 32 + 0.5j],
+        [30.1 + 1.9j],
+    )
+
+
+@pytest.mark.parametrize(("near", "far"), [(5, 0.15), (100, 1.05)])
+def test_the_first_guess_at_the_noise_grows_with_the_distance(near, far):
+    watcher = Watcher()
+    watcher.gaps([near])
+    assert math.sqrt(watcher.tracks[0].estimate.white) == pytest.approx(far, rel=0.2)
+
+
+def test_a_newcomers_speed_counts_as_far_as_noise_cannot_explain_it():
+    watcher, speeds = Watcher(), []
+    noise = np.random.default_rng(1).normal(0, 0.2, 12)
+    for step, error in enumerate(noise):
+        [leader] = watcher.gaps([60 - step + error])
+        speeds.append((leader.speed, watcher.tracks[0].estimate.filter.speed, leader.least_speed))
+    believed, filtered, least = np.array(speeds).T
+    assert believed[:2].tolist() == [20, 20] and (believed[2:6] > filtered[2:6] + 0.3).all()
+    assert believed[3] < 13 and (believed[10:] == filtered[10:]).all()
+    assert 0.7 < (filtered - least)[-1] < 1.7
+    assert Watcher().gaps([60], lead_speed=10)[0].speed == pytest.approx(10, abs=0.1)
+
+
+def test_braking_is_quick_to_rise_and_slow_to_fall():
+    watcher, speed, gap, seen = Watcher(), 20.0, 60.0, []
+    for rate in [0] * 20 + [4] * 10 + [0] * 3:
+        speed, gap = speed - rate / 10, gap + (speed - rate / 20 - 20) / 10
+        seen.append(watcher.gaps([gap], speed)[0].braking)
+    assert seen[19] == 0 and seen[21] > 3.5 and 1 < seen[-1] < 3
+
+
+@pytest.mark.parametrize(("lost_at", "hidden"), [(5.2, True), (5.45, False)])
+def test_a_car_that_is_lost_at_the_blind_zone_is_in_it(lost_at, hidden):
+    watcher = Watcher(speed=0.0, least=5.0)
+    leaders = watcher.gaps([*steady(lost_at, 30), *[INF] * 100])
+    assert [(each.presence, each.gap) for each in leaders] == [("hidden", 5.0)] * hidden
+    assert presences(watcher.gaps(steady(12, 5))) == ["hidden"] * hidden + ["seen"]
+    assert presences(watcher.gaps(steady(6, 5)))[0] == "seen"
+
+
+def test_in_the_blind_zone_it_is_taken_to_brake_to_rest():
+    watcher = Watcher(speed=4.0, least=5.0)
+    [leader] = watcher.gaps([*steady(5.1, 30), *[INF] * 11])
+    assert (leader.speed, leader.gap) == pytest.approx((2, 4), abs=0.1)
+
+
+@pytest.mark.parametrize(("sideways", "yaw_rate"), [(0, 0.3), (0, -0.3), (2, 0), (-1, 0.2)])
+def test_an_unseen_standing_object_moves_as_we_do(sideways, yaw_rate):
+    watcher, at, heading = Watcher(speed=10.0), 0j, 1 + 0j
+    for step in range(25):
+        seen = (40 + 3j - at) / heading
+        watcher.points(*[seen] * (step < 15), movement=(sideways, yaw_rate))
+        half = cmath.rect(1, yaw_rate / 20)
+        at, heading = at + (10 + sideways * 1j) / 10 * heading * half, heading * half * half
+    [track] = watcher.tracks
+    assert abs(track.position - seen) < 0.3 and abs(track.outline[0] - seen) < 0.3
+    assert np.abs(track.trail - seen).max() < 0.5
+
+
+def test_a_car_off_to_one_side_is_believed_at_the_speed_that_keeps_its_distance():
+    watcher = Watcher(lane=GUESSED._replace(way=Arc(1 / 20)))
+    for step in range(30):
+        leaders = watcher.points(20j + cmath.rect(20 + step * 1e-4, 1 - math.pi / 2))
+    assert (leaders[0].gap, leaders[0].speed) == pytest.approx((20, 20), abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("speed", "lane", "leads"),
+    [(-1.5, GUESSED, True), (-3.5, GUESSED, False), (-10, ON_A_PATH, True)],
+)
+def test_what_comes_towards_us_leads_only_where_our_way_is_sure(speed, lane, leads):
+    watcher = Watcher(speed=5.0, lane=lane)
+    for step in range(20):
+        leaders = watcher.points(60 + (speed - 5) * step / 10)
+    assert len(leaders) == leads
+    assert len(watcher.points()) == (speed > -2)  # unseen, it has passed
+
+
+@pytest.mark.parametrize(("speed", "kept"), [(3, True), (1.5, False)])
+def test_a_moving_leader_is_kept_in_its_lane_and_a_parked_car_only_in_the_corridor(speed, kept):
+    watcher = Watcher(speed=speed, lane=ON_A_PATH._replace(bumper=2.0))
+    for step in range(30):
+        leaders = watcher.points(30 + 0.05j * step)
+    assert [each.gap for each in leaders] == pytest.approx([28] * kept, abs=0.05)
+    assert watcher.points(30 + 1.9j) == []
+
+
+def test_a_wall_that_is_no_longer_in_our_way_is_soon_forgotten():
+    watcher = Watcher(speed=0.0)
+    for at in steady(30, 30):
+        watcher.points(at, wall=True)
+    assert [len(watcher.points()) for _ in range(4)] == [1, 1, 0, 0]
+
+
+def test_a_frame_takes_the_given_speed_and_too_close_from_the_reading():
+    watcher = Watcher(lane=GUESSED._replace(bumper=2.0), most=50.0)
+    [leader] = watcher.points(30, 20 + 9j, gap=28, lead_speed=12)
+    assert (leader.gap, leader.speed) == pytest.approx((28, 12), abs=0.1)
+    assert [each.gap for each in watcher.points(gap=-INF)][0] == 0
+    assert [
+        len(Watcher(lane=watcher.lane, most=50.0).points(distance)) for distance in (51, 53)
+    ] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("reading", "fault"),
+    [((-0.9, 149, NAN), ""), ((9e5, -4.9, NAN), ""), ((-1.1, 9, NAN), "gap")]
+    + [((1.1e6, 9, NAN), "gap"), ((9, 151, NAN), "speed"), ((9, -5.1, NAN), "speed")],
+)
+def test_impossible_readings_are_faults(reading, fault):
+    beliefs = Perception().update(Observation(*reading), None, 0.0, Watcher().setup, 0.1)
+    assert beliefs.fault.split(":")[0] == (fault and f"invalid {fault}")
