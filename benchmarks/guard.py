@@ -21,6 +21,7 @@ from fuzzy_speed_controller.world.sensor import SensorSettings
 from fuzzy_speed_controller.world.traffic import emergency, generate
 
 CLEAN, ROUGH = SensorSettings(), with_sensor(Scenario(), "rough").sensor
+REAL = with_sensor(Scenario(), "real").sensor
 HARD = 3.0  # m/s^2
 
 
@@ -61,17 +62,18 @@ def main() -> None:
     given = parser.parse_args()
     road, bad = read_weights(given.weights), reckless()
     keys, drives = (range(given.first, given.first + n) for n in (given.episodes, 6 * given.hours))
-    few = keys[: max(len(keys) // 4, 1)]
+    few = keys[: max(len(keys) // 10, 1)]
     with ProcessPoolExecutor() as pool:
-        for name, sensor in (("clean", CLEAN), ("rough", ROUGH)):
+        for name, sensor in (("clean", CLEAN), ("rough", ROUGH), ("real", REAL)):
             count = sum(pool.map(partial(hard_brakings, road, sensor), drives))
             print(f"{name}: {count} brakings beyond {HARD:g} m/s^2 in {given.hours} h", flush=True)
         emergencies(pool, "road, rough, from 1.5 s", keys, road, ROUGH, (1.5, 2.5), True)
+        emergencies(pool, "road, real, from 1.5 s", few, road, REAL, (1.5, 2.5), True)
         emergencies(pool, "road, rough, 1.2 to 1.5 s", few, road, ROUGH, (1.2, 1.5), True)
         emergencies(pool, "road, rough, 1 to 1.2 s", few, road, ROUGH, (1.0, 1.2), True)
         for name, weights in (("road", road), ("reckless", bad)):
             emergencies(pool, f"{name}, clean", keys, weights, CLEAN, (1.0, 2.5), True)
-            emergencies(pool, "  without the guard", few[:1000], weights, CLEAN, (1.0, 2.5), False)
+            emergencies(pool, "  without the guard", few[:500], weights, CLEAN, (1.0, 2.5), False)
 
 
 if __name__ == "__main__":

@@ -153,7 +153,10 @@ TRADES = {
     "a newcomer": (lambda: rms(errors(1.5, white(0.2), seeds=20), 4), 0.44),
     "a newcomer that stands": (lambda: rms(errors(0.2, white(0.2), first=0, seeds=20), 1), 2.8),
     "a newcomer that brakes": (lambda: rms(errors(1.2, white(0.1), 6, 0), 4), 1.6),
-    "a newcomer that hops": (lambda: rms(errors(2.5, white(0.05, lambda t: 3 * (t > 1))), 10), 0.74),
+    "a newcomer that hops": (
+        lambda: rms(errors(2.5, white(0.05, lambda t: 3 * (t > 1))), 10),
+        0.74,
+    ),
     "a hop": (lambda: rms(errors(10, hop(3)), 80), 0.27),
     "a small hop, exact": (lambda: rms(errors(10, white(1e-5, lambda t: (t > 8) / 2)), 80), 0.047),
     "a hop, the distance": (lambda: rms(errors(12, hop(3), seeds=2), 80, 0), 0.73),
@@ -177,7 +180,7 @@ def test_neither_side_of_a_trade_off_gets_worse(name):
     assert figure() < most
 
 
-@pytest.mark.parametrize(("wrong", "taken"), [(-1.8, True), (-2.6, False), (2.6, False)])
+@pytest.mark.parametrize(("wrong", "taken"), [(-1.5, True), (-2.2, False), (2.2, False)])
 def test_a_given_speed_counts_if_a_car_could_reach_it(wrong, taken):
     found = errors(5, white(0.2), given=lambda speed, time, _: speed + wrong * (time > 4.95))
     assert (np.abs(found[:, -1, 1]).min() > 1) == taken

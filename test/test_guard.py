@@ -50,7 +50,7 @@ def test_at_the_barrier_the_spare_room_fades_with_its_time_constant(
     assert (then + reacting - spare) / dt == pytest.approx(-spare / time, abs=0.01)
 
 
-@pytest.mark.parametrize(("need", "ceiling"), [(1.5, 3), (2.5, -1), (3, -3), (4, -4), (5, -5)])
+@pytest.mark.parametrize(("need", "ceiling"), [(1.75, 3), (2.625, -1.5), (3.5, -4), (5.25, -6)])
 def test_a_firm_need_is_met_in_full_and_a_lesser_one_begins_to_count(need, ceiling):
     gap = 2 + 30 * 0.7 + 30**2 / (2 * need)
     assert ceilings(gap, 30, 0).firm == pytest.approx(ceiling)
@@ -59,14 +59,14 @@ def test_a_firm_need_is_met_in_full_and_a_lesser_one_begins_to_count(need, ceili
 
 def test_the_need_counts_on_the_leader_braking_to_rest():
     room = 60 + 30**2 / (2 * 6) - 30 * 0.7 - 2
-    assert ceilings(60, 30, 30, 6).firm == pytest.approx(-(30**2) / (2 * room))
+    assert ceilings(60, 30, 30, 6).firm == pytest.approx(-(30**2) / (2 * room) * 8 / 7)
     assert ceilings(180, 30, 2, 8).firm == pytest.approx(ceilings(180.25, 30, 0).firm)
     assert braking_to_avoid(-1, 1, 0, 0) == pytest.approx(5)
 
 
 def test_after_a_cut_in_the_car_falls_back_gently_unless_it_must_brake_hard():
-    assert ceilings(8, 25, 25, cut_in=True) == pytest.approx((-1, 0))
-    assert ceilings(8, 25, 25, cut_in=True, pull=0.5) == pytest.approx((-1.5, 0))
+    assert ceilings(8, 25, 25, cut_in=True) == pytest.approx((-1, math.inf))
+    assert ceilings(8, 25, 25, cut_in=True, pull=0.5) == pytest.approx((-1.5, math.inf))
     assert ceilings(16, 25, 16, cut_in=True).firm < -5
     assert ceilings(8, 25, 25).firm < -8
 
@@ -74,7 +74,7 @@ def test_after_a_cut_in_the_car_falls_back_gently_unless_it_must_brake_hard():
 def test_what_may_be_a_ghost_gets_little_braking_and_no_throttle():
     assert ceilings(20, 25, 0, presence="suspected").firm == -2.5
     assert ceilings(20, 25, 0, presence="suspected", pull=0.5).firm == -2.5
-    assert ceilings(8, 25, 25, presence="suspected").firm == 0
+    assert ceilings(8, 25, 25, presence="suspected") == (0, math.inf)
 
 
 def test_near_rest_it_asks_for_no_more_than_stops_the_car():

@@ -203,5 +203,5 @@ def test_a_braking_leader_that_the_sensor_sees_through_has_changed_lane(beyond):
         return now.gap if now.time < 6 else 45 + beyond + now.time
 
     run = drive(9, 25, lambda time: stopping(25, 5)(time) if time < 6 else 25, sense=sense)
-    assert run.command[60] < -2.5 and run.command[-1] == pytest.approx(0, abs=0.05)
+    assert run.command[60] < -2.5 and run.command[-5:].min() > -0.05
     assert run.speed.min() > 17

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 from helpers import ROOT, cli, environment, random_weights
 
+from fuzzy_speed_controller.control.braking import braking_to_avoid
 from fuzzy_speed_controller.control.inference import Inference
 from fuzzy_speed_controller.control.signals import SIGNALS, Situation
 from fuzzy_speed_controller.files.weights_file import read_weights, weights_text
+from fuzzy_speed_controller.perception.estimate import TREND_TIME
 
 NASTY = r"</td></script><img id=injected src=x onerror=document.title=1> $\oops{$ */ #error"
 
@@ -72,15 +74,16 @@ def test_the_c_header_compiles_without_a_library_and_equals_python(tmp_path, sou
         speed = rng.uniform(5, 30)
         x = [rng.uniform(1, 90), speed, speed + rng.uniform(-5, 5), 35.0, 14.0]
         dt = rng.choice([0.02, 0.1, 1.0])
-        usual = x[2] if usual is None else usual + (x[2] - usual) * dt / (dt + 0.4)
-        expected = rules.ask([Situation(*x, lead_trend=(x[2] - usual) / 0.4)], dt)
+        usual = x[2] if usual is None else usual + (x[2] - usual) * dt / (dt + TREND_TIME)
+        expected = rules.ask([Situation(*x, lead_trend=(x[2] - usual) / TREND_TIME)], dt)
         assert step((ctypes.c_double * 6)(*x, dt)) == pytest.approx(expected, abs=1e-9)
 
 
 def test_every_signal_says_the_same_in_c():
     situation = Situation(20.0, 13.0, 9.0, 31.0, 7.0)
+    functions = {"fuzzy_speed_max": max, "fuzzy_speed_braking": braking_to_avoid}
     for signal in SIGNALS.values():  # these C expressions are Python as well
-        value = eval(signal.in_c, {"fuzzy_speed_max": max, **situation._asdict()})
+        value = eval(signal.in_c, functions | situation._asdict())
         assert value == pytest.approx(signal.of(situation))
 
 

@@ -25,7 +25,7 @@ def test_points_that_nearly_touch_are_one_object(apart, objects):
 
 
 def test_the_side_of_a_car_at_a_grazing_angle_is_one_object_and_what_is_behind_it_another():
-    assert len(found([(24 + 2.5j, 31 + 2.5j)])) == 1
+    assert len(found([(13 + 1.5j, 20 + 1.5j)])) == 1
     steps = np.array([1, 2, 1.5 * cmath.rect(1, 0.2), 1.5, 6, 1.5 * cmath.rect(1, 0.4)])
     points = 20 + 3j + np.append(0, steps.cumsum())
     outlines = [len(each.outline) for each in detect(points, 1.0, LANE)[0]]

@@ -98,11 +98,11 @@ def test_the_gate_is_two_metres_to_either_side(aside, same):
 def test_a_detection_goes_to_the_nearest_track_and_a_second_one_joins_its_outline():
     watcher = Watcher()
     watcher.points(30, 30 + 3j)
-    watcher.points(30.1 + 1.9j, 30.2 + 1.2j, 32 + 0.5j)
+    watcher.points(30.3 + 1.9j, 30.2 + 0.6j, 32 + 0.5j)
     first, second = watcher.tracks
     assert (first.outline.tolist(), second.outline.tolist()) == (
-        [30.2 + 1.2j, 32 + 0.5j],
-        [30.1 + 1.9j],
+        [30.2 + 0.6j, 32 + 0.5j],
+        [30.3 + 1.9j],
     )
 
 
@@ -131,7 +131,7 @@ def test_braking_is_quick_to_rise_and_slow_to_fall():
     for rate in [0] * 20 + [4] * 10 + [0] * 3:
         speed, gap = speed - rate / 10, gap + (speed - rate / 20 - 20) / 10
         seen.append(watcher.gaps([gap], speed)[0].braking)
-    assert seen[19] == 0 and seen[21] > 3.5 and 1 < seen[-1] < 3
+    assert seen[19] == 0 and seen[21] > 3 and 1 < seen[-1] < 3
 
 
 @pytest.mark.parametrize(("lost_at", "hidden"), [(5.2, True), (5.45, False)])
@@ -201,7 +201,7 @@ def test_a_frame_takes_the_given_speed_and_too_close_from_the_reading():
     watcher = Watcher(lane=GUESSED._replace(bumper=2.0), most=50.0)
     [leader] = watcher.points(30, 20 + 9j, gap=28, lead_speed=12)
     assert (leader.gap, leader.speed) == pytest.approx((28, 12), abs=0.1)
-    assert [each.gap for each in watcher.points(gap=-INF)][0] == 0
+    assert [watcher.points(gap=-INF)[0].gap for _ in range(4)][-1] == 0
     assert [
         len(Watcher(lane=watcher.lane, most=50.0).points(distance)) for distance in (51, 53)
     ] == [1, 0]

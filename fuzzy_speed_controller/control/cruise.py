@@ -137,12 +137,14 @@ class CruiseControl(Follower):
         )
         if gentle < wish:
             wish, cause = gentle, "falling back"
-        self._comfortable, limiter = comfortable(wish, self._comfortable, motion.speed, dt)
-        command, limiter = self._comfortable, cause or limiter
+        command, limiter = comfortable(wish, self._comfortable, motion.speed, dt)
+        limiter = cause or limiter
+        # Either ceiling cuts the throttle at once, and it comes back within the comfort limits.
+        self._comfortable = min(command, max(min(gentle, firm), 0.0))
+        command = min(command, max(gentle, 0.0))
         if (in_sight := sight_ceiling(motion, self._top_speed, envelope)) < command:
             command, limiter = in_sight, "sight"
         if firm < command:
             command, limiter = firm, "guard"
-            self._comfortable = min(self._comfortable, max(firm, 0.0))  # the throttle stays cut
         self._command = max(command, -envelope.full_braking)
         return limiter

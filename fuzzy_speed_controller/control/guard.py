@@ -24,7 +24,7 @@ ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, an
 class Ceilings(NamedTuple):
     """On the command, in m/s^2."""
 
-    gentle: float = math.inf  # behind a car that has cut in; the comfort limits still hold
+    gentle: float = math.inf  # behind a newcomer: it cuts the throttle, and brakes in comfort
     firm: float = math.inf
 
 
@@ -49,10 +49,13 @@ class Guard:
             cut_in = leader.number not in cleared
             ceiling = min(need, max(_barrier(leader, speed, later_speed, envelope, cut_in), enough))
             if suspected:
-                ceiling = max(min(need, max(ceiling, 0.0)), motion.pull - ON_SUSPICION)
-            elif cut_in and -need < limits_at(speed).braking:  # only the throttle is cut at once
-                gentle, ceiling = min(gentle, ceiling), max(ceiling, motion.pull, 0.0)
-            firm = min(firm, ceiling)
+                gentle = min(gentle, max(ceiling, 0.0))
+                if need < 0:
+                    firm = min(firm, max(need, motion.pull - ON_SUSPICION))
+            elif cut_in and -need < limits_at(speed).braking:
+                gentle = min(gentle, ceiling)
+            else:
+                firm = min(firm, ceiling)
         self._cleared = cleared
         return Ceilings(gentle - motion.pull, firm - motion.pull)
 

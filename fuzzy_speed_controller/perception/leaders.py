@@ -80,7 +80,8 @@ def _passes_by(track: Track, along: float, lane: Lane) -> bool:
     """What comes towards us has a lane of its own, unless it is seen where we are sure to go."""
     kalman = track.estimate.filter
     oncoming = kalman.speed < 0 and kalman.speed + _doubt(track) < -DRIVING_SPEED
-    return oncoming and (track.missed > 0 or along > lane.sure) and not track.in_blind_zone
+    speed_unknown = track.in_blind_zone or track.in_clutter
+    return oncoming and (track.missed > 0 or along > lane.sure) and not speed_unknown
 
 
 def _doubt(track: Track) -> float:

@@ -51,7 +51,8 @@ class Tracker:
             track.confirmed = at_once
         self._watched += dt
         unexplained = [each for each in self.tracks if not each.confirmed and each.outline is None]
-        self._cluttered_for = self._cluttered_for + dt if unexplained else 0.0
+        self._cluttered_for = max(self._cluttered_for + (dt if unexplained else -dt), 0.0)
+        self._cluttered_for = min(self._cluttered_for, 2 * CLUTTER_TIME)
         for track in unexplained:
             track.in_clutter = self._cluttered_for > CLUTTER_TIME
         if unseen := [track for track in self.tracks if track.unseen]:
