@@ -157,18 +157,22 @@ class Double:
 
     def run(self):
         self.wait_for_the_controller()
-        sim, report, time = self.sim, {"least_gap": math.inf, "slowest": math.inf}, 0.0
+        sim, report, time = self.sim, {"least_gap": math.inf, "stops": 0}, 0.0
+        under_way = True
         brakes_at, ends_at = TIMES.get(self.name, USUAL_TIMES)
         dt = 1 / min(sim.speed_hz, 100)  # F1TENTH publishes more often than it moves
         for step in range(ends_at * sim.speed_hz):
             if moved := step / sim.speed_hz >= time - 1e-9:
                 time += dt
                 self.speed = float(max(self.speed + self.acceleration(dt) * dt, 0.0))
+                if self.speed > 0.3 * sim.scale:
+                    under_way = True
+                elif under_way and self.speed < 0.01 * sim.scale:
+                    under_way, report["stops"] = False, report["stops"] + 1
                 if time < brakes_at:
                     report["following"] = {"gap": self.gap, "speed": self.speed}
                 else:
                     self.lead_speed = max(self.lead_speed - sim.braking * dt, 0.0)
-                    report["slowest"] = min(report["slowest"], self.speed)
                 self.gap += (self.lead_speed - self.speed) * dt
             self.now += 1 / sim.speed_hz
             report["least_gap"] = min(report["least_gap"], self.gap)

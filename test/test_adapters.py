@@ -121,3 +121,20 @@ def test_any_numeric_field_with_a_scale():
 def test_wrong_types_and_fields_are_named(gap, message):
     with pytest.raises(InputError, match=message):
         readers(**gap)
+
+
+@pytest.mark.parametrize("turn", [1, -1])
+def test_the_corridor_bends_the_way_that_the_odometry_turns(turn):
+    changes = {"gap": {"type": "sensor_msgs/LaserScan"}, "speed": {"type": "nav_msgs/Odometry"}}
+    inputs = Inputs(change(ControllerSettings(), changes))
+    odometry = Odometry()
+    odometry.twist.twist.linear.x, odometry.twist.twist.angular.z = 10.0, turn * 0.4
+    # One post on the circle that we drive, and a nearer one on its mirror image.
+    ranges = [50 * math.sin(0.3), INF, INF, INF, INF, INF, INF, 50 * math.sin(0.4)]
+    scan = LaserScan(ranges=ranges, angle_min=-0.3 * turn, angle_increment=0.1 * turn)
+    scan.range_max = 50.0
+    for step in range(30):
+        inputs.sources[0].read(odometry, step / 10)
+        gap = inputs.sources[1].read(scan, step / 10)
+    assert gap == pytest.approx(25 * 0.8, abs=0.05)
+    assert inputs.finder.frame_at(0).movement.yaw_rate == turn * 0.4

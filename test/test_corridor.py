@@ -86,7 +86,7 @@ def test_a_circuit_goes_on_past_its_last_point_and_a_far_path_is_ignored():
 def test_an_oncoming_car_is_no_leader_where_the_way_is_a_guess(aside, start):
     """Before the bend, our line ahead crosses the lane that it comes in."""
     found = leaders(lambda time: car(start - 14 * time, -aside), 6)
-    assert [each for step in found for each in step if each.gap > 13] == []
+    assert [each for step in found for each in step] == []
 
 
 def test_an_oncoming_car_on_our_path_is_a_leader():

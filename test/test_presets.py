@@ -70,10 +70,8 @@ def check_drive(double, name):
     result, sim = json.loads(double.log().split("RESULT")[1]), SIMS[name]
     assert result["following"]["gap"] == pytest.approx(target_gap(name, sim.lead_speed), rel=0.1)
     assert result["following"]["speed"] == pytest.approx(sim.lead_speed, rel=0.08)
-    # F1TENTH's drive is short: the guard stops the car early, and it ends still creeping up.
-    assert result["slowest" if name == "f1tenth" else "speed"] == pytest.approx(0, abs=1e-3)
-    assert result["least_gap"] > sim.scale
-    assert result["gap"] < target_gap(name, 0) + (10 if name == "f1tenth" else 2) * sim.scale
+    assert result["speed"] == pytest.approx(0, abs=1e-3) and result["stops"] == 1
+    assert sim.scale < result["least_gap"] <= result["gap"] < target_gap(name, 0) + 2 * sim.scale
     return result
 
 

@@ -220,7 +220,7 @@ def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
     paths = re.findall(r"'(/[\w/]+)/(\w+)'", json.dumps(perspective))
     assert len(paths) == 5
     plots = [
-        (ros.listen(Float64, t), field) for t, field in [*paths, ("/car/plot/rule_12", "data")]
+        (ros.listen(Float64, t), field) for t, field in [*paths, ("/car/plot/rule_11", "data")]
     ]
     launch(ros, FOLLOW.plan(given))
     ros.until(lambda: markers and all(heard for heard, _ in plots), "every topic")

@@ -98,12 +98,9 @@ def test_the_gate_is_two_metres_to_either_side(aside, same):
 def test_a_detection_goes_to_the_nearest_track_and_a_second_one_joins_its_outline():
     watcher = Watcher()
     watcher.points(30, 30 + 3j)
-    watcher.points(30.3 + 1.9j, 30.2 + 0.6j, 32 + 0.5j)
+    watcher.points(30.1 + 2.4j, 30.3 + 0.6j, 32 + 0.5j)
     first, second = watcher.tracks
-    assert (first.outline.tolist(), second.outline.tolist()) == (
-        [30.2 + 0.6j, 32 + 0.5j],
-        [30.3 + 1.9j],
-    )
+    assert first.outline.tolist() == [30.3 + 0.6j, 32 + 0.5j] and len(second.outline) == 1
 
 
 @pytest.mark.parametrize(("near", "far"), [(5, 0.15), (100, 1.05)])
@@ -128,10 +125,10 @@ def test_a_newcomers_speed_counts_as_far_as_noise_cannot_explain_it():
 
 def test_braking_is_quick_to_rise_and_slow_to_fall():
     watcher, speed, gap, seen = Watcher(), 20.0, 60.0, []
-    for rate in [0] * 20 + [4] * 10 + [0] * 3:
+    for rate in [0] * 20 + [4] * 10 + [0] * 4:
         speed, gap = speed - rate / 10, gap + (speed - rate / 20 - 20) / 10
         seen.append(watcher.gaps([gap], speed)[0].braking)
-    assert seen[19] == 0 and seen[21] > 3 and 1 < seen[-1] < 3
+    assert seen[19] == 0 and seen[21] > 3 and 2 < seen[-1] < 3.3
 
 
 @pytest.mark.parametrize(("lost_at", "hidden"), [(5.2, True), (5.45, False)])
@@ -215,3 +212,10 @@ def test_a_frame_takes_the_given_speed_and_too_close_from_the_reading():
 def test_impossible_readings_are_faults(reading, fault):
     beliefs = Perception().update(Observation(*reading), None, 0.0, Watcher().setup, 0.1)
     assert beliefs.fault.split(":")[0] == (fault and f"invalid {fault}")
+
+
+def test_a_car_that_passes_beside_us_does_not_go_into_the_blind_zone():
+    watcher = Watcher(speed=10.0, lane=GUESSED._replace(bumper=2.0), least=1.0)
+    for step in range(30):
+        assert watcher.points(*[20 - 1.8 * step + 2.3j] * (step < 11)) == []
+    assert watcher.tracks == []

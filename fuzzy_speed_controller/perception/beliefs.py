@@ -74,12 +74,12 @@ class Perception:
     def _take(self, reading: Observation, frame: Frame | None, sight: Sight, dt: float) -> None:
         self._lane = (frame or _EMPTY).lane
         bumper = self._lane.bumper
-        blind_zone, reach = sight.least + bumper, sight.most + bumper
+        blind_zone, reach = sight.least and sight.least + bumper, sight.most + bumper
         # "Too close" says no more than that an object which was at the blind zone is in it.
         explained = reading.gap == 0 and self.tracker.has_track_at(blind_zone)
         nearest = bumper if explained else -math.inf
         detections = [each for each in _seen(reading, frame) if nearest < each.distance < reach]
-        self.tracker.update(detections, self._lane, reading.speed, blind_zone, dt)
+        self.tracker.update(detections, reading.speed, blind_zone, self._followed, dt)
 
 
 def _seen(reading: Observation, frame: Frame | None) -> tuple[Detection, ...]:

@@ -9,6 +9,7 @@ import numpy as np
 from .detection import Lane
 from .estimate import CONFIRMING_TIME
 from .track import Track
+from .validity import REVERSING
 
 # suspected: seen too briefly to be sure of. hidden: it went into the blind zone.
 # left: another track shows through it, so it has most likely changed lane.
@@ -63,6 +64,8 @@ def _along_the_way(track: Track, lane: Lane, followed: bool) -> tuple[float | No
     """How far ahead a track blocks our way, if it does; and whether it leads round a bend."""
     assert track.outline is not None
     kalman, placed = track.estimate.filter, lane.way.place(track.outline)
+    # More beside us than ahead, the line of sight says little of its speed, and it leads no more.
+    followed = followed and track.bearing.real > abs(track.bearing.imag)
     if track.bearing.real <= 0 or (track.unseen and not followed):  # unseen, it cannot enter
         return None, False
     blocking = lane.blocked_by(placed)
@@ -77,11 +80,15 @@ def _along_the_way(track: Track, lane: Lane, followed: bool) -> tuple[float | No
 
 
 def _passes_by(track: Track, along: float, lane: Lane) -> bool:
-    """What comes towards us has a lane of its own, unless it is seen where we are sure to go."""
-    kalman = track.estimate.filter
-    oncoming = kalman.speed < 0 and kalman.speed + _doubt(track) < -DRIVING_SPEED
-    speed_unknown = track.in_blind_zone or track.in_clutter
-    return oncoming and (track.missed > 0 or along > lane.sure) and not speed_unknown
+    """What comes towards us has a lane of its own, unless it is seen where we are sure to go.
+
+    Where our way is a guess, that leaves only a wall, or a car that reverses close ahead.
+    """
+    approaching = -track.estimate.filter.speed - _doubt(track)
+    if approaching < DRIVING_SPEED or track.in_blind_zone or track.in_clutter:
+        return False
+    traffic = approaching > REVERSING and lane.sure < math.inf and not track.wall
+    return traffic or track.missed > 0 or along > lane.sure
 
 
 def _doubt(track: Track) -> float:

@@ -42,7 +42,8 @@ class Track:
         # A wall that is missed has not gone unseen. It is no longer in our way.
         earned = CONFIRMING_TIME if self.wall else 2 * (CONFIRMING_TIME + self.age - self.unseen)
         lost = self.missed > min(earned, COAST_TIME) or self.unseen > OCCLUDED_TIME
-        return lost and not self.in_blind_zone
+        passed = self.unseen > 0 and self.bearing.real < 0
+        return (lost or passed) and not self.in_blind_zone
 
     def hides(self, other: "Track") -> bool:
         distance = self.estimate.distance

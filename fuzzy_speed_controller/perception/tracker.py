@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .detection import Detection, Lane, Movement
+from .detection import Detection, Movement
 from .track import CAR_LENGTH, Track
 
 FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise for a speed.
@@ -41,9 +41,17 @@ class Tracker:
             track.predict(travelled, movement, dt)
 
     def update(
-        self, seen: list[Detection], lane: Lane, own_speed: float, blind_zone: float, dt: float
+        self,
+        seen: list[Detection],
+        own_speed: float,
+        blind_zone: float,
+        leading: list[int],
+        dt: float,
     ) -> None:
-        """`blind_zone` is the distance from the sensor within which it sees nothing."""
+        """`blind_zone` is the distance from the sensor within which it sees nothing.
+
+        Only the tracks whose numbers are `leading` can go into it.
+        """
         at_once, known = self.is_looking, len(self.tracks)
         for detection in sorted(seen, key=_distance):
             self._associate(detection, own_speed)
@@ -59,8 +67,8 @@ class Tracker:
             in_view = [track for track in self.tracks if not track.unseen]
             for track in unseen:
                 _account_for(track, in_view, dt)
-                ahead = abs(track.position.imag) <= lane.corridor / 2
-                if ahead and _at_the_edge(track, blind_zone):
+                entering = track.number in leading and not track.seen_through
+                if track.in_blind_zone or (entering and _at_the_edge(track, blind_zone)):
                     self._keep_in(blind_zone, track, in_view)
             self.tracks = [track for track in self.tracks if not track.expired]
 
