@@ -68,10 +68,11 @@ def test_a_preset_follows_to_the_target_gap_and_to_a_stop(ros, request, name):
 def check_drive(double, name):
     assert double.wait(240) == 0
     result, sim = json.loads(double.log().split("RESULT")[1]), SIMS[name]
-    assert result["following"]["gap"] == pytest.approx(target_gap(name, sim.lead_speed), rel=0.1)
-    assert result["following"]["speed"] == pytest.approx(sim.lead_speed, rel=0.08)
+    assert result["following"]["gap"] == pytest.approx(target_gap(name, sim.lead_speed), rel=0.08)
+    assert result["following"]["speed"] == pytest.approx(sim.lead_speed, rel=0.04)
     assert result["speed"] == pytest.approx(0, abs=1e-3) and result["stops"] == 1
-    assert sim.scale < result["least_gap"] <= result["gap"] < target_gap(name, 0) + 2 * sim.scale
+    least, last = ((result[key] - target_gap(name, 0)) / sim.scale for key in ("least_gap", "gap"))
+    assert -1.5 < least <= last < 1.5  # from 2 to 5 m at the usual standstill gap
     return result
 
 

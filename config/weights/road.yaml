@@ -129,7 +129,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 50
-  steps: 372741
+  steps: 372746
   finished: true
   score:
     problems: 24
@@ -137,36 +137,36 @@ training:
     smooth: 22
     mean_t_in: null
 constants:
-  temperature: 0.0359
+  temperature: 0.0328
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-10.4, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [50.7, 1.0]]
-      very long: [[50.7, 0.0], [201.0, 1.0]]
+      short: [[-10.0, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [54.9, 1.0]]
+      very long: [[54.9, 0.0], [199.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.92, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [5.2, 1.0]]
+      pulling away: [[-4.76, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [4.62, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-8.74, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [9.43, 1.0]]
+      slowing: [[-10.7, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [10.2, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [9.58, 0.0]]
-      not low: [[0.0, 0.0], [9.58, 1.0]]
+      low: [[0.0, 1.0], [9.72, 0.0]]
+      not low: [[0.0, 0.0], [9.72, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.0, 0.0]]
-      high: [[2.0, 0.0], [3.81, 1.0]]
+      slight: [[0.0, 1.0], [2.11, 0.0]]
+      high: [[2.11, 0.0], [4.03, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0382}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.126}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.132}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.247}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0354}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0707}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0357}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0819}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0268}
-- {when: {traffic: slowing}, then: brake, weight: 0.0952}
-- {when: {braking needed: high}, then: brake, weight: 0.111}
+- {when: {gap: short}, then: brake, weight: 0.0352}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.113}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.115}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.293}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0284}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0671}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0231}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0742}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0379}
+- {when: {traffic: slowing}, then: brake, weight: 0.0914}
+- {when: {braking needed: high}, then: brake, weight: 0.123}

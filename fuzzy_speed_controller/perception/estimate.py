@@ -104,6 +104,10 @@ class Estimate:
         # In one interval, a car strays at most by the speed that it has gained unnoticed.
         lag = interval + MANOEUVRE_LAG * math.sqrt(math.sqrt(self.white))
         possible = abs(innovation) <= bound + HARDEST * lag * interval
+        if not possible and innovation > -2 * self._depth:  # along the car, or back to its rear
+            self._take_jump(innovation, expected.deviation)
+            self._manoeuvre = 0.0
+            return
         evidence = abs(self._manoeuvre) - MANOEUVRE_SIGMAS
         if possible and evidence > 0 and innovation * self._manoeuvre > 0:
             kalman.loosen(MANOEUVRE_NOISE * evidence * interval, lag)
@@ -111,7 +115,7 @@ class Estimate:
             bound = OUTLIER_SIGMAS * expected.deviation
         plausible = min(max(innovation, -bound), bound)
         kalman.correct(expected, plausible)
-        self._take_jump(innovation - plausible)
+        self._take_jump(innovation - plausible, expected.deviation)
         self._add_evidence(innovation, expected.deviation, interval)
 
     def _add_evidence(self, innovation: float, deviation: float, interval: float) -> None:
@@ -122,11 +126,13 @@ class Estimate:
         kept = math.exp(-interval / MANOEUVRE_TIME)
         self._manoeuvre = kept * self._manoeuvre + math.sqrt(1 - kept * kept) * sigmas
 
-    def _take_jump(self, jump: float) -> None:
+    def _take_jump(self, jump: float, deviation: float) -> None:
         """The filter goes with the echo. The rear stays, unless the echo keeps to a nearer part."""
         self.filter.distance += jump
         self._removed -= jump
         self._depth += jump
+        if jump < -deviation:  # a hop back ends at the rear, or errors would pile up one way
+            self._depth = min(self._depth, 0.0)
         if self._depth >= -math.sqrt(self.white):
             self._rear_held_at = self._time
         elif self._time - self._rear_held_at > CONFIRMING_TIME:
