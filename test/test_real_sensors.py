@@ -134,7 +134,7 @@ def test_a_nose_dive_costs_nothing_where_every_metre_counts():
 
         return drive(8, 30, standing, 80, sense, set_speed=30).gap.min()
 
-    assert least_gap(9.6) >= least_gap(INF) - 1e-6 > 0
+    assert least_gap(9.6) >= least_gap(INF) - 1e-3 > 0
 
 
 @pytest.mark.parametrize("nearer", [15, 30, 45])

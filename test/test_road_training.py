@@ -88,7 +88,8 @@ def test_a_recipe_takes_a_car_a_sensor_and_leaders_and_the_checkpoint_keeps_them
     (tmp_path / "c.json").write_text(checkpoint_text(plan, [next(passes), next(passes)][-1]))
     assert {each.car.lag for each in met} == {0.8}
     assert {(each.sensor.gap_step, each.sensor.miss_rate) for each in met} == {(0, 0), (0.5, 0)}
-    assert {12 < min(each.leader.trace.speeds) < 18 for each in met if each.leader.trace} == {True}
+    recorded = [each.leader.trace for each in met if each.about == "recorded"]
+    assert {12 < min(trace.speeds) < 18 for trace in recorded} == {True}
     assert read_checkpoint(tmp_path / "c.json")[0] == plan
     assert json.loads((tmp_path / "c.json").read_text())["format_version"] == 3
 

@@ -30,6 +30,7 @@ CONFIRMING_TIME = 0.25  # s that anything new must last. Longer ignores more gho
 FIRST_READINGS = 8  # that are weighed again. More costs time, and is later to heed a jump.
 ECHO_MEMORY = 20.0  # s that the nearest echo outweighs a farther one. Longer keeps a wider gap.
 HARDEST = 10.0  # m/s^2 that a car can make. More takes small hops of the echo for braking.
+LEAST_INTERVAL = 0.1  # s allowed for that. Less takes the noise of a fast sensor for hops.
 TREND_TIME = 0.3  # s that smooth the acceleration for the rules. Longer is smoother, and later.
 
 
@@ -103,7 +104,7 @@ class Estimate:
         innovation, bound = distance - expected.value, OUTLIER_SIGMAS * expected.deviation
         # In one interval, a car strays at most by the speed that it has gained unnoticed.
         lag = interval + MANOEUVRE_LAG * math.sqrt(math.sqrt(self.white))
-        possible = abs(innovation) <= bound + HARDEST * lag * interval
+        possible = abs(innovation) <= bound + HARDEST * lag * max(interval, LEAST_INTERVAL)
         if not possible and innovation > -2 * self._depth:  # along the car, or back to its rear
             self._take_jump(innovation, expected.deviation)
             self._manoeuvre = 0.0
