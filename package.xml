@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>fuzzy_speed_controller</name>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>A car-following speed controller made of readable fuzzy rules, learned by policy gradient.</description>
   <maintainer email="maintainers@users.noreply.fuzzyspeedcontroller.example">fuzzy_speed_controller maintainers</maintainer>
   <license>Apache-2.0</license>
@@ -16,6 +16,7 @@
   <exec_depend>python3-dateutil</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-rosbags-pip</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rclpy</exec_depend>
@@ -27,6 +28,7 @@
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>std_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
 
   <test_depend>python3-hypothesis</test_depend>

@@ -14,7 +14,7 @@ from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Range
 
 from fuzzy_speed_controller.ros.nodes.runtime import new_executor
-from fuzzy_speed_controller.ros.wire import LISTEN, SPEAK
+from fuzzy_speed_controller.ros.qos import LISTEN, SPEAK
 
 READINGS = {"speed": TwistStamped, "lead_speed": TwistStamped, "distance": Range}
 

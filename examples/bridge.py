@@ -28,13 +28,23 @@ def arguments(about: str | None) -> argparse.ArgumentParser:
 
 
 class Bridge:
-    def __init__(self, preset: str, kind: Any, topic: str, options: argparse.Namespace) -> None:
+    def __init__(
+        self,
+        preset: str,
+        kind: Any,
+        topic: str,
+        options: argparse.Namespace,
+        parameters: dict[str, Any] | None = None,
+    ) -> None:
+        """`kind` and `topic` are the command's. `parameters` go over the preset's."""
         os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
         self._controller = None
         if not options.no_controller:
             path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
             program = shutil.which("controller_node", path=path) or "controller_node"
             command = [program, "--ros-args", "--params-file", str(PRESETS / f"{preset}.yaml")]
+            for name, value in (parameters or {}).items():
+                command += ["-p", f"controller_node:{name}:={value}"]
             self._controller = subprocess.Popen(command)
         rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
         self.node, self._realtime = rclpy.create_node(f"{preset}_bridge"), options.realtime

@@ -1,5 +1,5 @@
 # Autoware's simple planning simulator, in place of Autoware's own controller. See docs/presets.md
-# for how to start it. It senses no gap, so publish a Range on 'distance' or point gap.* elsewhere.
+# for how to start it. The gap comes from its objects, unless you publish a Range on 'distance'.
 /**/controller_node:
   ros__parameters:
     weights: road
@@ -9,8 +9,12 @@
     speed:
       topic: vehicle/status/velocity_status
       type: autoware_vehicle_msgs/msg/VelocityReport
+    objects:
+      topic: perception/object_recognition/objects
+      type: autoware_perception_msgs/msg/PredictedObjects
+      offset: 3.79  # from base_link to the front of the sample vehicle
     lead_speed:
-      topic: ""  # estimated from the gap
+      topic: ""  # the objects have their own; with a Range it is estimated
     output:
       topic: control/command/control_cmd
       type: autoware_control_msgs/msg/Control

@@ -18,6 +18,10 @@
       type: sensor_msgs/msg/PointCloud2
       floor: -1.7  # the radar is 2 m above the road
       offset: 0.4  # from the radar to the bumper
+    objects:  # for a vehicle without that radar
+      topic: carla/ego_vehicle/objects
+      type: derived_object_msgs/msg/ObjectArray
+      offset: 2.4  # from the middle of the example vehicle to its front
     lead_speed:
       topic: ""  # estimated from the gap
     yaw_rate:

@@ -8,6 +8,7 @@
     response_time: 0.25  # of its speed loop
     max_braking: 9.51  # a model brakes as hard as a real car
     lead_braking: 9.51
+    max_lateral_acceleration: 6.0  # its tyres give about 10
     speed:
       topic: ego_racecar/odom
       type: nav_msgs/msg/Odometry

@@ -13,7 +13,6 @@
     gap:
       topic: scan
       type: sensor_msgs/msg/LaserScan
-      corridor: 2.0
       offset: 0.0  # set this to the distance from your lidar to the bumper
     lead_speed:
       topic: ""  # estimated from the gap

@@ -5,11 +5,13 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from ..base import schema
-from ..base.errors import InputError, refuse, unknown
+from ..base.errors import InputError, inside, refuse, unknown
+from ..files.yaml_io import parse_yaml
 from ..report.progress import warn
 from ..ros.launching.bringup import TRAIN, TRAINER
+from ..ros.settings import ControllerSettings
 
-SENSOR_HELP = "A profile over the scenario's sensor: rough, or a YAML file of its keys."
+SENSOR_HELP = "A profile over the scenario's sensor: rough, real or a YAML file of its keys."
 WEIGHTS_HELP = "A shipped name, a weights file or a run's folder."
 
 
@@ -63,6 +65,17 @@ def assignment(text: str, flag: str) -> tuple[str, str]:
         raise InputError(f"{flag}: expected NAME=VALUE, found '{text}'")
     name = name.strip().rstrip(":").lower()
     return "smoothing" if name == "lambda" else name, value
+
+
+def controller_changes(arguments: Namespace) -> dict[str, Any]:
+    """--set, as checked parameters of the controller node."""
+    given = dict(assignment(text, "--set") for text in arguments.set)
+    known = [name for name, _, _ in schema.leaves(ControllerSettings())]
+    with inside("--set"):
+        refuse(unknown("key", name, known) for name in given if name not in known)
+        values = {k: parse_yaml(v) if v.startswith(("[", '"')) else v for k, v in given.items()}
+        settings = schema.change(ControllerSettings(), values)
+    return {name: value for name, value, _ in schema.leaves(settings) if name in given}
 
 
 def trainer_arguments(arguments: Namespace) -> dict[str, Any]:

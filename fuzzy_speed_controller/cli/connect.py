@@ -1,4 +1,4 @@
-"""Listen to a running simulator, show which topics could serve, and write a preset."""
+"""Listen to a running simulator, choose its topics, say what is seen, and write a preset."""
 
 import math
 import os
@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from ..base import extras, schema
-from ..base.errors import InputError, RunError, inside, refuse, unknown
+from ..base.errors import InputError, RunError, inside
 from ..base.schema import setting
 from ..files.atomic import ensure_writable, write_atomically
 from ..files.yaml_io import dump_yaml
 from ..report.progress import note
-from ..ros.adapters.guesses import Topic, candidates, preset
+from ..ros.adapters.first_look import first_look
+from ..ros.adapters.guesses import Topic, candidates, named, preset
 from ..ros.settings import ControllerSettings
-from .common import add_set_flag, add_setting_flags, assignment, emit, given_flags
+from .common import add_set_flag, add_setting_flags, controller_changes, emit, given_flags
 
 _ROLES = {"speed": "Our speed", "gap": "The gap", "output": "The command", "path": "A path"}
 _NEEDED = ("speed", "gap", "output")
@@ -48,14 +49,13 @@ def _line(topic: Topic, chosen: bool) -> str:
 
 
 def _choose(
-    topics: list[Topic], found: dict[str, list[Topic]], changes: dict[str, str]
+    topics: list[Topic], found: dict[str, list[Topic]], changes: dict[str, Any]
 ) -> dict[str, Topic]:
-    by_name, chosen = {topic.name: topic for topic in topics}, {}
+    chosen = {}
     for role in _NEEDED:
         if name := changes.pop(f"{role}.topic", ""):
-            if (name := "/" + name.lstrip("/")) not in by_name:
-                raise InputError(f"--set: {role}.topic: {unknown('topic', name, by_name)}")
-            chosen[role] = by_name[name]
+            with inside(f"--set: {role}.topic"):
+                chosen[role] = named(topics, name)
         elif found[role]:
             chosen[role] = found[role][0]
     return chosen
@@ -64,11 +64,7 @@ def _choose(
 def run(arguments: Namespace) -> int:
     with inside("argument"):
         seconds = schema.build(_Listening, given_flags(arguments, ("seconds",))).seconds
-    changes = dict(assignment(text, "--set") for text in arguments.set)
-    known = [name for name, _, _ in schema.leaves(ControllerSettings())]
-    with inside("--set"):
-        refuse(unknown("key", name, known) for name in changes if name not in known)
-        typed = {k: v for k, v, _ in schema.leaves(schema.change(ControllerSettings(), changes))}
+    changes = controller_changes(arguments)
     path = Path(os.path.expanduser(arguments.out))
     if path.exists() and not arguments.overwrite:
         raise InputError(f"{path}: exists; choose another --out, or replace it with --overwrite")
@@ -89,15 +85,21 @@ def run(arguments: Namespace) -> int:
             "\n".join([f"found no topic for {' or '.join(missing)}", *lines, f"All topics: {seen}"])
             + f"\nIs the simulator running, unpaused, in domain {domain}? --set names a topic."
         )
-    values = preset(topics, chosen) | {name: typed[name] for name in changes}
+    values = preset(topics, chosen) | changes
     document = {"/**/controller_node": {"ros__parameters": dict(sorted(values.items()))}}
     write_atomically(path, _HEADER + dump_yaml(document))
     launch = "ros2 launch fuzzy_speed_controller controller.launch.py"
+    parameters = {name: value for name, value in values.items() if name != "use_sim_time"}
+    look = first_look(topics, schema.change(ControllerSettings(), parameters), set(changes))
+    lines += [f"It sees {look.sees}.", *(f"  Note: {each}." for each in look.notes)]
+    if look.questions:
+        lines.append("Listening cannot tell these. Answer with --set NAME=VALUE, or in the file:")
+        lines += [f"  {name}: {question}" for name, question in look.questions.items()]
     lines += [
         f"Wrote {path} with the topics marked *. Check what its first lines list, and then:",
         f"  {launch} sim:={shlex.quote(str(path))}",
     ]
     names = {role: [topic.name for topic in each] for role, each in found.items()}
     data: dict[str, Any] = {"candidates": names, "parameters": values, "preset": str(path)}
-    emit(arguments, data, "\n".join(lines))
+    emit(arguments, data | look._asdict(), "\n".join(lines))
     return 0

@@ -8,7 +8,10 @@ from ..base.errors import InputError, refuse, unknown
 from ..base.program import run_program
 from ..files.shipped import version
 
-COMMANDS = ("train", "evaluate", "study", "drive", "explain", "export", "report", "connect")
+COMMANDS = (
+    *("train", "evaluate", "study", "drive", "explain", "export", "report"),
+    *("connect", "replay"),
+)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -6,8 +6,10 @@ from ..perception.beliefs import Beliefs
 from ..perception.detection import Frame
 from ..perception.leaders import Leader
 from ..perception.motion import ROLLING, Motion
+from ..perception.way import Bends
 from ..world.observation import Observation
 from .comfort import FAST, comfortable
+from .curves import curve_ceiling
 from .envelope import BAND_SHARE, FASTEST, Envelope, setup_of
 from .follower import HIDDEN, REMEMBERED, STOP_BRAKING, Decision, Follower, Status
 from .guard import Ceilings, Guard, sight_ceiling
@@ -77,6 +79,8 @@ class CruiseControl(Follower):
             wish = min(wish, self._while_unseen(beliefs, nearest))
             if state == "cruising" and self._top_speed < self._set_speed:
                 limiter = "sight"
+            if frame and frame.bends and (in_curve := self._for_curves(frame.bends, motion)) < wish:
+                wish, limiter = in_curve, "curve"
         limiter = self._limit(wish, motion, in_the_way, dt) or limiter
         reason = beliefs.fault and (fault or beliefs.fault)
         if nearest:
@@ -116,6 +120,10 @@ class CruiseControl(Follower):
             )
         answer = self.rules.ask(situations, dt) / self._envelope.softening
         return max(answer, -FAST.braking)  # at any speed: harder braking is the guard's
+
+    def _for_curves(self, bends: Bends, motion: Motion) -> float:
+        lateral = self.settings.max_lateral_acceleration / self.settings.scale
+        return curve_ceiling(bends, motion, lateral, self.settings.response_time)
 
     def _while_unseen(self, beliefs: Beliefs, leader: Leader | None) -> float:
         """A ceiling: no speeding up into what cannot be seen."""

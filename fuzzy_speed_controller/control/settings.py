@@ -37,6 +37,9 @@ class ControlSettings:
     lead_braking: float | None = setting(
         None, "The hardest that a leader brakes. Unset: 8 times `scale`.", "m/s^2", 0.001, 100
     )
+    max_lateral_acceleration: float = setting(
+        3.0, "The car slows for curves to keep within this, at any `scale`.", "m/s^2", 0.001, 1000
+    )
 
     def __post_init__(self) -> None:
         check_band(self.band)

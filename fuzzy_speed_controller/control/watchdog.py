@@ -17,6 +17,25 @@ LATE = 1.5  # usual intervals that are added to the timeout. Fewer stops for a s
 WATCH_INTERVAL = 0.05  # s between two calls of `watch`. Longer notices a silence later.
 
 
+class Perishable:
+    """A value that counts only while its source goes on sending it."""
+
+    def __init__(self) -> None:
+        self._value, self._heard, self._interval = math.nan, math.nan, 0.0
+
+    def set(self, value: float, now: float) -> None:
+        interval = now - self._heard
+        self._value, self._heard = value, now
+        self._interval = interval if 0 < interval < JUMP else 0.0
+
+    def is_stale(self, now: float, timeout: float) -> bool:
+        """A value that has never come is not. A clock that has jumped back makes it so."""
+        return abs(now - self._heard) > timeout + LATE * self._interval
+
+    def get(self, now: float, timeout: float, otherwise: float) -> float:
+        return otherwise if math.isnan(self._value) or self.is_stale(now, timeout) else self._value
+
+
 class Watchdog:
     def __init__(self, follower: Follower, pedals: Pedals | None = None) -> None:
         self.follower, self.pedals = follower, pedals

@@ -24,7 +24,8 @@ QUICK = 65.0  # s of period
 EVEN_BRAKING = {1.5: (1.0, 2.2), 2.1: (2.1, 3.0), 3.2: (3.35, math.inf)}  # m/s^2
 FINISHING_GAIN = 0.21  # m/s^2 for each metre by which a stop has ended short, at the least
 CLOSING_RATE = 0.14  # of a gap that is too long, which is closed each second at the least
-KEEPING_UP = {1.5: 1.33, 3.0: 2.2}  # m/s^2 of a leader's steady acceleration, and the least answer
+# Our speed in m/s and a leader's steady acceleration in m/s^2, and the least answer to them.
+KEEPING_UP = {(4.0, 1.5): 1.12, (10.0, 1.5): 1.33, (10.0, 3.0): 2.2}  # m/s^2
 
 
 class Demand(NamedTuple):
@@ -47,8 +48,7 @@ def _demands(envelope: Envelope) -> Iterator[Demand]:
             )
     yield Demand(at(envelope.standstill_gap + 1, 0.0, 0.0), FINISHING_GAIN)
     yield Demand(at(envelope.target_gap(20) + 10, 20.0, 20 - 10 * CLOSING_RATE), 0.0)
-    for rate, least in KEEPING_UP.items():
-        speed = 10.0
+    for (speed, rate), least in KEEPING_UP.items():
         yield Demand(at(envelope.target_gap(speed), speed, speed + time_gap * rate, rate), least)
 
 

@@ -84,7 +84,7 @@ class Perception:
 
 def _seen(reading: Observation, frame: Frame | None) -> tuple[Detection, ...]:
     """With what only the reading tells: that something is too close, or the leader's speed."""
-    if frame is None:
+    if frame is None or frame.detections is None:
         return (Detection(reading.gap, reading.lead_speed),)
     detections, distance = frame.detections, reading.gap + frame.lane.bumper
     if reading.gap == 0:

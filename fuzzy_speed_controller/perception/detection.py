@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 from ..base.arrays import Mask, Points
-from .way import Arc, Placed, Way
+from .way import Arc, Bends, Placed, Way
 
 
 class Detection(NamedTuple):
@@ -44,9 +44,11 @@ class Lane(NamedTuple):
 class Frame(NamedTuple):
     """All that a sensor shows at one instant."""
 
-    detections: tuple[Detection, ...] = ()  # the nearest that is in our way comes first
+    # The nearest that is in our way comes first. None: the sensor gives only a gap.
+    detections: tuple[Detection, ...] | None = ()
     lane: Lane = Lane()
     movement: Movement = Movement()
+    bends: Bends | None = None
 
 
 class Sight(NamedTuple):

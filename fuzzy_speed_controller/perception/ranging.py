@@ -11,32 +11,38 @@ FARTHEST = 1e6  # m, beyond which a reading is a fault
 
 def from_range(value: float, least: float, most: float) -> float:
     """A finite value outside the sensor's limits is invalid, if it states any."""
-    return (
-        math.nan if math.isfinite(value) and least < most and not least <= value <= most else value
-    )
+    if not (math.isfinite(value) and least < most) or least <= value <= most:
+        return value
+    # Older bridges from Gazebo have a code of their own for nothing seen.
+    return math.inf if math.isclose(value, most + 1, rel_tol=1e-6) else math.nan
 
 
 def from_scan(
-    ranges: Array, angles: Array, least: float, most: float, corridor: float
+    ranges: Array, beams: Points, least: float, most: float, corridor: float, body: float
 ) -> tuple[Points, float]:
     """The returns as points, and the gap if none is in the way. A gap of -inf holds anyway.
 
-    `angles` count from straight ahead, in either direction and with any number of turns. The points
-    run from right to left.
+    `beams` are the directions as seen from above, in any order. Whatever is no farther ahead than
+    `body` is our own car. The points run from right to left.
     """
-    ahead, left = np.cos(angles), np.sin(angles)
-    aside, most = np.abs(left), most if most > max(least, 0.0) else math.inf
+    ahead, aside = beams.real, np.abs(beams.imag)
+    most = most if most > max(least, 0.0) else math.inf
     hit = (ranges >= least) & (ranges > 0) & (ranges < min(most, FARTHEST))
-    points = ranges[hit] * (ahead[hit] + 1j * left[hit])
+    points = ranges[hit] * beams[hit]
+    points = points[points.real > max(body, 0.0)]
     points = points[np.angle(points).argsort(kind="stable")]
     if not (ahead > 0).any():
         return points, math.nan
-    if ((ranges == -math.inf) & (ahead > 0) & (aside * max(least, corridor) <= corridor / 2)).any():
+    in_front = (ahead > 0) & (aside * max(least, corridor) <= corridor / 2)
+    # A beam that is too close while it is still on our own car has hit that.
+    if ((ranges == -math.inf) & in_front & ((least or math.inf) > body)).any():
         return points, -math.inf
     # The beams that stay in the corridor to the end of their reach, and always the straightest.
     central = (ahead > 0) & (aside <= max(corridor / 2 / most, aside[ahead > 0].min()))
     # Without a sound beam straight ahead, an empty corridor is a blind sensor, not a clear road.
-    return points, math.inf if (hit | (ranges >= most))[central].any() else math.nan
+    sound = ranges >= most
+    sound[hit] = ranges[hit] * ahead[hit] > body
+    return points, math.inf if sound[central].any() else math.nan
 
 
 def from_poses(own: complex, heading: complex, leader: complex) -> float:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..base.arrays import Array, Mask, Points
 from .detection import Detection, Lane
+from .way import Placed
 
 TOUCHING = 0.8  # m between two points of one object. More joins a car to the wall beside it.
 IN_LINE = 0.25  # rad. Points in so straight a line are joined too, as a wall at a grazing angle.
@@ -50,8 +51,7 @@ def detect(points: Points, beam: float, lane: Lane) -> tuple[tuple[Detection, ..
     across = np.abs(crossing.imag) >= math.sin(ACROSS) * np.abs(crossing)
     blocking = lane.blocked_by(placed) & (~is_wall[segment] | across | (placed.along < lane.sure))
 
-    # Whatever is in the corridor ranks first, by its distance; the rest by how far aside it is.
-    rank = np.where(blocking, -1 / (1 + np.abs(points)), placed.aside)
+    rank = rank_of(points, placed, blocking)
     rank[(points.real <= 0) | (is_wall[segment] & ~blocking)] = math.inf
     ranks, detections = np.minimum.reduceat(rank, first), []
     for number in ranks.argsort(kind="stable")[:MOST_OBJECTS].tolist():
@@ -60,6 +60,11 @@ def detect(points: Points, beam: float, lane: Lane) -> tuple[tuple[Detection, ..
             outline = points[own][blocking[own]] if is_wall[number] else points[own]
             detections.append(detection_of(outline, wall=bool(is_wall[number])))
     return tuple(detections), float(placed.along[blocking].min(initial=math.inf))
+
+
+def rank_of(points: Points, placed: Placed, blocking: Mask) -> Array:
+    """Whatever is in the corridor comes first, by its distance; the rest by how far aside it is."""
+    return np.where(blocking, -1 / (1 + np.abs(points)), placed.aside)
 
 
 def detection_of(outline: Points, speed: float = math.nan, wall: bool = False) -> Detection:

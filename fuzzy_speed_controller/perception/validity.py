@@ -15,11 +15,11 @@ def checked(reading: Observation, scale: float) -> tuple[Observation, str]:
     gap, speed, lead_speed = reading.gap / scale, reading.speed / scale, reading.lead_speed / scale
     reason = ""
     if not -REVERSING <= speed <= FASTEST:
-        speed, reason = math.nan, f"invalid speed: {speed:g}"
+        speed, reason = math.nan, f"invalid speed: {reading.speed:g}"
     if gap == -math.inf or -_OVERLAP <= gap < 0:
         gap = 0.0
     elif not (0 <= gap <= FARTHEST or gap == math.inf):
-        gap, reason = math.nan, f"invalid gap: {gap:g}"
+        gap, reason = math.nan, f"invalid gap: {reading.gap:g}"
     if not -REVERSING <= lead_speed <= FASTEST:
         lead_speed = math.nan  # it will be estimated
     return Observation(gap, speed, lead_speed), reason

@@ -11,7 +11,7 @@ VERTICES = 64  # of a line ahead. More follows a tight path better, and costs ti
 _TINY = 1e-6  # m, or 1/m of curvature, which counts as none
 TIGHTEST = 6.0  # m of radius that a car turns on. Less lets a noisy yaw rate curl the way up.
 YAW_SMOOTHING = 0.2  # s. Longer steadies the far end of the way, and enters a bend later.
-JOINING = 4.0  # lane widths in which we get back onto a path. Fewer misses what is dead ahead.
+CHORD = 6.0  # m over which a path's curvature is taken. Shorter takes its kinks for curves.
 CIRCUIT_SHARE = 0.1  # of its length. A path whose ends are farther apart is no circuit.
 
 
@@ -21,6 +21,11 @@ class Placed(NamedTuple):
     along: Array  # m; negative behind us, inf where the way does not reach
     aside: Array  # m, to either side
     direction: Points  # of the way there, as unit vectors
+
+
+class Bends(NamedTuple):
+    along: Array  # m
+    curvature: Array  # 1/m there, to either side
 
 
 class Way(Protocol):
@@ -50,6 +55,19 @@ class Arc(NamedTuple):
         return np.asarray(self.heading * (np.exp(1j * bend * along) - 1) / (1j * bend))
 
 
+class Beside(NamedTuple):
+    """A way as a sensor sees it that is not in the middle of the car."""
+
+    way: Way
+    aside: float  # m by which the sensor is to the left
+
+    def place(self, points: Points) -> Placed:
+        return self.way.place(points + 1j * self.aside)
+
+    def line(self, length: float) -> Points:
+        return self.way.line(length) - 1j * self.aside
+
+
 def arc_for(velocity: complex, yaw_rate: float, before: Arc, dt: float) -> Arc:
     """The way that a sensor takes if it goes on turning as it does. Below 1 m/s it straightens."""
     speed = max(velocity.real, 1.0)
@@ -60,12 +78,16 @@ def arc_for(velocity: complex, yaw_rate: float, before: Arc, dt: float) -> Arc:
 
 
 class Polyline:
-    """Straight on beyond its last vertex."""
+    """A path from abreast of us, and straight on beyond its last vertex.
+
+    We may join it or stay as far beside it as we are, so the way is the whole strip in between.
+    """
 
     def __init__(self, vertices: Points) -> None:
         steps = np.diff(vertices)
         self._vertices, lengths = vertices[:-1], np.abs(steps)
         self._directions, self._along = np.exp(1j * np.angle(steps)), lengths.cumsum() - lengths
+        self._beside = float((-vertices[0] / self._directions[0]).imag)  # m that we are to its left
 
     def place(self, points: Points) -> Placed:
         ours = self._vertices
@@ -73,12 +95,20 @@ class Polyline:
         pairs = np.stack([points.real, points.imag], axis=1)
         nearest = (np.abs(ours) ** 2 - 2 * pairs @ np.stack([ours.real, ours.imag])).argmin(axis=1)
         local = (points - ours[nearest]) / self._directions[nearest]
-        return Placed(
-            self._along[nearest] + local.real, np.abs(local.imag), self._directions[nearest]
-        )
+        aside = np.maximum(np.abs(local.imag - self._beside / 2) - abs(self._beside) / 2, 0.0)
+        return Placed(self._along[nearest] + local.real, aside, self._directions[nearest])
 
     def line(self, length: float) -> Points:
-        return self._vertices[: max(int(self._along.searchsorted(length)), 2)]
+        ours = self._vertices + 1j * self._beside * self._directions
+        return np.asarray(ours[: max(int(self._along.searchsorted(length)), 2)])
+
+    def bends(self) -> Bends:
+        """The turn from each chord to the next, over their length."""
+        span = max(int(self._along.searchsorted(CHORD)), 1)
+        chords = self._vertices[span:] - self._vertices[:-span]
+        turns = np.abs(np.angle(chords[span:] * chords[:-span].conj()))
+        lengths = np.maximum(np.abs(chords[span:]), _TINY)
+        return Bends(self._along[span : span + len(turns)], turns / lengths)
 
 
 class Route:
@@ -114,7 +144,4 @@ class Route:
             np.interp(start + along, self._along, part)
             for part in (self._vertices.real, self._vertices.imag)
         )
-        line = (x + 1j * y - at) / heading
-        # We are never quite on it, and get there only after a while.
-        joining = np.maximum(1 - along / (JOINING * lane), 0)
-        return Polyline((line - line[0] * joining) / scale)
+        return Polyline((x + 1j * y - at) / heading / scale)

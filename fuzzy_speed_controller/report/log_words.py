@@ -26,5 +26,5 @@ def log_text(log: Log) -> str:
         f"Read {log.rows} rows{whose}: '{source.time_column}' ({source.time_unit}) and "
         f"'{source.speed_column}' ({source.speed_unit}). {log.trace.times[-1]:g} s, with a top "
         f"speed of {top:.2f} m/s ({top * 3.6:.0f} km/h)."
-        + "".join(f" {n.capitalize()}." for n in log.notes)
+        + "".join(f" {n[0].upper()}{n[1:]}." for n in log.notes)
     )

@@ -4,10 +4,15 @@ import math
 import shutil
 import sys
 import time
+from typing import TypeVar
 
 from ..base import extras
 
 _BAR_WIDTH = 20
+_PATIENCE = 1.0  # s of silence that nobody minds
+_REDRAW = 0.1  # s
+
+Line = TypeVar("Line", bound="ProgressLine")
 
 
 class ProgressLine:
@@ -28,12 +33,26 @@ class ProgressLine:
         line = f"[{bar}] {text}"[: shutil.get_terminal_size().columns - 1]
         print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
 
-    def __enter__(self) -> "ProgressLine":
+    def __enter__(self: Line) -> Line:
         return self
 
     def __exit__(self, *_: object) -> None:
         if self._terminal and self._shown_at > -math.inf:
             print(file=sys.stderr)
+
+
+class SlowWork(ProgressLine):
+    """The progress of work that is mostly over at once, and then shows nothing."""
+
+    def __init__(self, what: str, total: int) -> None:
+        super().__init__(max(total, 1), log_every=_PATIENCE)
+        self._what, self._done, self._due = what, 0, time.monotonic() + _PATIENCE
+
+    def advance(self, steps: int = 1) -> None:
+        self._done = min(self._done + steps, self._total)
+        if (now := time.monotonic()) > self._due:
+            self._due = now + _REDRAW
+            self.show(self._done, f"{self._what}: {100 * self._done // self._total}%")
 
 
 def can_draw() -> bool:

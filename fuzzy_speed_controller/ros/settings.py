@@ -19,7 +19,7 @@ class WorldSettings(TraceOptions, Problem):
     scenario: str = setting(
         "", "A shipped name, a YAML file, a log, a bag or JSON. Empty: the paper's world."
     )
-    sensor: str = setting("", "A profile over the scenario's sensor: rough, or a YAML file.")
+    sensor: str = setting("", "A profile over the scenario's sensor: rough, real or a YAML file.")
     mode: Literal["lockstep", "realtime"] = setting(
         "lockstep", "lockstep: one step for each command. realtime: paced by the wall clock."
     )
@@ -49,9 +49,9 @@ class GapInput(Input):
     offset: float = setting(
         0.0, "Taken off the reading, to get from bumper to bumper.", "m", -1e3, 1e3
     )
-    corridor: float = setting(
-        2.0,
-        "Width of the strip along our way that is searched in a scan or cloud.",
+    corridor: float | None = setting(
+        None,
+        "Width of the strip along our way that is searched. Unset: 2 times `scale`.",
         "m",
         0.001,
         100,
@@ -63,11 +63,27 @@ class GapInput(Input):
         0.001,
         100,
     )
-    mount: float = setting(
-        0.0, "How far the sensor is ahead of the odometry's origin.", "m", -100, 100
+    mount: float | None = setting(
+        None, "How far the sensor is ahead of the car's origin. Unset: by TF.", "m", -100, 100
     )
-    ahead: float = setting(0.0, "The angle of a scan that points forwards.", "rad", -7, 7)
-    floor: float = setting(-1000.0, "Points of a cloud below this height are road.", "m", -1e3, 1e3)
+    ahead: float | None = setting(
+        None, "The angle in a scan or cloud that points forwards. Unset: by TF.", "rad", -7, 7
+    )
+    floor: float = setting(
+        -1000.0, "Points of a cloud below this height are road in any case.", "m", -1e3, 1e3
+    )
+    below_range: Literal["invalid", "clear"] = setting(
+        "invalid", "What a reading below the sensor's least range means. clear: nothing is seen."
+    )
+
+
+@dataclass(frozen=True)
+class ObjectsInput:
+    topic: str = setting(
+        "", "An object list that gives the gap until `gap.topic` is heard. Empty: none."
+    )
+    type: str = setting("autoware_perception_msgs/msg/PredictedObjects", "Any list of objects.")
+    offset: float = setting(0.0, "As `gap.offset`, for this list.", "m", -1e3, 1e3)
 
 
 @dataclass(frozen=True)
@@ -95,6 +111,9 @@ class Output:
 @dataclass(frozen=True)
 class PathInput:
     topic: str = setting("", "A nav_msgs/Path for the corridor to follow. Empty: none.")
+    timeout: float | None = setting(
+        None, "An older path is ignored. Unset: by how often it comes.", "s", 0.01, 1e9
+    )
 
 
 @dataclass(frozen=True)
@@ -106,8 +125,12 @@ class ControllerSettings(ControlSettings):
         "stamps: act on readings with one stamp. latest: on each gap, with the newest speeds.",
     )
     frame_id: str = setting("map", "Of the markers: rviz's fixed frame.")
+    base_frame: str = setting(
+        "", "The car's frame in TF. Empty: the Odometry's child frame, or else base_link."
+    )
     episode: str = setting("", "For the trainer's own use. Leave it empty.")
     gap: GapInput = GapInput("distance", "sensor_msgs/msg/Range")
+    objects: ObjectsInput = ObjectsInput()
     speed: Input = Input("speed")
     lead_speed: Input = Input("lead_speed")
     yaw_rate: Input = Input(type="sensor_msgs/msg/Imu")

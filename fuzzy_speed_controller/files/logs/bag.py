@@ -1,16 +1,16 @@
 """A leader's speeds from one topic of a ROS 1 or ROS 2 bag. No other topic is loaded."""
 
 import numbers
+from dataclasses import replace
 from operator import attrgetter
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ...base import extras, interrupts
 from ...base.errors import InputError
 from ..message_fields import NUMBERS, USUAL, Usual
 from .options import TraceOptions
+from .recording import Bag, open_bag
 from .samples import MOST_ROWS, Log, Source, as_log
 from .units import SPEED_UNITS
 
@@ -21,27 +21,21 @@ def _usual_field(type_name: str) -> str:
 
 
 def read_bag(path: Path, options: TraceOptions) -> Log:
-    extras.require("rosbags", "read a bag")
-    from rosbags.highlevel import AnyReader
-    from rosbags.typesys import Stores, get_typestore
-
-    try:
-        # Bags from before Iron hold no definitions of their types.
-        with AnyReader([path], default_typestore=get_typestore(Stores.ROS2_HUMBLE)) as reader:
-            return _read(reader, options)
-    except InputError:
-        raise
-    except Exception as error:  # each storage, compression and codec has errors of its own
-        raise InputError(f"not readable as a bag: {error or type(error).__name__}") from None
+    with open_bag(path) as bag:
+        topic = _topic(bag, options.topic)
+        log = _read(bag, topic, options)
+    taken = () if options.topic else (f"took {topic}, the only topic that could serve",)
+    return replace(log, notes=(*taken, *log.notes))
 
 
-def _connections(reader: Any, wanted: str) -> list[Any]:
-    found = [each for each in reader.connections if each.topic.strip("/") == wanted.strip("/")]
-    if found:
-        return found
-    topics = sorted(reader.topics.items())
-    serving = [(name, about) for name, about in topics if _usual_field(about.msgtype or "")]
-    lines = [f"  {name} ({t.msgtype}, {t.msgcount} messages)" for name, t in serving or topics]
+def _topic(bag: Bag, wanted: str) -> str:
+    if wanted and (name := "/" + wanted.strip("/")) in bag.topics:
+        return name
+    topics = list(bag.topics.items())
+    serving = [(name, about) for name, about in topics if _usual_field(about.type) and about[1]]
+    if not wanted and len(serving or topics) == 1:
+        return (serving or topics)[0][0]
+    lines = [f"  {name} ({kind}, {count} messages)" for name, (kind, count) in serving or topics]
     head = f"has no topic {wanted}" if wanted else "name the topic of speeds with --topic"
     kind = (
         "These could serve" if serving else "None has a usual speed; --speed-column names a field"
@@ -49,15 +43,12 @@ def _connections(reader: Any, wanted: str) -> list[Any]:
     raise InputError("\n".join([f"{head}. {kind}:", *lines[:40]]))
 
 
-def _read(reader: Any, options: TraceOptions) -> Log:
-    connections = _connections(reader, options.topic)
-    topic, type_name = connections[0].topic, connections[0].msgtype
+def _read(bag: Bag, topic: str, options: TraceOptions) -> Log:
+    type_name = bag.topics[topic].type
     if not (field := options.speed_column or _usual_field(type_name)):
         raise InputError(f"{topic}: name the field of {type_name} with --speed-column")
     recorded, stamps, speeds = [], [], list[float]()
-    for connection, time, data in reader.messages(connections=connections):
-        interrupts.check()
-        message = reader.deserialize(data, connection.msgtype)
+    for _, time, message in bag.messages([topic]):
         try:
             speed = attrgetter(field)(message)
         except AttributeError:
@@ -66,7 +57,7 @@ def _read(reader: Any, options: TraceOptions) -> Log:
             raise InputError(f"{topic}: {type_name} has no number called '{field}'")
         if len(speeds) == MOST_ROWS:
             raise InputError(f"{topic}: more than the limit of {MOST_ROWS} messages")
-        stamp = getattr(getattr(message, "header", None), "stamp", None)
+        stamp = getattr(getattr(message, "header", message), "stamp", None)
         stamps.append(stamp.sec * 10**9 + stamp.nanosec if stamp else 0)
         recorded.append(time)
         speeds.append(float(speed))

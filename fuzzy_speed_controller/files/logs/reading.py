@@ -16,13 +16,16 @@ _OTHERS = {
     b"\xd0\xcf\x11\xe0": _SAVE,
     b"PK\x03\x04": "a zip archive; unpack it",
     b"\x1f\x8b": "compressed with gzip; unpack it",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; give its bag's folder, or unpack it with unzstd",
+    b"\xfd7zXZ": "compressed with xz; unpack it",
+    b"\x04\x22\x4d\x18": "compressed with lz4; unpack it",
     b"PAR1": "Parquet; save its times and speeds as CSV",
     b"MATLAB": "a MATLAB file; save its times and speeds as CSV",
     b"%PDF": "a PDF; a log must be a table of text",
 }
 
 
-def _is_a_bag(path: Path) -> bool:
+def is_a_bag(path: Path) -> bool:
     if path.is_dir():
         if not (path / "metadata.yaml").is_file():
             raise InputError("a folder, but no bag: it has no metadata.yaml")
@@ -42,7 +45,7 @@ def _is_a_bag(path: Path) -> bool:
 def read_log(path: Path, options: TraceOptions) -> Log:
     path = path.parent if path.name == "metadata.yaml" else path
     with inside(path):
-        bag = _is_a_bag(path)
+        bag = is_a_bag(path)
         log = read_bag(path, options) if bag else read_table(path, options)
     unused = ("time_column", "time_unit", "vehicle") if bag else ("topic",)
     warnings = [

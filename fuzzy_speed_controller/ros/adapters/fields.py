@@ -1,17 +1,30 @@
 """Message types by name and their fields by path, so that no simulator becomes a dependency."""
 
+import dataclasses
 import importlib
 import re
 from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
-from ...base.errors import InputError, unknown
+from ...base.errors import InputError, inside, unknown
 from ...files.message_fields import USUAL, Usual
+from ..settings import Input
 
 
-def usual_fields(kind: Any) -> Usual:
-    return USUAL.get(kind.__name__, Usual())
+def name_of(message: Any) -> str:
+    """Of its type, without the package. A message from a bag has that in its class's name."""
+    return type(message).__name__.rpartition("__")[2]
+
+
+def usual_fields(message: Any) -> Usual:
+    return USUAL.get(name_of(message), Usual())
+
+
+def field_names(value: Any) -> list[str]:
+    if dataclasses.is_dataclass(value):  # from a bag
+        return [field.name for field in dataclasses.fields(value)]
+    return list(getattr(value, "get_fields_and_field_types", dict)())
 
 
 def type_name(kind: Any) -> str:
@@ -31,32 +44,44 @@ def load_type(name: str) -> Any:
     return getattr(module, found[2])
 
 
-def _example(kind: Any, path: str) -> Any:
-    value = kind()
+def installed_example(_topic: str, name: str) -> Any:
+    return load_type(name)()
+
+
+def _value_at(message: Any, path: str) -> Any:
+    value = message
     for part in path.split("."):
-        names: dict[str, str] = getattr(value, "get_fields_and_field_types", dict)()
-        if part not in names:
-            raise InputError(f"{kind.__name__} has no '{path}': {unknown('field', part, names)}")
+        if part not in (names := field_names(value)):
+            raise InputError(f"{name_of(message)} has no '{path}': {unknown('field', part, names)}")
         value = getattr(value, part)
     return value
 
 
-def getter(kind: Any, path: str) -> Callable[[Any], float]:
+def getter(example: Any, path: str) -> Callable[[Any], float]:
     """The path may end in an index, as in data[2]; one past the end reads as NaN."""
     path, _, index = path.rstrip("]").partition("[")
-    example, read = _example(kind, path), attrgetter(path)
-    if index.isdecimal() and hasattr(example, "__len__") and not isinstance(example, str):
+    value, read = _value_at(example, path), attrgetter(path)
+    if index.isdecimal() and hasattr(value, "__len__") and not isinstance(value, str):
         place = int(index)
         return lambda message: float(next(iter(read(message)[place:]), "nan"))
-    if index or isinstance(example, bool) or not isinstance(example, (int, float)):
-        raise InputError(f"{kind.__name__}.{path} is not a number")
+    if index or isinstance(value, bool) or not isinstance(value, (int, float)):
+        raise InputError(f"{name_of(example)}.{path} is not a number")
     return read
+
+
+def number_reader(example: Any, settings: Input, usual: str) -> Callable[[Any], float]:
+    path = settings.field or usual or ("data" if hasattr(example, "data") else "")
+    if not path:
+        raise InputError(f"field: name the field of {name_of(example)} to read")
+    with inside("field"):
+        read, scale = getter(example, path), settings.scale
+    return read if scale == 1 else lambda message: read(message) * scale
 
 
 def setter(message: Any, path: str) -> Callable[[float], None]:
     """The path may end in an index, up to which a list of floats is filled with zeros."""
     path, _, index = path.rstrip("]").partition("[")
-    example = _example(type(message), path)
+    example = _value_at(message, path)
     if index:
         values = attrgetter(path)(message)
         if not (

@@ -3,8 +3,10 @@
 import re
 from typing import Any, NamedTuple
 
+from ...base.errors import InputError, unknown
 from ...files.message_fields import NUMBERS, USUAL
 from ...perception.detection import Sight
+from .object_lists import OBJECT_LISTS
 
 _OTHERS = r"lead|opp|other|target|front_car"  # in the names of topics about another car
 _BACKWARDS = r"rear|back|left|right|side"
@@ -21,6 +23,7 @@ class Topic(NamedTuple):
     subscribers: int
     stamps: tuple[int, ...]  # of each message that was heard; 0 where it has none
     sight: Sight
+    recent: tuple[tuple[float, Any], ...] = ()  # some of those messages, after when each came
 
     @property
     def kind(self) -> str:
@@ -40,7 +43,9 @@ def _as_speed(topic: Topic) -> float:
 def _as_gap(topic: Topic) -> float:
     if topic.kind in NUMBERS:
         return 1 * topic.named("gap|dist|range|headway")
-    rank = {"Range": 4, "LaserScan": 3, "PointCloud2": 2}.get(topic.kind, 0)
+    rank = {"Range": 4, "LaserScan": 3, "PointCloud2": 2, "RadarScan": 1.5}.get(topic.kind, 0)
+    if topic.kind in OBJECT_LISTS:  # ready-made objects are better than the points behind them
+        rank = 3.5 + 0.1 * (topic.kind == "PredictedObjects") + 0.1 * topic.named("ego")
     return rank / (10 if topic.named(_BACKWARDS) else 1)
 
 
@@ -92,7 +97,7 @@ def candidates(topics: list[Topic]) -> dict[str, list[Topic]]:
     }
 
 
-def preset(topics: list[Topic], chosen: dict[str, Topic]) -> dict[str, Any]:
+def input_parameters(chosen: dict[str, Topic]) -> dict[str, Any]:
     """The dotted parameters. A path is only listed: it may as well be where the car has been."""
     speed, gap = chosen["speed"], chosen["gap"]
     # The first and last may have been heard on one topic and not on the other.
@@ -101,10 +106,22 @@ def preset(topics: list[Topic], chosen: dict[str, Topic]) -> dict[str, Any]:
     values: dict[str, Any] = {
         "weights": "road",
         "sync": "stamps" if together and len(others) < 2 * len(stamps) else "latest",
-        "use_sim_time": any(topic.name == "/clock" and topic.stamps for topic in topics),
         "lead_speed.topic": "",
     }
-    for role in ("speed", "gap", "output"):
-        values |= {f"{role}.topic": chosen[role].name, f"{role}.type": chosen[role].type}
+    for role, topic in chosen.items():
+        values |= {f"{role}.topic": topic.name, f"{role}.type": topic.type}
+    return values
+
+
+def preset(topics: list[Topic], chosen: dict[str, Topic]) -> dict[str, Any]:
+    simulated = any(topic.name == "/clock" and topic.stamps for topic in topics)
     fields = _output_fields(chosen["output"]) or {}
-    return values | {f"output.{key}": path for key, path in fields.items()}
+    outputs = {f"output.{key}": path for key, path in fields.items()}
+    return input_parameters(chosen) | outputs | {"use_sim_time": simulated}
+
+
+def named(topics: list[Topic], name: str) -> Topic:
+    by_name, name = {topic.name: topic for topic in topics}, "/" + name.lstrip("/")
+    if name not in by_name:
+        raise InputError(unknown("topic", name, by_name))
+    return by_name[name]

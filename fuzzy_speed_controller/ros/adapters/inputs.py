@@ -1,110 +1,125 @@
-"""Adapters from any simulator's messages to a gap and two speeds."""
+"""Which topics the settings name, and what reads each. This module needs no ROS."""
 
 import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...base.errors import InputError, inside
-from ...perception import ranging
-from ...perception.detection import Sight
-from ...perception.synchronizer import GAP, LEAD_SPEED, NAMES, SPEED
+from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED
 from ..settings import ControllerSettings, GapInput, Input
-from .fields import getter, load_type, usual_fields
-from .ranges import RangeFinder, pose_of
+from .fields import getter, installed_example, name_of, number_reader, usual_fields
+from .own_car import OwnCar
+from .paths import PathKeeper
+from .ranges import RangeFinder
 
-Reader = Callable[[Any, float], float]  # of a message, and the node's time
+TF, TF_STATIC, TF_TYPE = "/tf", "/tf_static", "tf2_msgs/msg/TFMessage"
+CONTEXT = -1  # the role of what is no part of an observation
+
+Reader = Callable[[Any, float], Any]  # of a message, and the node's time
+Examples = Callable[[str, str], Any]  # a message for a topic and a type; it raises InputError
 
 
 class Source(NamedTuple):
-    role: int  # GAP, SPEED or LEAD_SPEED
+    role: int  # GAP, SPEED, LEAD_SPEED or CONTEXT
     topic: str
     kind: Any
     read: Reader
+    finder: RangeFinder | None = None
+    lasting: bool = False  # what was published before we listened still counts
 
 
-def number_reader(kind: Any, settings: Input, usual: str) -> Callable[[Any], float]:
-    path = settings.field or usual or ("data" if hasattr(kind, "data") else "")
-    if not path:
-        raise InputError(f"field: name the field of {kind.__name__} to read")
-    with inside("field"):
-        read, scale = getter(kind, path), settings.scale
-    return read if scale == 1 else lambda message: read(message) * scale
-
-
-def stated_sight(message: Any, settings: GapInput) -> Sight:
-    """The gaps that a Range or a LaserScan says that it can see."""
-    for names in (("min_range", "max_range"), ("range_min", "range_max")):
-        least, most = (getattr(message, name, math.nan) * settings.scale for name in names)
-        if 0 <= least < most:
-            return Sight(least - settings.offset, most - settings.offset)
-    return Sight()
+def objects_as_gap(settings: ControllerSettings) -> GapInput:
+    objects, corridor, lane = settings.objects, settings.gap.corridor, settings.gap.lane
+    return GapInput(
+        objects.topic, objects.type, offset=objects.offset, corridor=corridor, lane=lane
+    )
 
 
 class Inputs:
     """The sources that the settings describe. Creating it checks every type and field."""
 
-    def __init__(self, settings: ControllerSettings) -> None:
-        self.finder = RangeFinder(settings)
-        self.sources: list[Source] = []
-        self.listeners: list[tuple[Any, str, Callable[[Any], None]]] = []  # type, topic, callback
-        for index in (SPEED, GAP, LEAD_SPEED):
-            each = getattr(settings, NAMES[index])
-            if each.topic:
-                with inside(NAMES[index]):
-                    kind = load_type(each.type)
-                    read = self._reader(index, kind, each)
-                self.sources.append(Source(index, each.topic, kind, read))
+    def __init__(self, settings: ControllerSettings, example: Examples = installed_example) -> None:
+        self._settings, self._example = settings, example
+        self.car = OwnCar(settings.base_frame)
+        self.paths = PathKeeper(self.car)
+        self.notes: list[str] = []  # on what cannot be listened to
+        with inside("speed"):
+            self.sources = [self._our_speed(settings.speed)]
+        with inside("gap"):
+            self.sources.append(self._gap(settings.gap))
+        if settings.lead_speed.topic:
+            with inside("lead_speed"):
+                self.sources.append(self._lead_speed(settings.lead_speed))
         if settings.yaw_rate.topic:
             with inside("yaw_rate"):
-                self._listen_for_the_yaw_rate(settings.yaw_rate)
-        if settings.path.topic:
-            path = load_type("nav_msgs/Path")
-            self.listeners.append((path, settings.path.topic, self.finder.take_path))
+                self.sources.append(self._yaw_rate(settings.yaw_rate))
+        if topic := settings.path.topic:
+            kind = type(example(topic, "nav_msgs/msg/Path"))
+            self.sources.append(Source(CONTEXT, topic, kind, self.paths.take, lasting=True))
+        if settings.objects.topic:
+            self._if_there("objects", lambda: self._gap(objects_as_gap(settings)))
+        self.finders = [each.finder for each in self.sources if each.finder]
+        self.finder = self.finders[0]  # the one in use
+        if self._needs_frames():
+            self._if_there("TF", lambda: self._transforms(TF_STATIC))
+            self._if_there("TF", lambda: self._transforms(TF))
 
-    def _listen_for_the_yaw_rate(self, settings: Input) -> None:
-        kind = load_type(settings.type)
-        read = number_reader(kind, settings, usual_fields(kind).yaw_rate)
-        self.listeners.append(
-            (kind, settings.topic, lambda message: setattr(self.finder, "yaw_rate", read(message)))
-        )
+    def _needs_frames(self) -> bool:
+        return bool(self._settings.path.topic) or any(each.uses_frames for each in self.finders)
 
-    def _reader(self, index: int, kind: Any, settings: Any) -> Reader:
-        if index == GAP:
-            read, offset = self._gap_reader(kind, settings), settings.offset
-            return (lambda message, now: read(message, now) - offset) if offset else read
-        usual, finder = usual_fields(kind), self.finder
-        speed = number_reader(kind, settings, usual.speed)
-        if index == LEAD_SPEED:
-            return lambda message, _: speed(message)
-        more = {"sideways": usual.sideways}
-        more["yaw_rate"] = "" if finder.settings.yaw_rate.topic else usual.yaw_rate
-        getters = {name: getter(kind, path) for name, path in more.items() if path}
+    def _if_there(self, what: str, source: Callable[[], Source]) -> None:
+        try:
+            self.sources.append(source())
+        except InputError as error:
+            if (note := f"not reading {what}: {error}") not in self.notes:
+                self.notes.append(note)
 
-        def keeping_our_motion(message: Any, _now: float) -> float:
-            finder.odometry = message if kind.__name__ == "Odometry" else None
-            for name, get in getters.items():
-                setattr(finder, name, get(message))
-            finder.speed = speed(message)
-            return finder.speed
+    def _gap(self, gap: GapInput) -> Source:
+        example = self._example(gap.topic, gap.type)
+        finder = RangeFinder(example, gap, self._settings, self.car, self.paths)
+        return Source(GAP, gap.topic, type(example), finder.read, finder)
 
-        return keeping_our_motion
+    def _transforms(self, topic: str) -> Source:
+        static = topic == TF_STATIC
 
-    def _gap_reader(self, kind: Any, settings: GapInput) -> Reader:
-        scale = settings.scale
-        readers: dict[str, Reader] = {
-            "Range": lambda m, _: ranging.from_range(m.range, m.min_range, m.max_range) * scale,
-            "LaserScan": self.finder.from_scan,
-            "PointCloud2": self.finder.from_cloud,
-            "Odometry": lambda message, _: self._between_poses(message) * scale,
-        }
-        if settings.field or kind.__name__ not in readers:
-            read = number_reader(kind, settings, "")
-            return lambda message, _: read(message)
-        if kind.__name__ == "Odometry" and self.sources[0].kind is not kind:
-            raise InputError("the leader's Odometry gives a gap only if speed.type is Odometry too")
-        return readers[kind.__name__]
+        def read(message: Any, now: float) -> None:
+            self.car.take_transforms(message, math.inf if static else now)
 
-    def _between_poses(self, leader: Any) -> float:
-        if self.finder.odometry is None:
-            return math.nan
-        return ranging.from_poses(*pose_of(self.finder.odometry), pose_of(leader)[0])
+        return Source(CONTEXT, topic, type(self._example(topic, TF_TYPE)), read, lasting=static)
+
+    def _lead_speed(self, settings: Input) -> Source:
+        example = self._example(settings.topic, settings.type)
+        speed = number_reader(example, settings, usual_fields(example).speed)
+        return Source(LEAD_SPEED, settings.topic, type(example), lambda message, _: speed(message))
+
+    def _yaw_rate(self, settings: Input) -> Source:
+        example, car = self._example(settings.topic, settings.type), self.car
+        yaw_rate = number_reader(example, settings, usual_fields(example).yaw_rate)
+        gives_pose = name_of(example) == "Odometry" and self.sources[0].kind is not type(example)
+
+        def read(message: Any, now: float) -> None:
+            car.yaw_rate.set(yaw_rate(message), now)
+            if gives_pose:
+                car.take_odometry(message, now)
+
+        return Source(CONTEXT, settings.topic, type(example), read)
+
+    def _our_speed(self, settings: Input) -> Source:
+        example, car = self._example(settings.topic, settings.type), self.car
+        usual, gives_pose = usual_fields(example), name_of(example) == "Odometry"
+        speed = number_reader(example, settings, usual.speed)
+        sideways = usual.sideways and getter(example, usual.sideways)
+        turning = "" if self._settings.yaw_rate.topic else usual.yaw_rate
+        yaw_rate = turning and getter(example, turning)
+
+        def read(message: Any, now: float) -> float:
+            if gives_pose:
+                car.take_odometry(message, now)
+            if sideways:
+                car.sideways = sideways(message)
+            if yaw_rate:
+                car.yaw_rate.set(yaw_rate(message), now)
+            car.speed = speed(message)
+            return car.speed
+
+        return Source(SPEED, settings.topic, type(example), read)

@@ -8,12 +8,10 @@ from rclpy.duration import Duration
 from ...base.errors import InputError, inside
 from ...control.actuator import Command
 from ...control.pedals import Pedals
-from .. import wire
+from .. import qos, wire
 from ..settings import ControllerSettings
 from .fields import load_type, setter, stamps_in, usual_fields
-from .inputs import number_reader
-
-_WILDEST_STEERING = 1e3
+from .steering import Steering
 
 
 class CommandOutput:
@@ -21,7 +19,7 @@ class CommandOutput:
         output, steering = settings.output, settings.steering
         with inside("output"):
             kind = load_type(output.type)
-            self._message, (speed, acceleration, steer, *_) = kind(), usual_fields(kind)
+            self._message, (speed, acceleration, steer, *_) = kind(), usual_fields(kind())
             if output.speed_field or output.acceleration_field or output.throttle_field:
                 speed, acceleration = output.speed_field, output.acceleration_field
             if not (speed or acceleration or output.throttle_field):
@@ -42,23 +40,15 @@ class CommandOutput:
             Pedals(output.throttle_gain, output.brake_gain) if output.throttle_field else None
         )
         self._speed_scale, self._stamps = output.speed_scale, stamps_in(self._message)
-        self._turns_on_the_spot = "angular" in steer
-        self.publisher = node.create_publisher(kind, output.topic, wire.SPEAK)
-        if steering.topic:
-            with inside("steering"):
-                source = load_type(steering.type) if steering.type else kind
-                usual = steer if source is kind else usual_fields(source).steering
-                self._read_steering = number_reader(source, steering, usual)
-            node.create_subscription(source, steering.topic, self._on_steering, wire.LISTEN)
+        self.publisher = node.create_publisher(kind, output.topic, qos.SPEAK)
+        with inside("steering"):
+            self.steering = Steering(steering, kind, steer) if steering.topic else None
 
     def _setter(self, path: str) -> Callable[[float], None]:
         return setter(self._message, path) if path else lambda _: None
 
-    def _on_steering(self, message: Any) -> None:
-        if abs(value := self._read_steering(message)) < _WILDEST_STEERING:
-            self._steer(value)
-
-    def send(self, stamp: int, command: Command) -> None:
+    def send(self, stamp: int, command: Command, steering: float = 0.0) -> None:
+        self._steer(steering)
         for each in self._stamps:
             wire.set_stamp(each, stamp)
         self._acceleration(command.acceleration)
@@ -67,8 +57,6 @@ class CommandOutput:
         self._throttle(command.pedal if self._one_pedal else max(command.pedal, 0.0))
         self.publisher.publish(self._message)
 
-    def send_last(self, stamp: int, command: Command) -> None:
-        if self._turns_on_the_spot:
-            self._steer(0.0)
-        self.send(stamp, command)
+    def send_last(self, stamp: int, command: Command, steering: float) -> None:
+        self.send(stamp, command, steering)
         self.publisher.wait_for_all_acked(Duration(seconds=0.3))

@@ -11,14 +11,17 @@ from rclpy.signals import SignalHandlerOptions
 from ...base import interrupts
 from ...base.errors import InputError
 from ...perception.detection import Sight
-from .. import wire
+from .. import qos, wire
 from ..settings import GapInput
 from .fields import load_type
 from .guesses import Topic
-from .inputs import stated_sight
+from .inputs import TF, TF_STATIC
+from .ranges import stated_sight
 
 _OURS = ("/rosout", "/parameter_events", "/diagnostics")
 _BULKY = ("Image", "CompressedImage", "OccupancyGrid", "MarkerArray", "TFMessage")
+_MOST = 2000  # stamps, or transforms, that are kept of a topic
+_RECENT = 5  # messages that are kept of any other
 
 
 def _fields(message: Any, prefix: str = "") -> list[str]:
@@ -35,17 +38,18 @@ def _fields(message: Any, prefix: str = "") -> list[str]:
 
 class _Ear:
     def __init__(self, node: Any, name: str, kind: Any) -> None:
-        self.kind, self.last = kind, None
-        self.stamps: deque[int] = deque(maxlen=2000)
-        self.subscription = None
-        if kind and kind.__name__ not in _BULKY:
-            self.subscription = node.create_subscription(kind, name, self._hear, wire.LISTEN)
+        self.kind = kind
+        self.stamps: deque[int] = deque(maxlen=_MOST)
+        is_tf = name in (TF, TF_STATIC)
+        self.recent: deque[tuple[float, Any]] = deque(maxlen=_MOST if is_tf else _RECENT)
+        self.listener = None
+        if kind and (is_tf or kind.__name__ not in _BULKY):
+            lasting = name == TF_STATIC or kind.__name__ == "Path"
+            self.listener = qos.Listener(node, kind, name, self._hear, lasting)
 
     def _hear(self, message: Any) -> None:
-        self.last = message
-        self.stamps.append(
-            wire.nanoseconds(message.header.stamp) if hasattr(message, "header") else 0
-        )
+        self.recent.append((time.monotonic(), message))
+        self.stamps.append(wire.stamp_of(message))
 
 
 def _loaded(type_name: str) -> Any:
@@ -69,6 +73,8 @@ def survey(seconds: float) -> list[Topic]:
             for name, (type_name, *_) in node.get_topic_names_and_types():
                 if name not in ears and name not in _OURS:
                     ears[name] = type_name, _Ear(node, name, _loaded(type_name))
+                if name in ears and (listener := ears[name][1].listener):
+                    listener.follow()
         rclpy.spin_once(node, timeout_sec=0.05)
     return [
         Topic(
@@ -77,9 +83,10 @@ def survey(seconds: float) -> list[Topic]:
             ear.kind is not None,
             tuple(_fields(ear.kind())) if ear.kind else (),
             node.count_publishers(name),
-            node.count_subscribers(name) - (ear.subscription is not None),
+            node.count_subscribers(name) - (ear.listener.subscriptions if ear.listener else 0),
             tuple(ear.stamps),
-            stated_sight(ear.last, GapInput()) if ear.last else Sight(),
+            stated_sight(ear.recent[-1][1], GapInput()) if ear.recent else Sight(),
+            tuple(ear.recent),
         )
         for name, (type_name, ear) in sorted(ears.items())
     ]

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable, Iterable
 from functools import partial
 from operator import attrgetter
 from typing import Any
@@ -15,13 +16,14 @@ from ...control.actuator import Command, last_command
 from ...control.follower import Status
 from ...control.inference import Inference
 from ...control.tasks import follower_for
-from ...control.watchdog import WATCH_INTERVAL, Watchdog
+from ...control.watchdog import WATCH_INTERVAL
 from ...files.weights_file import weights_from_parameter
-from ...perception.detection import Sight
-from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED, Stamped, Synchronizer
-from .. import wire
-from ..adapters.inputs import Inputs, Source, stated_sight
+from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED
+from .. import qos, wire
+from ..adapters.driver import Driver
+from ..adapters.inputs import CONTEXT, Inputs, Source
 from ..adapters.outputs import CommandOutput
+from ..adapters.standstill import Standstill
 from ..settings import ControllerSettings
 from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
 from ..views.plots import View
@@ -43,23 +45,24 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         settings = self.settings
         weights = weights_from_parameter(settings.weights)
         self._inputs, self._output = Inputs(settings), CommandOutput(self, settings)
-        self._watchdog = Watchdog(follower_for(weights, settings), self._output.pedals)
-        self._sight, self._latched = Sight(), set[str]()
-        self._synchronizer = Synchronizer(bool(settings.lead_speed.topic))
-        self._latest: Stamped | None = None
+        self._driver = Driver(settings, weights, self._inputs, self._output.pedals)
+        self._watchdog, self._standstill = self._driver.watchdog, Standstill()
+        self._clock_offset: float | None = None  # s from the steady clock to the simulated one
         self._reported: tuple[object, ...] = ()
         self._unheeded: list[str] = []
+        self._account = ""
         self._diagnostics = Diagnostics(self)
         self._view: View | None = None
         self._trainee = Trainee(self, self._output)
         self._trainee.take_order(settings.episode, weights)
-        for source in self._inputs.sources:
-            stamped = hasattr(source.kind, "header")
-            callback = partial(self._on_reading, source, stamped)
-            self.create_subscription(source.kind, source.topic, callback, wire.LISTEN)
-        for listener in self._inputs.listeners:
-            self.create_subscription(*listener, wire.LISTEN)
-        self.create_subscription(Empty, wire.FINISHED, self._on_finished, wire.SPEAK)
+        self._listeners: list[qos.Listener] = []
+        for each in self._inputs.sources:
+            self._listen(each.kind, each.topic, partial(self._on_reading, each), each.lasting)
+        if steering := self._output.steering:
+            self._listen(steering.kind, steering.topic, lambda m: steering.take(m, self._now()))
+        for note in self._inputs.notes:
+            self.get_logger().info(note)
+        self.create_subscription(Empty, wire.FINISHED, self._on_finished, qos.SPEAK)
         self.create_service(SetBool, "~/enable", self._on_enable)
         self._simulated = self.get_parameter("use_sim_time").value
         if not (settings.episode or settings.cruising_with(weights.task)):
@@ -71,11 +74,16 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self.every(_SHOW, self._show)
         self.every(_BEAT, self._beat)
 
+    def _listen(
+        self, kind: Any, topic: str, callback: Callable[[Any], None], lasting: bool = False
+    ) -> None:
+        self._listeners.append(qos.Listener(self, kind, topic, callback, lasting))
+
     def apply(self, settings: ControllerSettings, changed: set[str]) -> None:
         refuse(
             f"{name}: topics, types and fields are fixed once the node has started"
             for name in changed
-            if ("." in name or name == "sync")
+            if ("." in name or name in ("sync", "base_frame"))
             and attrgetter(name)(settings) != attrgetter(name)(self.settings)
         )
         follower = self._watchdog.follower
@@ -94,13 +102,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if not settings.enabled or settings.episode:
             self._let_go()
         if settings.cruising_with(weights.task) != was_cruising:
-            follower = self._watchdog.follower = follower_for(weights, settings)
+            self._watchdog.follower = follower_for(weights, settings)
         elif weights is not follower.rules.weights:
             follower.rules = Inference(weights)
-        follower.configure(settings.seeing(*self._sight))
-        self._inputs.finder.settings = settings
-        if self._latest is not None:
-            self._trainee.play(*self._latest)  # the first one may have come before the order
+        self._driver.configure(settings)
+        if (latest := self._driver.latest) is not None:
+            self._trainee.play(*latest)  # the first one may have come before the order
 
     def run(self) -> int:
         code = super().run()
@@ -110,55 +117,55 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _let_go(self) -> None:
         """If we were driving, send a stop: a simulator may hold the last command for ever."""
         if self._watchdog.command is not None:
-            self._output.send_last(self._stamp(), last_command(self.settings, self._output.pedals))
+            stop, steering = last_command(self.settings, self._output.pedals), self._output.steering
+            # A turn rate would turn a standing robot on the spot.
+            turn = 0.0 if steering and steering.is_turn_rate else self._steering(stop)
+            self._output.send_last(self._stamp(), stop, turn)
             self._watchdog.restart()
 
+    def _simulated_time(self) -> int:
+        """In ns; 0 unless it is asked for and there is any."""
+        return int(self.get_clock().now().nanoseconds) if self._simulated else 0
+
     def _now(self) -> float:
-        """Simulated time if it is asked for and there is any, else the steady clock."""
-        simulated: int = self.get_clock().now().nanoseconds if self._simulated else 0
-        return simulated / wire.SECOND if simulated else time.monotonic()
+        """The steady clock, until simulated time takes over from it without a jump."""
+        if not (simulated := self._simulated_time() / wire.SECOND):
+            return time.monotonic()
+        if self._clock_offset is None:
+            self._clock_offset = simulated - time.monotonic()
+        return simulated - self._clock_offset
 
     def _stamp(self) -> int:
         """For a command: that of the observation that it answers, or else the time."""
-        observed = self._latest[0] if self._latest else 0
+        observed = self._driver.latest[0] if self._driver.latest else 0
         if observed and self.settings.sync == "stamps" and not self._watchdog.silent:
             return observed
         now: int = self.get_clock().now().nanoseconds
         return now or observed
 
-    def _on_reading(self, source: Source, stamped: bool, message: Any) -> None:
-        stamp = wire.nanoseconds(message.header.stamp) if stamped else 0
-        if self.settings.episode:  # the world's own numbers, a collision's negative gap among them
-            value = (
-                getattr(message, "range", math.nan)
-                if source.role == GAP
-                else source.read(message, 0.0)
-            )
-            self._watchdog.note(source.role, value, 0.0)
-            if complete := self._synchronizer.add(source.role, stamp, value):
-                self._latest = complete
-                self._trainee.play(*complete)
+    def _on_reading(self, source: Source, message: Any) -> None:
+        if self.settings.episode:
+            self._on_training_reading(source, message)
+        elif command := self._driver.take(source, message, self._now(), self._simulated_time()):
+            self._send(command)
+
+    def _on_training_reading(self, source: Source, message: Any) -> None:
+        """These are the world's own numbers, a collision's negative gap among them."""
+        if source.role == CONTEXT:
             return
-        now, watchdog = self._now(), self._watchdog
-        value = source.read(message, now)
-        watchdog.note(source.role, value, now)
-        if (
-            source.role == GAP
-            and (sight := stated_sight(message, self.settings.gap)) != self._sight
-        ):
-            self._sight = sight
-            watchdog.follower.configure(self.settings.seeing(*sight))
-        if self.settings.sync == "stamps":
-            complete = self._synchronizer.add(source.role, stamp, value)
-        else:
-            ready = source.role == GAP and not watchdog.unheard(SPEED)
-            complete = (stamp, watchdog.latest(now)) if ready else None
-        if complete and self.settings.enabled:
-            self._latest = complete
-            self._send(watchdog.observe(*complete, now, self._inputs.finder.frame_at(complete[0])))
+        is_gap = source.role == GAP
+        value = getattr(message, "range", math.nan) if is_gap else source.read(message, 0.0)
+        self._watchdog.note(source.role, value, 0.0)
+        if complete := self._driver.synchronizer.add(source.role, wire.stamp_of(message), value):
+            self._driver.latest = complete
+            self._trainee.play(*complete)
+
+    def _steering(self, command: Command) -> float:
+        steering = self._output.steering
+        return steering.at(command.speed, self._now(), self.settings.timeout) if steering else 0.0
 
     def _send(self, command: Command) -> None:
-        self._output.send(self._stamp(), command)
+        self._output.send(self._stamp(), command, self._steering(command))
         status = self._watchdog.follower.decision.status
         if self._reported != _headline(status):
             self._diagnose()
@@ -166,6 +173,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _watch(self) -> None:
         if command := self._watchdog.watch(self._now()):
             self._send(command)
+        self._follow_publishers(each for each in self._listeners if not each.has_met_a_publisher)
+
+    def _follow_publishers(self, listeners: Iterable[qos.Listener]) -> None:
+        if not self.settings.episode:  # the world sends again whatever is lost
+            for listener in listeners:
+                listener.follow()
 
     def _show(self) -> None:
         if not self.settings.episode:
@@ -177,16 +190,18 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._trainee.report()
         self._simulated = self.get_parameter("use_sim_time").value
         self._unheeded = why_unheeded(self, self._output.publisher)
-        self._hear_latched_topics()
+        self._follow_publishers(self._listeners)
         self._diagnose()
+        self._explain()
 
-    def _hear_latched_topics(self) -> None:
-        """A path is often published once. Only a latched subscription gets that when it is late."""
-        for kind, topic, callback in self._inputs.listeners:
-            peers = self.get_publishers_info_by_topic(self.resolve_topic_name(topic))
-            if topic not in self._latched and any(map(wire.is_latched, peers)):
-                self._latched.add(topic)
-                self.create_subscription(kind, topic, callback, wire.LATCHED)
+    def _explain(self) -> None:
+        """Log where the sensor is taken to be, and why the car does not move."""
+        if (account := self._inputs.finder.account) != self._account:
+            self._account = account
+            self.get_logger().info(account)
+        driving = self._watchdog.command is not None
+        if driving and (why := self._standstill.news(self._watchdog.follower, self._now())):
+            self.get_logger().warning(why)
 
     def _complaints(self) -> list[str]:
         needed = (GAP, SPEED, LEAD_SPEED) if self.settings.sync == "stamps" else (GAP, SPEED)
@@ -195,13 +210,15 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             for source in self._inputs.sources
             if source.role in needed and self._watchdog.unheard(source.role)
         ]
-        if not (complaints or self._latest) and self.settings.enabled:
+        if not (complaints or self._driver.latest) and self.settings.enabled:
             complaints.append(
                 "no readings with matching stamps yet; if none come, use sync:=latest"
             )
         if self._simulated and not self.get_clock().now().nanoseconds:
             complaints.append("no /clock, though use_sim_time is set")
-        return [*complaints, *filter(None, [self._inputs.finder.complaint]), *self._unheeded]
+        if steering := self._output.steering:
+            complaints += steering.complaints(self._now(), self.settings.timeout)
+        return [*complaints, *self._driver.complaints(), *self._unheeded]
 
     def _diagnose(self) -> None:
         status, settings, complaints = (

@@ -22,7 +22,7 @@ from ...control.weights import Weights
 from ...files.weights_file import to_document
 from ...learning.episode import Episode, Record
 from ...learning.stamped import read_report
-from .. import wire
+from .. import qos, wire
 from ..settings import WAIT
 from .runtime import SettingsNode
 
@@ -37,9 +37,7 @@ class RosEngine:
             for name in ("world_node", "controller_node")
         )
         self._reset = node.create_client(Trigger, wire.RESET)
-        node.create_subscription(
-            Float64MultiArray, wire.EPISODE_REPORT, self._on_report, wire.SPEAK
-        )
+        node.create_subscription(Float64MultiArray, wire.EPISODE_REPORT, self._on_report, qos.SPEAK)
         self._handed: Weights | None = None
         self._dt = 0.0
         self._problem: dict[str, Any] = {}

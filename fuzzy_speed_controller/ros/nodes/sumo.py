@@ -6,7 +6,7 @@ from ...base import extras
 from ...base.errors import inside
 from ...world.observation import World
 from ...world.scenario import Scenario
-from .. import wire
+from .. import qos
 from ..settings import WorldSettings
 from .world import WorldNode
 
@@ -15,7 +15,7 @@ class SumoNode(WorldNode):
     def __init__(self) -> None:
         extras.require("libsumo", "start sumo_node")
         super().__init__()
-        self._collisions = self.create_publisher(Int32, "sumo/collisions", wire.LATCHED)
+        self._collisions = self.create_publisher(Int32, "sumo/collisions", qos.LATCHED)
         self.every(0.5, lambda: self._collisions.publish(Int32(data=self._sumo.collisions)))
 
     def scenario_of(self, settings: WorldSettings) -> Scenario | None:

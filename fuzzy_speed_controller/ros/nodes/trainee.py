@@ -12,7 +12,7 @@ from ...control.weights import Weights
 from ...files.yaml_io import parse_json
 from ...learning.stamped import StampedEpisode
 from ...world.observation import Observation
-from .. import wire
+from .. import qos, wire
 from ..adapters.outputs import CommandOutput
 from ..settings import WAIT
 
@@ -31,7 +31,7 @@ class Trainee:
     def __init__(self, node: Any, output: CommandOutput) -> None:
         self._episode: StampedEpisode | None = None
         self._output = output
-        self._reports = node.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, wire.SPEAK)
+        self._reports = node.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, qos.SPEAK)
 
     def take_order(self, text: str, weights: Weights) -> None:
         """Begin what the parameter `episode` asks for."""

@@ -8,7 +8,7 @@ from std_msgs.msg import Empty, Float64, String
 from ...base.schema import plain
 from ...learning.loop import Progress
 from ...training import Training
-from .. import wire
+from .. import qos, wire
 from ..settings import TrainerSettings
 from .engine import RosEngine
 from .runtime import SettingsNode
@@ -17,9 +17,9 @@ from .runtime import SettingsNode
 class TrainerNode(SettingsNode[TrainerSettings]):
     def __init__(self) -> None:
         super().__init__("trainer_node", TrainerSettings())
-        self._progress = self.create_publisher(String, "training/progress", wire.LATCHED)
-        self._reward = self.create_publisher(Float64, "training/reward", wire.SPEAK)
-        self._finished = self.create_publisher(Empty, wire.FINISHED, wire.SPEAK)
+        self._progress = self.create_publisher(String, "training/progress", qos.LATCHED)
+        self._reward = self.create_publisher(Float64, "training/reward", qos.SPEAK)
+        self._finished = self.create_publisher(Empty, wire.FINISHED, qos.SPEAK)
 
     def run(self) -> int:
         training, engine = Training(self.settings), RosEngine(self)

@@ -18,7 +18,7 @@ from ...world.observation import Observation, World
 from ...world.paper import PaperWorld
 from ...world.road import RoadWorld
 from ...world.scenario import Scenario
-from .. import wire
+from .. import qos, wire
 from ..settings import WorldSettings, car_prefix
 from .runtime import SettingsNode
 
@@ -36,7 +36,7 @@ class _Sensors:
         self._outputs = []
         for topic, message in topics.items():
             message.header.stamp, message.header.frame_id = stamp, "base_link"
-            publisher = node.create_publisher(type(message), prefix + topic, wire.SPEAK)
+            publisher = node.create_publisher(type(message), prefix + topic, qos.SPEAK)
             self._outputs.append((publisher, message))
 
     def state_limits(self, scenario: Scenario | None) -> None:
@@ -59,12 +59,12 @@ class WorldNode(SettingsNode[WorldSettings]):
         self._scenario = self.scenario_of(self.settings)
         self._tick = Clock()
         self._sensors: list[_Sensors] = []
-        self._clock_output = self.create_publisher(Clock, "/clock", wire.SPEAK)
+        self._clock_output = self.create_publisher(Clock, "/clock", qos.SPEAK)
         self._time, self._time_at_last_beat = 0, -1
         self._heard: set[int] = set()  # the cars that have ever had a command
         self._pacer: Any = None
         self._restart()
-        self.create_subscription(Empty, wire.FINISHED, self._on_finished, wire.SPEAK)
+        self.create_subscription(Empty, wire.FINISHED, self._on_finished, qos.SPEAK)
         self.create_service(Trigger, wire.RESET, self._on_reset)
         self.every(_REPEAT_AFTER, self._on_beat)
 
@@ -93,7 +93,7 @@ class WorldNode(SettingsNode[WorldSettings]):
             prefix = car_prefix(car)
             self._sensors.append(_Sensors(self, prefix, self._tick.clock))
             callback = partial(self._on_command, car)
-            self.create_subscription(AccelStamped, f"{prefix}cmd_accel", callback, wire.LISTEN)
+            self.create_subscription(AccelStamped, f"{prefix}cmd_accel", callback, qos.LISTEN)
         for sensors in self._sensors:
             sensors.state_limits(self._scenario)
         self._commands, self._owing = [0.0] * cars, set(range(cars))

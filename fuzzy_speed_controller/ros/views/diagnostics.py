@@ -6,7 +6,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
 from ...control.follower import REMEMBERED, Status
-from .. import wire
+from .. import qos
 from ..adapters.fields import type_name
 
 _FOR_EVER = 10**17  # ns; each DDS has its own huge number for "no limit"
@@ -18,12 +18,12 @@ def _wrong_type(peer: Any, topic: str, kind: Any) -> str:
     return wrong if peer.topic_type != ours else ""
 
 
-def _unmet_demands(qos: Any) -> list[str]:
+def _unmet_demands(asked: Any) -> list[str]:
     demands = {
-        "transient-local durability": qos.durability == DurabilityPolicy.TRANSIENT_LOCAL,
-        "a deadline": 0 < qos.deadline.nanoseconds < _FOR_EVER,
-        "a liveliness lease": 0 < qos.liveliness_lease_duration.nanoseconds < _FOR_EVER,
-        "manual liveliness": qos.liveliness == LivelinessPolicy.MANUAL_BY_TOPIC,
+        "transient-local durability": asked.durability == DurabilityPolicy.TRANSIENT_LOCAL,
+        "a deadline": 0 < asked.deadline.nanoseconds < _FOR_EVER,
+        "a liveliness lease": 0 < asked.liveliness_lease_duration.nanoseconds < _FOR_EVER,
+        "manual liveliness": asked.liveliness == LivelinessPolicy.MANUAL_BY_TOPIC,
     }
     return [demand for demand, made in demands.items() if made]
 
@@ -57,7 +57,7 @@ def why_unheeded(node: Any, publisher: Any) -> list[str]:
 class Diagnostics:
     def __init__(self, node: Any) -> None:
         self._node, self._logged = node, ""
-        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", wire.SPEAK)
+        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", qos.SPEAK)
 
     def publish(self, status: Status, state: str, complaints: list[str]) -> None:
         """`state` is the follower's, or else `waiting`, `disabled` or `training`."""
@@ -79,5 +79,9 @@ class Diagnostics:
         self._publisher.publish(message)
         text = entry.message if complaints or state in ("stopping", "disabled") else ""
         if text != self._logged:
-            self._node.get_logger().info(text or state)
+            logger = self._node.get_logger()  # which wants one severity at each line
+            if text and state not in ("disabled", "training"):
+                logger.warning(text)
+            else:
+                logger.info(text or state)
             self._logged = text

@@ -13,7 +13,7 @@ from ...control.follower import HIDDEN, REMEMBERED, Status
 from ...control.watchdog import Watchdog
 from ...fuzzy.policy import Policy
 from ...report.words import sentence
-from .. import wire
+from .. import qos
 from ..adapters.ranges import RangeFinder
 from .markers import Scene, scene_markers
 
@@ -27,13 +27,13 @@ class View:
 
     def __init__(self, node: Any) -> None:
         self._node, self._travelled = node, 0.0
-        self._markers = node.create_publisher(MarkerArray, "markers", wire.SPEAK)
-        self._plots = [node.create_publisher(Float64, topic, wire.SPEAK) for topic in PLOTS]
+        self._markers = node.create_publisher(MarkerArray, "markers", qos.SPEAK)
+        self._plots = [node.create_publisher(Float64, topic, qos.SPEAK) for topic in PLOTS]
 
     def offer_rules(self, count: int) -> None:
         for number in range(len(self._plots) - len(PLOTS) + 1, min(count, _MOST_RULE_TOPICS) + 1):
             topic = f"plot/rule_{number}"
-            self._plots.append(self._node.create_publisher(Float64, topic, wire.SPEAK))
+            self._plots.append(self._node.create_publisher(Float64, topic, qos.SPEAK))
 
     def publish(self, watchdog: Watchdog, finder: RangeFinder, dt: float) -> None:
         watched = [bool(each.get_subscription_count()) for each in (self._markers, *self._plots)]
@@ -55,10 +55,21 @@ class View:
                 f"{lead_speed:.1f} m/s{', remembered' * remembered}",
                 _in_words(policy, firing, follower.decision.status),
             )
-            line = finder.scanner.lane.way.line(200)
-            corridor = finder.settings.gap.corridor / scale if finder.in_use else 0.0
+            lane = finder.scanner.lane
+            line = lane.way.line(200)
+            corridor = lane.corridor if finder.is_spatial else 0.0
+            bumper = line[0] + lane.bumper * finder.is_spatial  # as the sensor sees it
+            tracks = [each.position for each in follower.perception.tracker.tracks]
             scene = Scene(
-                gap / scale, target / scale, self._travelled, line, corridor, remembered, texts
+                gap / scale,
+                target / scale,
+                self._travelled,
+                line - line[0],
+                corridor,
+                remembered,
+                texts,
+                detections=finder.outlines() - bumper,
+                tracks=np.array(tracks, complex) - bumper,
             )
             markers = scene_markers(scene, finder.settings.frame_id, scale)
             self._markers.publish(MarkerArray(markers=markers))

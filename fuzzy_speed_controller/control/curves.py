@@ -1,0 +1,22 @@
+"""Slowing for curves: a ceiling on the command that bounds the lateral acceleration."""
+
+import math
+
+import numpy as np
+
+from ..perception.motion import Motion
+from ..perception.way import Bends
+
+CURVE_BRAKING = 1.5  # m/s^2 that are planned for a curve ahead. More brakes later and harder.
+SETTLING_TIME = 0.8  # s in which too much speed is shed. Shorter passes on the yaw rate's noise.
+_STRAIGHT = 1e-6  # 1/m, which keeps the speed finite
+
+
+def curve_ceiling(bends: Bends, motion: Motion, lateral: float, response_time: float) -> float:
+    """A curvature k allows the speed sqrt(lateral / k), and s before it sqrt(lateral / k + 2 b s).
+
+    The way that we go while we respond and settle does not count in s.
+    """
+    room = np.maximum(bends.along - motion.later_speed * (response_time + SETTLING_TIME), 0.0)
+    allowed = lateral / np.maximum(bends.curvature, _STRAIGHT) + 2 * CURVE_BRAKING * room
+    return (math.sqrt(allowed.min()) - motion.later_speed) / SETTLING_TIME - motion.pull

@@ -1,0 +1,130 @@
+"""Which points of a cloud are obstacles, and not the ground, things overhead or stray returns.
+
+The points go into a polar grid. Along each bearing, the ground is followed outwards through the
+lowest point of each cell, for as long as its slope is a road's. Far off, a lidar's rings lie so far
+apart that a car would pass for a slope, so a rise that is no wider than a car is then taken out.
+
+x points ahead, y to the left and z up, from the sensor. Every length is a full-size car's.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base.arrays import Array, Mask, Points
+from .segments import CLOUD_BEAM
+
+CELL = 1.0  # m of range. Longer costs less time, and takes more of a slope for an obstacle.
+REACH = 250.0  # m, beyond which points are dropped. More costs time.
+STEEPEST = 0.16  # slope of the ground, with our own pitch. More takes low cars far off for hills.
+ROUGHNESS = 0.1  # m by which the ground may step besides. More climbs on to low obstacles.
+LOWEST = 0.3  # m above the ground at which obstacles begin. Less brakes for kerbs and bumps.
+HEADROOM = 2.5  # m above it at which they end, or above the sensor. More brakes for low bridges.
+CAR_WIDTH = 2.0  # m. A narrower rise is no ground. More takes a narrow ramp for an obstacle.
+SURFACE_CELLS = 3  # along a typical bearing that show a ground. Fewer takes a wall for one.
+SPARSE = 300  # points, below which a cloud is a radar's: one return may be all that a car gives
+DENSE = 10_000  # points, from which an obstacle gives three returns and not two
+
+_SECTORS = math.ceil(math.pi / CLOUD_BEAM) + 1
+Cells = NDArray[np.intp]
+Coordinates = NDArray[np.float32]
+
+
+class Obstacles(NamedTuple):
+    points: Points  # seen from above
+    ground: float = math.nan  # m by which it lies below the sensor; NaN if none is seen
+    farthest: float = 0.0  # m to the farthest return
+
+
+def obstacles(cloud: Coordinates, body: float, floor: float = -math.inf) -> Obstacles:
+    """`cloud` has the rows x, y and z. What is behind `body` or below `floor` is no obstacle."""
+    x, y, z = cloud
+    ranges = np.sqrt(x * x + y * y)
+    kept = np.flatnonzero((x > max(body, 0.0)) & (ranges < REACH) & (np.abs(z) < REACH))
+    if not len(kept):
+        return Obstacles(np.zeros(0, complex))
+    x, y, z, ranges = x[kept], y[kept], z[kept], ranges[kept]
+    sectors = ((np.arctan2(y, x) + math.pi / 2) / CLOUD_BEAM).astype(np.intp)
+    rings = (ranges / CELL).astype(np.intp)
+    shape, cells = (int(rings.max()) + 1, _SECTORS), rings * _SECTORS + sectors
+    lowest = np.full(math.prod(shape), math.inf, np.float32)
+    np.minimum.at(lowest, cells, z)
+
+    dense, standing = cloud.shape[1] >= SPARSE, z > floor
+    ground, level = _ground(lowest.reshape(shape), dense)
+    if ground is not None:
+        heights = z - ground.ravel()[cells]
+        standing &= (heights > LOWEST) & (heights < max(HEADROOM, LOWEST - level))
+    found = np.flatnonzero(standing)
+    least = 1 + dense + (cloud.shape[1] >= DENSE)
+    found = found[_neighbours(cells[found], shape) >= least]
+    return Obstacles(x[found].astype(float) + 1j * y[found], -level, float(ranges.max()))
+
+
+def _ground(lowest: Coordinates, dense: bool) -> tuple[Array | None, float]:
+    """Its height in each cell, and under the sensor. `lowest` is by ring and by sector."""
+    occupied = lowest < math.inf
+    seen = np.flatnonzero(occupied.any(axis=0))
+    # The nearest return at a bearing is ground, unless something stands there, which is higher.
+    level = float(np.quantile(lowest[occupied.argmax(axis=0)[seen], seen], 0.25))
+    is_ground = _follow(lowest, level)
+    is_surface = np.median(is_ground.sum(axis=0)[seen]) >= SURFACE_CELLS
+    if not (is_surface or (dense and level < -LOWEST)):
+        return None, math.nan
+    heights = np.full(lowest.shape, math.nan)
+    heights[:, seen] = _between(lowest[:, seen], is_ground[:, seen], level)
+    return _without_narrow_rises(heights), level
+
+
+def _follow(lowest: Coordinates, level: float) -> Mask:
+    """The cells whose lowest point a road could reach from the last such cell at their bearing."""
+    is_ground = np.zeros(lowest.shape, bool)
+    height, at = np.full(_SECTORS, level), np.zeros(_SECTORS)
+    for ring in np.flatnonzero((lowest < math.inf).any(axis=1)).tolist():
+        distance = (ring + 1) * CELL
+        allowed = np.minimum(ROUGHNESS + STEEPEST * (distance - at), HEADROOM)
+        reached = is_ground[ring] = np.abs(lowest[ring] - height) < allowed
+        height[reached], at[reached] = lowest[ring, reached], distance
+    return is_ground
+
+
+def _between(lowest: Coordinates, is_ground: Mask, level: float) -> Array:
+    """Straight between the ground's cells at each bearing, and level beyond the last."""
+    rings, sectors = lowest.shape
+    last = rings - 1 - is_ground[::-1].argmax(axis=0)
+    farthest = np.where(is_ground.any(axis=0), lowest[last, np.arange(sectors)], level)
+    # With a known height at either end of each bearing, all of them can be laid end to end.
+    heights = np.vstack([np.full(sectors, level), lowest, farthest]).T.ravel()
+    known = np.flatnonzero(np.pad(is_ground, ((1, 1), (0, 0)), constant_values=True).T)
+    filled = np.interp(np.arange(len(heights)), known, heights[known])
+    return np.asarray(filled.reshape(sectors, rings + 2).T[1:-1])
+
+
+def _without_narrow_rises(heights: Array) -> Array:
+    """A morphological opening across the bearings. A closing first mends what a lost return cut."""
+    distances = (np.arange(len(heights)) + 0.5) * CELL
+    # Nearer than a few car lengths, the slope alone tells a car from the ground.
+    widths = np.maximum(distances, CAR_WIDTH / STEEPEST) * CLOUD_BEAM
+    half_widths, one = np.ceil(CAR_WIDTH / 2 / widths + 0.5), np.ones(len(heights))
+    closed = _spread(np.fmin, _spread(np.fmax, heights, one), one)
+    return _spread(np.fmax, _spread(np.fmin, closed, half_widths), half_widths)
+
+
+def _spread(extreme: np.ufunc, heights: Array, half_widths: Array) -> Array:
+    """The extreme within so many sectors to either side, a number that falls with the ring."""
+    heights = heights.copy()
+    for step in range(int(half_widths[0])):
+        near = heights[: (half_widths > step).sum()]
+        pairs = extreme(near[:, 1:], near[:, :-1])
+        near[:, 1:-1] = extreme(pairs[:, 1:], pairs[:, :-1])
+    return heights
+
+
+def _neighbours(cells: Cells, shape: tuple[int, int]) -> Cells:
+    """For each point, how many lie within one ring and two sectors of it, itself among them."""
+    counts = np.pad(np.bincount(cells, minlength=math.prod(shape)).reshape(shape), ((1, 1), (2, 2)))
+    along = counts[:-2] + counts[1:-1] + counts[2:]
+    around = sum(along[:, shift : shift + shape[1]] for shift in range(5))
+    return np.asarray(around).ravel()[cells]

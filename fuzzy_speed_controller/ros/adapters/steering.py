@@ -1,0 +1,39 @@
+"""Another node's steering, which goes into our command for as long as it keeps coming."""
+
+from typing import Any
+
+from ...control.watchdog import Perishable
+from ..settings import Input
+from .fields import getter, load_type, number_reader, usual_fields
+
+_WILDEST = 1e3  # beyond which a value is a fault
+
+
+class Steering:
+    def __init__(self, settings: Input, output: Any, output_field: str) -> None:
+        """`output` is the type of our command."""
+        self.topic, self.kind = (
+            settings.topic,
+            load_type(settings.type) if settings.type else output,
+        )
+        example = self.kind()
+        usual = usual_fields(example)
+        field = output_field if self.kind is output else usual.steering
+        self._read, self._value = number_reader(example, settings, field), Perishable()
+        self.is_turn_rate = "angular" in output_field
+        self._read_speed = self.is_turn_rate and usual.speed and getter(example, usual.speed)
+        self._meant_speed = 0.0  # m/s at which a turn rate was meant; 0 if that is not said
+
+    def take(self, message: Any, now: float) -> None:
+        if abs(value := self._read(message)) < _WILDEST:
+            self._value.set(value, now)
+            self._meant_speed = self._read_speed(message) if self._read_speed else 0.0
+
+    def at(self, speed: float, now: float, timeout: float) -> float:
+        """A turn rate that was meant for a higher speed is lowered, which keeps its curvature."""
+        share = speed / self._meant_speed if self._meant_speed > speed else 1.0
+        return self._value.get(now, timeout, otherwise=0.0) * share
+
+    def complaints(self, now: float, timeout: float) -> list[str]:
+        stale = self._value.is_stale(now, timeout)
+        return [f"stale steering on {self.topic}, so the car goes straight"] if stale else []

@@ -1,0 +1,50 @@
+"""How messages are delivered, and subscriptions that follow their publishers in that."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+# A best-effort subscription hears both kinds of publisher; a reliable publisher reaches both.
+LISTEN = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
+SPEAK = QoSProfile(depth=10, reliability=ReliabilityPolicy.RELIABLE)
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+_ALL_LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+class Listener:
+    """A subscription that is reliable whenever all of its publishers are.
+
+    A best-effort one loses most large messages, and a reliable one does not hear a best-effort
+    publisher. If messages are `lasting`, it also asks for those that were latched earlier.
+    """
+
+    def __init__(
+        self, node: Any, kind: Any, topic: str, callback: Callable[[Any], None], lasting: bool
+    ) -> None:
+        self._node, self._topic = node, node.resolve_topic_name(topic)
+        self._subscribe = partial(node.create_subscription, kind, topic, callback)
+        self._subscription, self._reliable = self._subscribe(LISTEN), False
+        self._wants_the_past = lasting
+        self.has_met_a_publisher = False
+
+    @property
+    def subscriptions(self) -> int:
+        return sum(each.topic_name == self._topic for each in self._node.subscriptions)
+
+    def follow(self) -> None:
+        """Call this now and then."""
+        offers = [each.qos_profile for each in self._node.get_publishers_info_by_topic(self._topic)]
+        if not offers:
+            return
+        self.has_met_a_publisher = True
+        reliable = all(each.reliability == ReliabilityPolicy.RELIABLE for each in offers)
+        if reliable != self._reliable:
+            self._node.destroy_subscription(self._subscription)
+            self._subscription = self._subscribe(SPEAK if reliable else LISTEN)
+            self._reliable = reliable
+        latched = any(each.durability == DurabilityPolicy.TRANSIENT_LOCAL for each in offers)
+        if latched and self._wants_the_past:
+            self._subscribe(_ALL_LATCHED)
+            self._wants_the_past = False
