@@ -22,9 +22,8 @@ def readings(sim: Simulation, sensor: str) -> dict[str, Any]:
     odom.header.frame_id = "odom"
     odom.pose.pose.position.x, odom.twist.twist.linear.x = sim.position, sim.speed
     if sensor == "scan":
-        scan = LaserScan(
-            ranges=ranges[0].tolist(), range_min=0.1, range_max=float(sim.sensor.reach)
-        )
+        scan = LaserScan(ranges=ranges[0].tolist(), range_min=0.1)
+        scan.range_max = float(sim.sensor.reach)
         scan.angle_min, scan.angle_increment = -math.pi / 2, math.pi / (ranges.shape[1] - 1)
         scan.header.frame_id = "bumper_scan"
         return {"odom": odom, "scan": scan}

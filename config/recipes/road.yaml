@@ -21,9 +21,9 @@ clean_share: 0.75
 # For your own case, add `car` with the keys of a scenario's car, and `leaders`: a list of traces.
 terms:
   jerk: {of: jerk, power: 2, cap: 3, weight: -1}
-  gap: {of: band_offset, power: 2, cap: 1, weight: -0.1}
-  lagging: {of: gap_error, high: 4, scale: 10, power: 1.5, cap: 5, weight: -0.3}
+  gap: {of: band_offset, power: 2, cap: 1, weight: -0.05}
+  lagging: {of: gap_error, high: 4, scale: 10, power: 1.5, cap: 5, weight: -0.15}
   crowding: {of: band_offset, low: 0, power: 2, cap: 1, weight: -1}
-  crawl: {of: crawl, weight: -0.1}
-  close call: {of: closing_rate, high: 0.15, scale: 0.1, cap: 2, weight: -0.6}
+  crawl: {of: crawl, weight: -0.01}
+  close call: {of: closing_rate, high: 0.15, scale: 0.1, cap: 2, weight: -0.3}
   collision: {of: collision, weight: -10}

@@ -45,7 +45,7 @@ training:
         power: 2.0
       gap:
         of: band_offset
-        weight: -0.1
+        weight: -0.05
         low: null
         high: null
         scale: 1.0
@@ -53,7 +53,7 @@ training:
         power: 2.0
       lagging:
         of: gap_error
-        weight: -0.3
+        weight: -0.15
         low: null
         high: 4.0
         scale: 10.0
@@ -69,7 +69,7 @@ training:
         power: 2.0
       crawl:
         of: crawl
-        weight: -0.1
+        weight: -0.01
         low: null
         high: null
         scale: 1.0
@@ -77,7 +77,7 @@ training:
         power: 1.0
       close call:
         of: closing_rate
-        weight: -0.6
+        weight: -0.3
         low: null
         high: 0.15
         scale: 0.1
@@ -129,7 +129,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 50
-  steps: 372746
+  steps: 372740
   finished: true
   score:
     problems: 24
@@ -137,36 +137,36 @@ training:
     smooth: 22
     mean_t_in: null
 constants:
-  temperature: 0.0328
+  temperature: 0.0307
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-10.0, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [54.9, 1.0]]
-      very long: [[54.9, 0.0], [199.0, 1.0]]
+      short: [[-9.77, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [55.8, 1.0]]
+      very long: [[55.8, 0.0], [201.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.76, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [4.62, 1.0]]
+      pulling away: [[-4.57, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [5.12, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-10.7, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [10.2, 1.0]]
+      slowing: [[-11.1, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [10.4, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [9.72, 0.0]]
-      not low: [[0.0, 0.0], [9.72, 1.0]]
+      low: [[0.0, 1.0], [9.1, 0.0]]
+      not low: [[0.0, 0.0], [9.1, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.11, 0.0]]
-      high: [[2.11, 0.0], [4.03, 1.0]]
+      slight: [[0.0, 1.0], [1.91, 0.0]]
+      high: [[1.91, 0.0], [4.63, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0352}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.113}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.115}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.293}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0284}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0671}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0231}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0742}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0379}
-- {when: {traffic: slowing}, then: brake, weight: 0.0914}
-- {when: {braking needed: high}, then: brake, weight: 0.123}
+- {when: {gap: short}, then: brake, weight: 0.0547}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.118}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.0912}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.263}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0291}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0531}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0271}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0649}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0381}
+- {when: {traffic: slowing}, then: brake, weight: 0.0941}
+- {when: {braking needed: high}, then: brake, weight: 0.167}

@@ -25,7 +25,7 @@ EVEN_BRAKING = {1.5: (1.0, 2.2), 2.1: (2.1, 3.0), 3.2: (3.35, math.inf)}  # m/s^
 FINISHING_GAIN = 0.21  # m/s^2 for each metre by which a stop has ended short, at the least
 CLOSING_RATE = 0.14  # of a gap that is too long, which is closed each second at the least
 # Our speed in m/s and a leader's steady acceleration in m/s^2, and the least answer to them.
-KEEPING_UP = {(4.0, 1.5): 1.12, (10.0, 1.5): 1.33, (10.0, 3.0): 2.2}  # m/s^2
+KEEPING_UP = {(4.0, 1.5): 1.17, (10.0, 1.5): 1.35, (10.0, 3.0): 2.2}  # m/s^2
 
 
 class Demand(NamedTuple):

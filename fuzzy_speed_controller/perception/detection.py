@@ -18,6 +18,7 @@ class Detection(NamedTuple):
     bearing: complex = 1 + 0j  # of that point, as a unit vector
     outline: Points | None = None  # all of its points
     wall: bool = False  # it is the part of a wall that is in our way
+    like_the_road: bool = False  # a planar scan meets the road in just such a line
 
 
 class Movement(NamedTuple):

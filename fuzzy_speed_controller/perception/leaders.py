@@ -11,7 +11,7 @@ from .estimate import CONFIRMING_TIME
 from .track import Track
 from .validity import REVERSING
 
-# suspected: seen too briefly to be sure of. hidden: it went into the blind zone.
+# suspected: it may be a ghost, or the road. hidden: it went into the blind zone.
 # left: another track shows through it, so it has most likely changed lane.
 Presence = Literal["suspected", "seen", "remembered", "hidden", "left"]
 
@@ -103,7 +103,7 @@ def _on_its_trail(track: Track, lane: Lane) -> bool:
 
 
 def _presence(track: Track) -> Presence:
-    if not track.confirmed:
+    if not track.confirmed or track.may_be_the_road:
         return "suspected"
     if track.in_blind_zone:
         return "hidden"

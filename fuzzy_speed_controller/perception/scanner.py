@@ -58,9 +58,11 @@ class Scanner:
         """For a sensor that gives only a gap."""
         return Frame(None, bends=self._bends)
 
-    def frame(self, points: Points, beam: float, scale: float) -> tuple[Frame, float]:
+    def frame(
+        self, points: Points, beam: float, scale: float, planar: bool = True
+    ) -> tuple[Frame, float]:
         """With the real distance along our way to the nearest point that blocks it."""
-        detections, nearest = detect(points / scale, beam, self.lane)
+        detections, nearest = detect(points / scale, beam, self.lane, planar)
         return Frame(detections, self.lane, self._movement, self._bends), nearest * scale
 
     def frame_of_bodies(self, bodies: Iterable[Body], scale: float) -> tuple[Frame, float]:

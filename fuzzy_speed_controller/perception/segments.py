@@ -17,6 +17,7 @@ IN_LINE = 0.25  # rad. Points in so straight a line are joined too, as a wall at
 EVEN = 3.0  # The most by which their spacing may change. More joins a car to what is behind it.
 LONGEST_CAR = 8.0  # m, beyond which an object is a wall. Less takes the side of a van for one.
 ACROSS = 0.6  # rad. A wall that crosses a guessed way at less is taken to bend with the road.
+SQUARE = 0.3  # rad off square at which a scan may meet the road. More doubts more real walls.
 MOST_OBJECTS = 12  # that are tracked, the nearest to our way first. More costs time.
 CLOUD_BEAM = 0.009  # rad of bearing in which a cloud's nearest point counts. Less costs time.
 
@@ -32,10 +33,13 @@ def as_scan(points: Points) -> Points:
     return scan[nearest < math.inf]
 
 
-def detect(points: Points, beam: float, lane: Lane) -> tuple[tuple[Detection, ...], float]:
+def detect(
+    points: Points, beam: float, lane: Lane, planar: bool = True
+) -> tuple[tuple[Detection, ...], float]:
     """The detections, and how far along our way the nearest of them blocks it.
 
-    The points run from right to left, and come from beams that are `beam` rad apart.
+    The points run from right to left, and come from beams that are `beam` rad apart. Unless
+    the sensor is `planar`, the ground has been taken out.
     """
     if not len(points):
         return (), math.inf
@@ -58,7 +62,9 @@ def detect(points: Points, beam: float, lane: Lane) -> tuple[tuple[Detection, ..
         if ranks[number] < math.inf:
             own = slice(first[number], last[number] + 1)
             outline = points[own][blocking[own]] if is_wall[number] else points[own]
-            detections.append(detection_of(outline, wall=bool(is_wall[number])))
+            found = detection_of(outline, wall=bool(is_wall[number]))
+            square = found.wall and np.ptp(outline.real) <= SQUARE * np.ptp(outline.imag)
+            detections.append(found._replace(like_the_road=bool(planar and square)))
     return tuple(detections), float(placed.along[blocking].min(initial=math.inf))
 
 

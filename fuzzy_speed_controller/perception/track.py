@@ -14,13 +14,16 @@ SIDEWAYS_GATE = 2.0  # m. More holds a car through a sharp bend, and confuses it
 COAST_TIME = 3.0  # s for which a missed track is predicted. Longer waits for a car that has left.
 OCCLUDED_TIME = 6.0  # s, the same behind something nearer. It must outlast an emergency stop.
 TRAIL_SPACING = 1.0  # m between the points of a trail. More misjudges how far aside of it we are.
+STANDING_TIME = 0.7  # s for which a thing must keep its place to stand. Longer is late for a wall.
+STANDING_PLAY = 0.3  # m by which it may stray in that time. More takes the road for a wall.
+ODOMETRY_ERROR = 0.05  # of our travel, which is added to that, with the same trade
 
 
 class Track:
     def __init__(self, number: int, first: Detection, own_speed: float, noise: float) -> None:
         self.number = number
         self.estimate = Estimate(first.distance, first.speed, own_speed, noise)
-        self.bearing, self.outline, self.wall = first.bearing, first.outline, first.wall
+        self.bearing, self.outline, self.wall, self._like_the_road = first[2:]
         self.trail: Points = np.array([self.position], complex)
         self.age = 0.0  # s
         self.unseen = 0.0  # s since its last detection
@@ -29,10 +32,17 @@ class Track:
         self.confirmed = False
         self.in_clutter = False  # one of a run of tracks that are never confirmed
         self.in_blind_zone = False
+        self.stands = False  # it has kept its distance over the ground; only for an outline
+        self._anchor = (self.age, first.distance, first.distance)  # when; how far then, and by now
 
     @property
     def position(self) -> complex:
         return self.estimate.distance * self.bearing
+
+    @property
+    def may_be_the_road(self) -> bool:
+        """Where a scan meets the road moves as the car pitches, and a wall keeps its place."""
+        return self._like_the_road and not self.stands
 
     @property
     def expired(self) -> bool:
@@ -61,13 +71,17 @@ class Track:
         shift = complex(travelled, movement.sideways * dt)
         own_way = self.estimate.filter.speed * dt * self.bearing
         direction = cmath.rect(1.0, cmath.phase((before + own_way - shift) * turn))
-        self.estimate.predict((shift / self.bearing).real, dt)
+        nearer = (shift / self.bearing).real
+        self.estimate.predict(nearer, dt)
+        self._anchor = (*self._anchor[:2], self._anchor[2] - nearer)
         self.bearing = direction
         self.outline = (self.outline - before) * turn + self.position
         self.trail = (self.trail - shift) * turn
 
     def mismatch(self, detection: Detection) -> float:
         """How far a detection lies from where this object is expected; inf outside the gate."""
+        if detection.like_the_road and not self.wall:  # the road must not take a car's track over
+            return math.inf
         estimate = self.estimate
         repeated = detection.distance == estimate.range.last
         along = 0.0 if repeated else abs(detection.distance - estimate.distance)
@@ -81,9 +95,19 @@ class Track:
 
     def update(self, detection: Detection) -> None:
         self.estimate.update(detection.distance, detection.speed)
-        self.bearing, self.outline, self.wall = detection[2:]
+        self.bearing, self.outline, self.wall, self._like_the_road = detection[2:]
         self.unseen = self.missed = self.seen_through = 0.0
         self.confirmed = self.confirmed or self.age >= CONFIRMING_TIME
-        if self.outline is not None and abs(self.position - self.trail[-1]) > TRAIL_SPACING:
+        if self.outline is None:
+            return
+        self._check_standing(detection.distance)
+        if abs(self.position - self.trail[-1]) > TRAIL_SPACING:
             passed = max(int(np.argmax(self.trail.real > 0)) - 1, 0)
             self.trail = np.append(self.trail[passed:], self.position)
+
+    def _check_standing(self, distance: float) -> None:
+        """By the raw readings, since the filter takes a quick change for a hop of the echo."""
+        since, then, expected = self._anchor
+        strayed = abs(distance - expected) > STANDING_PLAY + ODOMETRY_ERROR * abs(then - expected)
+        if strayed or self.age - since >= STANDING_TIME:
+            self.stands, self._anchor = not strayed, (self.age, distance, distance)

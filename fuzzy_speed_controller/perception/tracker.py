@@ -56,7 +56,7 @@ class Tracker:
         for detection in sorted(seen, key=_distance):
             self._associate(detection, own_speed)
         for track in self.tracks[known:]:
-            track.confirmed = at_once
+            track.confirmed = track.stands = at_once
         self._watched += dt
         unexplained = [each for each in self.tracks if not each.confirmed and each.outline is None]
         self._cluttered_for = max(self._cluttered_for + (dt if unexplained else -dt), 0.0)
@@ -67,7 +67,9 @@ class Tracker:
             in_view = [track for track in self.tracks if not track.unseen]
             for track in unseen:
                 _account_for(track, in_view, dt)
-                entering = track.number in leading and not track.seen_through
+                entering = track.number in leading and not (
+                    track.seen_through or track.may_be_the_road
+                )
                 if track.in_blind_zone or (entering and _at_the_edge(track, blind_zone)):
                     self._keep_in(blind_zone, track, in_view)
             self.tracks = [track for track in self.tracks if not track.expired]

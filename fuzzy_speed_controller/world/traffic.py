@@ -9,7 +9,7 @@ from .leader import LeadCar
 from .scenario import STANDSTILL_GAP, Event, Leader, Scenario, Trace, Wave
 from .sensor import SensorSettings
 
-UNSTEADIEST = 0.35  # m/s by which a driver misses the speed that they mean
+UNSTEADIEST = 0.42  # m/s by which a driver misses the speed that they mean
 _RIDES = ("varied", "waves", "town")
 _KINDS = (
     *(*_RIDES, "town", "approach", "queue"),

@@ -213,7 +213,9 @@ class RangeFinder:
         points = np.einsum("ij,jn->in", full_size[:, :3] * np.float32(gap.scale), points)
         points += full_size[:, 3:]
         self.cloud = obstacles(points, self._body / scale, gap.floor * gap.scale / scale)
-        return self.scanner.frame(as_scan(self.cloud.points) * scale, CLOUD_BEAM, scale)
+        return self.scanner.frame(
+            as_scan(self.cloud.points) * scale, CLOUD_BEAM, scale, planar=False
+        )
 
     def _from_objects(self, message: Any, now: float) -> tuple[Frame, float]:
         (transform, *_), velocity = self._place(message, now)
