@@ -15,6 +15,7 @@ from sensor_msgs.msg import LaserScan
 from std_msgs.msg import Float32
 
 DT, LEAD_SPEED, BEAMS, REACH = 0.1, 12.0, 240, 50.0
+HALF_LANE = 1.75  # m off the centre line, beyond which the car has slid out of its lane
 
 
 def flipped(pair: Any) -> complex:
@@ -29,6 +30,12 @@ def centre_line(car: Any) -> np.ndarray:
     return np.array(
         [flipped(lane.position(s, 0)) for lane in lanes for s in np.arange(0, lane.length - 1, 2)]
     )
+
+
+def off_line(at: complex, line: np.ndarray) -> float:
+    steps = np.diff(line)
+    nearest = line[:-1] + steps * np.clip(((at - line[:-1]) / steps).real, 0, 1)
+    return float(np.abs(nearest - at).min())
 
 
 def steering(car: Any, line: np.ndarray) -> float:
@@ -53,41 +60,54 @@ def readings(car: Any, turned: float) -> dict[str, Any]:
     return {"odom": odom, "scan": scan}
 
 
-def episode(env: Any, bridge: Bridge, seed: int, with_path: bool) -> dict[str, Any]:
+def episode(env: Any, bridge: Bridge, seed: int, with_path: bool, led: bool) -> dict[str, Any]:
     env.reset(force_seed=seed)
     bridge.new_episode()
     car, stops_at = env.vehicle, (12, 16, 20)[seed % 3]
     start = {"spawn_lane_index": (">>", ">>>", car.lane_index[2]), "spawn_longitude": 15}
-    leader = env.engine.spawn_object(DefaultVehicle, vehicle_config=start)
-    line, heading, least = centre_line(car), car.heading_theta, math.inf
+    leader = env.engine.spawn_object(DefaultVehicle, vehicle_config=start) if led else None
+    line, heading = centre_line(car), car.heading_theta
+    least, lateral, aside = math.inf, 0.0, 0.0
     path = Path(poses=[PoseStamped(pose=Pose(position=Point(x=p.real, y=p.imag))) for p in line])
     path.header.frame_id = "map"
     for step in range(round((stops_at + 12) / DT)):
         turned, heading = math.remainder(car.heading_theta - heading, math.tau), car.heading_theta
         sent = ({"path": path} if with_path and step < 3 else {}) | readings(car, turned)
         pedal = bridge.exchange(sent, DT).data
-        wanted = 0.5 * (LEAD_SPEED - leader.speed) if step * DT < stops_at else -0.5
-        leader.before_step([steering(leader, line), float(np.clip(wanted, -1, 1))])
+        if leader:
+            wanted = 0.5 * (LEAD_SPEED - leader.speed) if step * DT < stops_at else -0.5
+            leader.before_step([steering(leader, line), float(np.clip(wanted, -1, 1))])
         env.step([steering(car, line), pedal])
-        leader.after_step()
-        least = min(least, abs(flipped(leader.position) - flipped(car.position)) - car.LENGTH)
-        if car.crash_vehicle:
+        at = flipped(car.position)
+        if leader:
+            leader.after_step()
+            least = min(least, abs(flipped(leader.position) - at) - car.LENGTH)
+        lateral, aside = max(lateral, abs(car.speed * turned / DT)), max(aside, off_line(at, line))
+        if car.crash_vehicle or np.abs(line - at).argmin() > len(line) - 10:
             break
-    result = {"seed": seed, "crashed": bool(car.crash_vehicle), "least_gap": round(least, 2)}
-    result["stopped"] = bool(car.speed < 0.5)
-    env.engine.clear_objects([leader.id])
+    result = {"seed": seed, "crashed": bool(car.crash_vehicle), "slid": aside > HALF_LANE}
+    result |= {"lateral_acceleration": round(lateral, 1), "off_the_line": round(aside, 2)}
+    if leader:
+        result |= {"least_gap": round(least, 2), "stopped": bool(car.speed < 0.5)}
+        env.engine.clear_objects([leader.id])
     return result
+
+
+def environment(seed: int, episodes: int, roads: str = "CCCCC", traffic: float = 0.0) -> Any:
+    config = {"map": roads, "traffic_density": traffic, "random_spawn_lane_index": False}
+    return MetaDriveEnv(config | {"start_seed": seed, "environment_num": episodes})
 
 
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--path", action="store_true", help="Publish the lane's centre line too.")
+    parser.add_argument("--alone", action="store_true", help="Drive the curves with no leader.")
     options = parser.parse_args()
-    config = {"map": "CCCCC", "traffic_density": 0.0, "random_spawn_lane_index": False}
-    env = MetaDriveEnv(config | {"start_seed": options.seed, "environment_num": options.episodes})
+    env = environment(options.seed, options.episodes)
     with Bridge("metadrive", Float32, "pedal", options) as bridge:
         for seed in range(options.seed, options.seed + options.episodes):
-            print(json.dumps(episode(env, bridge, seed, options.path)), flush=True)
+            result = episode(env, bridge, seed, options.path, led=not options.alone)
+            print(json.dumps(result), flush=True)
     env.close()
 
 

@@ -32,9 +32,9 @@ def solved_run(tmp_path_factory):
 
 
 @pytest.fixture
-def ros(tmp_path):
+def ros(tmp_path, tmp_path_factory):
     pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
     from ros_harness import Ros
 
-    with Ros(tmp_path) as harness:
+    with Ros(tmp_path, tmp_path_factory.getbasetemp()) as harness:
         yield harness

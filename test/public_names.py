@@ -18,7 +18,7 @@ INTERNAL = ("episode", "training/episode")
 
 def public_names():
     controller = fuzzy_speed_controller.Controller
-    for method in ("load", "step", "reset"):
+    for method in ("load", "configure", "step", "reset"):
         parameters = inspect.signature(getattr(controller, method)).parameters.values()
         for place, each in enumerate(parameters):
             given = "by name" if each.kind == each.KEYWORD_ONLY else f"in place {place}"

@@ -2,10 +2,12 @@
 
 import functools
 import itertools
+import os
 import subprocess
 import sys
 
 import rclpy
+from built_messages import build
 from helpers import environment, wait_for
 from rcl_interfaces.srv import GetParameters, SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
@@ -22,7 +24,8 @@ def _domains():
 
 
 class Ros:
-    def __init__(self, folder):
+    def __init__(self, folder, shared_folder):
+        self._shared_folder = shared_folder
         self.folder, self.domain, self.processes = folder, next(_domains()), []
         # Humble always checks the type and range of message fields; later releases only if asked.
         self.env = environment(ROS_DOMAIN_ID=str(self.domain), ROS_PYTHON_CHECK_FIELDS="1")
@@ -46,6 +49,11 @@ class Ros:
         for process in self.processes:
             print(process.log())
             assert "Traceback" not in process.log()
+
+    def install(self, package):
+        """Let the processes that start from now on find one of the tests' message packages."""
+        for key, path in build(package, self._shared_folder).items():
+            self.env[key] = f"{path}{os.pathsep}{self.env.get(key, '')}"
 
     def spawn(self, command, **options):
         path = self.folder / f"process-{len(self.processes)}.log"

@@ -5,6 +5,7 @@ the end, as JSON. After each gap it waits a moment for the answer, so a busy mac
 Further arguments are ROS's own, so its topics can be remapped.
 """
 
+import functools
 import json
 import math
 import sys
@@ -78,6 +79,7 @@ class Double:
         self.speed = self.target = self.lead_speed = float(self.sim.lead_speed)
         self.gap = target_gap(name, self.speed) * (1.05 if name in TIMES else 1.3)
         self.asked, self.force, self.answers, self.steering = 0.0, 0.0, 0, 0.0
+        self.steered_at = 0.0
         self.under_way = deque([0.0] * round(0.1 * self.sim.speed_hz))
         self.publishers, self.random, self.reading = {}, np.random.default_rng(0), None
         kind = command_type(name)
@@ -118,6 +120,9 @@ class Double:
     def sense(self, with_gap, moved=True):
         if self.sim.clock:
             self.send("/clock", Clock())
+        if self.steered and self.now - self.steered_at > 0.09:
+            self.steered_at = self.now
+            self.send("steering", self.steering_message)
         self.send(self.sim.speed, speed_message(self.name, self.speed))
         if with_gap:
             answers, deadline = self.answers, time.monotonic() + 0.2
@@ -143,16 +148,18 @@ class Double:
         self.force += (self.under_way.popleft() - self.force) * dt / lag
         return self.force
 
-    def wait_for_the_controller(self):
+    @functools.cached_property
+    def steering_message(self):
         steering = command_type(self.name)()
         part = getattr(steering, "twist", getattr(steering, "drive", steering))
         holder = getattr(part, "angular", getattr(part, "lateral", part))
         names = ("z", "steering_angle", "steering_tire_angle")
         setattr(holder, next(name for name in names if hasattr(holder, name)), 0.25)
+        return steering
+
+    def wait_for_the_controller(self):
         while not (self.answers and (self.steering or not self.steered)):
             self.now += 1 / self.sim.gap_hz
-            if self.steered:
-                self.send("steering", steering)
             self.sense(with_gap=True)
 
     def run(self):

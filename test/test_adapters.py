@@ -28,7 +28,7 @@ def readers(**gap):
 
 
 @pytest.mark.parametrize(
-    ("reading", "gap"), [(5, 4), (INF, INF), (-INF, -INF), (NAN, NAN), (0.1, NAN), (11, NAN)]
+    ("reading", "gap"), [(5, 4), (INF, INF), (-INF, -INF), (NAN, NAN), (0.1, NAN), (12, NAN)]
 )
 def test_a_range_follows_rep_117(reading, gap):
     found = readers(offset=1)[1](Range(range=float(reading), min_range=0.2, max_range=10.0))

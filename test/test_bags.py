@@ -1,5 +1,8 @@
 """Bags as other tools write them: Foxglove's mcap library, and rosbags' own converter."""
 
+import contextlib
+import re
+import sqlite3
 import subprocess
 import sys
 import tracemalloc
@@ -10,8 +13,12 @@ from helpers import cli, without
 pytest.importorskip("rosbags", reason="needs the 'bags' extra")
 writer = pytest.importorskip("mcap_ros2.writer", reason="needs mcap-ros2-support")
 
+from messages import make, write_bag
+
+from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.logs.reading import read_log
+from fuzzy_speed_controller.files.logs.recording import open_bag
 from fuzzy_speed_controller.ros.launching.bringup import FOLLOW
 
 PARTS = {
@@ -49,16 +56,68 @@ def test_a_bag_drives(tmp_path, name):
     assert (trace["duration"], trace["top_speed"], trace["time_column"]) == (20, 10, "header.stamp")
 
 
-def test_without_a_topic_those_that_could_serve_are_listed(tmp_path):
-    done = cli("drive", record(tmp_path / "day.mcap"))
+def test_the_only_topic_that_could_serve_is_taken_and_several_are_listed(tmp_path):
+    done = cli("drive", record(tmp_path / "day.mcap"), "--no-picture")
+    assert done.returncode == 0 and "Took /car/twist, the only topic" in done.stdout
+    speed, text = make("std_msgs/Float32", data=1.0), make("std_msgs/String")
+    done = cli("drive", write_bag(tmp_path / "two", [{"/a": speed, "/b": speed, "/chat": text}]))
     assert done.returncode == 2 and "/chat" not in done.stderr
-    assert "/car/twist (geometry_msgs/msg/TwistStamped, 21 messages)" in done.stderr
+    assert "/b (std_msgs/msg/Float32, 1 messages)" in done.stderr
+
+
+def as_humble(folder):
+    """Its database has no table of definitions, and no hashes of types."""
+    with contextlib.closing(sqlite3.connect(next(folder.glob("*.db3")))) as database, database:
+        database.execute("DROP TABLE message_definitions")
+        database.execute("ALTER TABLE topics DROP COLUMN type_description_hash")
+        database.execute("UPDATE schema SET schema_version = 3")
+    metadata = folder / "metadata.yaml"
+    metadata.write_text(re.sub(r" *type_description_hash:\s+\S+\n", "", metadata.read_text()))
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("name", "fields"),
+    [
+        ("ackermann_msgs/AckermannDrive", {"speed": 7.0}),
+        ("ackermann_msgs/AckermannDriveStamped", {"drive": {"speed": 7.0}}),
+        ("autoware_vehicle_msgs/VelocityReport", {"longitudinal_velocity": 7.0}),
+        ("autoware_control_msgs/Control", {"longitudinal": {"velocity": 7.0}}),
+    ],
+)
+def test_a_humble_bag_without_definitions_is_read(tmp_path, name, fields):
+    folder = as_humble(write_bag(tmp_path / "bag", [{"/v": make(name, **fields)}] * 11))
+    for path in (folder, *folder.glob("*.db3")):
+        trace = read_log(path, TraceOptions()).trace
+        assert (trace.times[-1], trace.speeds[-1]) == (1, 7)
+
+
+@pytest.mark.parametrize("kind", ["Predicted", "Tracked", "Detected"])
+def test_autowares_objects_are_read_from_a_humble_bag(tmp_path, kind):
+    listed = {"classes": [{}], "shape": {"dimensions": {"x": 4.0}}}
+    message = make(f"autoware_perception_msgs/{kind}Objects", objects=[listed])
+    with open_bag(as_humble(write_bag(tmp_path / "bag", [{"/objects": message}]))) as bag:
+        [(_, _, found)] = bag.messages(["/objects"])
+    assert found.objects[0].shape.dimensions.x == 4
+
+
+def test_another_definition_comes_from_a_sourced_workspace_or_is_asked_for(tmp_path, monkeypatch):
+    monkeypatch.setenv("AMENT_PREFIX_PATH", str(tmp_path))
+    box = make("vision_msgs/BoundingBox3D", size={"x": 3.0})
+    folder = as_humble(write_bag(tmp_path / "bag", [{"/v": box}] * 2))
+    with pytest.raises(InputError, match="/v: the bag holds no definition of vision_msgs"):
+        read_log(folder, TraceOptions(speed_column="size.x"))
+    (share := tmp_path / "share/vision_msgs/msg").mkdir(parents=True)
+    (share / "BoundingBox3D.msg").write_text("geometry_msgs/Pose a\ngeometry_msgs/Vector3 size")
+    assert read_log(folder, TraceOptions(speed_column="size.x")).trace.speeds == (3, 3)
 
 
 def test_a_damaged_bag_and_a_missing_extra_are_named(tmp_path):
     (tmp_path / "cut.mcap").write_bytes(record(tmp_path / "day.mcap").read_bytes()[:300])
     assert "cut.mcap: not readable as a bag" in cli("drive", "cut.mcap", "--topic", "a").stderr
     assert "'bags' extra" in cli("drive", "day.mcap", env=without("rosbags", tmp_path)).stderr
+    in_colcon = without("rosbags", tmp_path) | {"COLCON_PREFIX_PATH": "install"}
+    assert "rosdep install" in cli("drive", "day.mcap", env=in_colcon).stderr
 
 
 def test_other_topics_are_not_kept_in_memory(tmp_path):

@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT, cli
 
 needs_highway_env = pytest.mark.skipif(not find_spec("highway_env"), reason="needs highway-env")
+needs_mujoco = pytest.mark.skipif(not find_spec("mujoco"), reason="needs mujoco")
 needs_metadrive = pytest.mark.skipif(not find_spec("metadrive"), reason="runs in `make peers`")
 
 
@@ -20,9 +21,9 @@ def results(bridge):
     return [json.loads(line) for line in bridge.log().splitlines() if line.startswith("{")]
 
 
-def connected(ros, name, topic, *changes):
+def connected(ros, name, topic, *changes, words=()):
     """One episode under a controller that has only what `connect` found."""
-    bridge = start(ros, name, "--no-controller")
+    bridge = start(ros, name, "--no-controller", *words)
     ros.until(lambda: ros.node.count_publishers(topic), "the bridge")
     assert cli("connect", *changes, env=ros.env).returncode == 0
     ros.start("controller_node", "--params-file", "my_sim.yaml")
@@ -40,6 +41,24 @@ def test_highway_env_is_driven_without_a_crash(ros):
 def test_connect_writes_a_working_preset_for_highway_env(ros):
     [result] = connected(ros, "highway_env", "/distance")
     assert result["fuzzy"]["crashed"] == [] and result["fuzzy"]["rms_jerk"] > 0
+
+
+@needs_mujoco
+@pytest.mark.parametrize(
+    ("sensor", "topic", "offset", "reach"),
+    [("lidar", "/points", 2.3, 77), ("camera", "/points", 1.4, 38), ("scan", "/scan", 0, 40)],
+)
+def test_connect_gets_a_sprung_car_over_a_hill_in_mujoco(ros, sensor, topic, offset, reach):
+    given = f"gap.offset={offset}", f"max_range={reach}", "set_speed=12"
+    changes = [word for each in given for word in ("--set", each)]
+    [run] = connected(ros, "mujoco", topic, *changes, words=("--sensor", sensor, "--seed", 1))
+    assert run["stopped"] and 2 < run["least_gap"] < 5 and run["empty_road_braking"] < 3
+
+
+@needs_metadrive
+def test_metadrives_curves_are_taken_alone_without_a_slide(ros):
+    runs = results(start(ros, "metadrive", "--episodes", 8, "--path", "--alone"))
+    assert [not run["slid"] and run["lateral_acceleration"] < 4 for run in runs] == [True] * 8
 
 
 @needs_metadrive

@@ -1,13 +1,17 @@
 """Logs as people keep them. The files in logs/ are made-up numbers in the layouts of real ones."""
 
+import random
 import zipfile
+from argparse import ArgumentParser, Namespace
 
 import pytest
 from helpers import ROOT, cli
 
 from fuzzy_speed_controller import InputError
+from fuzzy_speed_controller.cli import drive
 from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.logs.reading import read_log
+from fuzzy_speed_controller.report import progress
 
 LOGS = ROOT / "test/logs"
 EXPECTED = {  # flags, duration, top speed, and what must be said
@@ -133,6 +137,53 @@ def test_a_clock_without_colons_is_not_taken_for_seconds(tmp_path, form):
     clock = [*range(63550, 63560), *range(63600, 63611)]
     found = log(tmp_path, "\n".join(["time,v mph", *(f"{form.format(each)},5" for each in clock)]))
     assert found.trace.times == tuple(range(21))
+
+
+@pytest.mark.parametrize("missing", [1, 4, 30, 300])
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_a_header_is_found_above_any_number_of_rows_without_a_speed(tmp_path, missing, delimiter):
+    rows = [f"08:{n // 60:02}:{n % 60:02},-" for n in range(missing)]
+    text = "\n".join(["Device Time,Speed (OBD)(km/h)", *rows, "09:00:40,36", "09:00:45,54"])
+    trace = log(tmp_path, text.replace(",", delimiter), time_column="1", speed_column="2").trace
+    assert (trace.times, trace.speeds) == ((0, 5), pytest.approx((10, 15)))
+
+
+@pytest.mark.parametrize("first", [0, 3 * 10**9, 112 * 10**9, 9000 * 10**9])
+@pytest.mark.parametrize("steps", [(500, 33000), (10, 20), (1000, 2000)], ids=str)
+def test_a_simulators_nanoseconds_are_no_unix_time(tmp_path, first, steps):
+    rows = (f"{first + each * 10**6},5" for each in (0, *steps))
+    found = log(tmp_path, "\n".join(["rosbagTimestamp,speed (m/s)", *rows]))
+    assert found.trace.times[-1] == steps[-1] / 1000 and "simulated ns" in found.warnings[0]
+
+
+@pytest.mark.parametrize("title", ["trajectory_number", "Trip ID", "run", "episode"])
+@pytest.mark.parametrize("second", [0.1, 0.15])
+def test_several_drives_in_one_file_are_listed_and_one_is_picked(tmp_path, title, second):
+    rows = ["0.1,7,1,1", "0.2,7,2,1", f"{second},7,5,2", f"{second + 2},7,6,2"]
+    text = "\n".join([f"Time,vehicle,speed (m/s),{title}", *rows])
+    with pytest.raises(InputError, match=f"2 vehicles or drives in '{title}'.*--vehicle from 1, 2"):
+        log(tmp_path, text)
+    trace = log(tmp_path, text, vehicle="2").trace
+    assert (trace.times, trace.speeds) == ((0, 2), (5, 6))
+
+
+@pytest.mark.parametrize(
+    ("start", "message"),
+    [(b"\x28\xb5\x2f\xfd", "compressed with zstd"), (b"\xfd7zXZ", "with xz"), (b"BZh9", "binary")],
+)
+def test_a_binary_file_is_named_and_not_quoted(tmp_path, start, message):
+    (tmp_path / "day.db3.zstd").write_bytes(start + random.Random(0).randbytes(3000))
+    with pytest.raises(InputError, match=message) as refused:
+        read_log(tmp_path / "day.db3.zstd", TraceOptions())
+    assert str(refused.value).isascii()
+
+
+def test_a_long_drive_shows_its_progress(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    drive.add_arguments(parser := ArgumentParser())
+    drive.run(parser.parse_args(["stop-and-go", "--no-picture"], Namespace(json=True)))
+    said = capsys.readouterr()
+    assert said.err.startswith("Driving fuzzy: 0%") and said.out.startswith("{")
 
 
 def test_a_spreadsheet_is_named(tmp_path):

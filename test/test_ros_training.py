@@ -1,14 +1,18 @@
 import contextlib
 import json
 import os
+import re
 import signal
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
 from helpers import FUZZY_SPEED, cli, trained, wait_for, without
 
 from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.ros.launching.bringup import TRAIN
+from fuzzy_speed_controller.ros.views.viewers import viewers
 
 ENDLESS = ("--set", "smooth_learning_rate=1e-8", "--seed", 0)
 
@@ -80,3 +84,23 @@ def test_ctrl_c_leaves_no_process_and_keeps_the_weights(ros, tmp_path, moment):
     if moment == "training":
         assert "the best weights so far are kept" in command.log()
         assert read_weights(tmp_path / "run").policy.theta.std() > 0
+
+
+def test_a_watched_training_shows_its_passes_and_episodes_and_learns_the_same(ros, tmp_path):
+    from std_msgs.msg import Float64
+    from visualization_msgs.msg import MarkerArray
+
+    given = {"plot": "true", "namespace": "a", "seed": "5", "max_passes": "3", "out": "run"}
+    plan = TRAIN.plan(given)
+    [(_, command)] = viewers(given, plan[1].settings)
+    topics = re.findall(r"'(/[\w/]+)/data'", Path(command[-1]).read_text())
+    *_, trainer = (ros.start(each.executable, *each.arguments()[1:]) for each in plan)
+    ros.said(trainer, "waiting for the plot")
+    markers = ros.listen(MarkerArray, "/a/markers")
+    heard = {topic: ros.listen(Float64, topic) for topic in sorted(topics)}
+    ros.until(lambda: trainer.poll() is not None, "the training", 120)
+    assert len(heard) == 6 and all(heard.values()) and markers
+    assert len(heard["/a/training/reward"]) == 3
+    local = trained(seed=5, max_passes=3)
+    assert heard["/a/training/solved"][-1].data == local.history[-1].score.solved
+    assert read_weights(tmp_path / "run").policy.theta == pytest.approx(local.best.policy.theta)

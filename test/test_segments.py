@@ -79,16 +79,11 @@ def test_the_way_bends_as_we_turn_but_no_tighter_than_a_car_can():
     assert np.isinf(Arc(0.1).place(np.array([5 + 19j])).along).all()
 
 
-def test_a_path_to_one_side_is_joined_within_four_lane_widths():
-    path = Route(np.arange(100) + 2j).ahead(0j, 1, 63, 3.5)
-    assert path.line(60)[[0, 7, 14, 30]] == pytest.approx([0, 7 + 1j, 14 + 2j, 30 + 2j])
-
-
-@pytest.mark.parametrize(("corners", "circuit"), [(16, True), (8, False)])
-def test_a_path_is_a_circuit_if_its_ends_are_near_for_its_length(corners, circuit):
-    ring = 30 * np.exp(1j * np.linspace(0, math.tau, corners, endpoint=False))
-    at, heading = (ring[-2] + ring[-1]) / 2, (ring[-1] - ring[-2]) / abs(ring[-1] - ring[-2])
-    assert (abs(Route(ring).ahead(at, heading, 40, 3.5).line(99)[-1]) > 20) == circuit
+def test_the_way_is_the_strip_between_us_and_a_path_to_one_side():
+    ahead = Route(np.arange(100) + 2j).ahead(0j, 1, 63, 3.5)
+    placed = ahead.place(30 + 1j * np.array([-1, 0, 1, 2, 3.5]))
+    assert placed.aside == pytest.approx([1, 0, 0, 0, 1.5])
+    assert ahead.line(10) == pytest.approx(np.arange(10))
 
 
 def test_a_models_scan_gives_a_full_size_frame():

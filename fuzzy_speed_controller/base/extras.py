@@ -1,5 +1,7 @@
 """Optional dependencies, and what to say when one is absent."""
 
+import os
+import sys
 from importlib.util import find_spec
 
 from .errors import InputError
@@ -13,6 +15,7 @@ _EXTRAS = {
     "dateutil": "dates",
     "rosbags": "bags",
 }
+_IN_THE_MANIFEST = ("matplotlib", "dateutil", "rosbags")  # package.xml
 
 
 def available(module: str) -> bool:
@@ -21,7 +24,18 @@ def available(module: str) -> bool:
 
 def missing(module: str) -> str:
     extra = _EXTRAS[module]
-    return f"{module} is not installed (the '{extra}' extra: pip install '.[{extra}]' in a clone)"
+    how = f"the '{extra}' extra: pip install '.[{extra}]' in a clone"
+    if module == "rclpy":
+        how += ", or source a ROS 2 installation"
+    elif os.environ.get("COLCON_PREFIX_PATH"):  # the extra would install a second copy of us
+        how = f"the '{extra}' extra; in a colcon workspace, {_remedy(module)}"
+    return f"{module} is not installed ({how})"
+
+
+def _remedy(module: str) -> str:
+    if module in _IN_THE_MANIFEST:
+        return "run 'rosdep install --from-paths src --ignore-src'"
+    return f"install it for ROS's Python: {sys.executable} -m pip install {module}"
 
 
 def require(module: str, purpose: str) -> None:

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from typing import Any
 
 from ..base import schema
@@ -14,7 +15,7 @@ from ..files.weights_file import read_weights
 from ..learning.baselines import BASELINES
 from ..learning.drives import Matched, drive, drive_matched, measure
 from ..report.log_words import log_data, log_text
-from ..report.progress import can_draw, warn
+from ..report.progress import SlowWork, can_draw, warn
 from ..report.tables import drive_text
 from ..report.words import sensor_words
 from ..world.scenario import Scenario
@@ -65,10 +66,12 @@ def run(arguments: Namespace) -> int:
     if not scenario.sensor.is_random:
         warn_unused(arguments, ("seed",), "nothing is random with this sensor")
     folder = output_folder(arguments.out, "drive") if arguments.out else None  # refused early
-    driven = {"fuzzy": Matched(drive(weights, scenario), scenario.time_gap, "ours")}
-    ours = measure(driven["fuzzy"].run)
-    for name, kind in BASELINES.items():
-        driven[name] = drive_matched(kind, scenario, ours.mean_time_gap)
+    with SlowWork() as progress:
+        own = drive(weights, scenario, watch=partial(progress.report, "Driving fuzzy"))
+        driven, ours = {"fuzzy": Matched(own, scenario.time_gap, "ours")}, measure(own)
+        for name, kind in BASELINES.items():
+            watch = partial(progress.report, f"Matching {name} to our time gap, this run")
+            driven[name] = drive_matched(kind, scenario, ours.mean_time_gap, watch)
     drives = {name: each.run for name, each in driven.items()}
     results = {
         name: schema.plain(measure(each.run)) | {"time_gap": each.time_gap, "filter": each.filter}

@@ -47,9 +47,10 @@ def run(arguments: Namespace) -> int:
         with open_bag(path) as bag:
             settings, notes = fitted_to(bag, settings, set(preset or ()), set(changes))
             replay = Replay(bag, settings, weights, notes=notes)
-            with SlowWork("Replaying", bag.topics[settings.gap.topic][1]) as progress:
+            readings = bag.topics[settings.gap.topic].count_of_messages
+            with SlowWork() as progress:
                 for _ in replay.run():
-                    progress.advance()
+                    progress.report("Replaying", len(replay.answers) / max(readings, 1))
     topics = {role: name for role in _ROLES if (name := getattr(settings, role).topic)}
     lines = [
         "Read " + ", ".join(f"{name} as {role}" for role, name in topics.items()) + ".",

@@ -21,6 +21,8 @@ from .episode import cruise_settings
 CLOSE_CALL = 5.0  # s to collision
 _MOVING = 5.0  # m/s: below this, gap / speed says little
 
+Watch = Callable[[float], None] | None  # is told now and then what share of a drive is done
+
 
 class Drive(NamedTuple):
     """True values, followers by steps. The drive ends at the first collision."""
@@ -49,7 +51,10 @@ class Metrics:
 
 
 def simulate(
-    scenario: Scenario, follower: Callable[[], CruiseControl | Baseline], time_gap: float = 0.0
+    scenario: Scenario,
+    follower: Callable[[], CruiseControl | Baseline],
+    time_gap: float = 0.0,
+    watch: Watch = None,
 ) -> Drive:
     """The followers start at `time_gap`, if that is not the scenario's."""
     cars = [follower() for _ in range(scenario.followers)]
@@ -67,6 +72,8 @@ def simulate(
             break
         if step % 1000 == 0:
             interrupts.check()
+            if watch:
+                watch(step / len(table))
         world.step(*commands)
     gap, speed, lead_speed, asked, guard = table.T
     return Drive(gap, speed, lead_speed, asked, guard, dt)
@@ -80,18 +87,18 @@ def starting_time_gap(scenario: Scenario) -> float:
     return beyond / speed if speed else scenario.time_gap
 
 
-def drive(weights: Weights, scenario: Scenario, guarded: bool = True) -> Drive:
+def drive(weights: Weights, scenario: Scenario, guarded: bool = True, watch: Watch = None) -> Drive:
     settings, time_gap = cruise_settings(scenario), starting_time_gap(scenario)
     return simulate(
-        scenario, lambda: CruiseControl(Inference(weights), settings, guarded), time_gap
+        scenario, lambda: CruiseControl(Inference(weights), settings, guarded), time_gap, watch
     )
 
 
 def drive_baseline(
-    kind: type[Baseline], scenario: Scenario, time_gap: float, filter_name: str
+    kind: type[Baseline], scenario: Scenario, time_gap: float, filter_name: str, watch: Watch = None
 ) -> Drive:
     settings = cruise_settings(scenario)
-    return simulate(scenario, lambda: kind(settings, time_gap, filter_name), time_gap)
+    return simulate(scenario, lambda: kind(settings, time_gap, filter_name), time_gap, watch)
 
 
 def mean_time_gap(run: Drive) -> float | None:
@@ -105,26 +112,33 @@ class Matched(NamedTuple):
     filter: str
 
 
-def drive_matched(kind: type[Baseline], scenario: Scenario, goal: float | None) -> Matched:
+def drive_matched(
+    kind: type[Baseline], scenario: Scenario, goal: float | None, watch: Watch = None
+) -> Matched:
     """A baseline at a mean time gap of `goal`, behind the filter that serves it better.
 
     That is the one without a collision, or else the one with less jerk.
     """
     tried, setting = [], scenario.time_gap
     for name in reversed(FILTERS):  # the quick one finds the setting for the other to start from
-        run, setting = _at_mean_time_gap(kind, scenario, goal, setting, name)
+        run, setting = _at_mean_time_gap(kind, scenario, goal, setting, name, watch)
         tried.append(Matched(run, setting, name))
     return min(tried, key=lambda each: ((each.run.gap <= 0).any(), rms_jerk(each.run)))
 
 
 def _at_mean_time_gap(
-    kind: type[Baseline], scenario: Scenario, goal: float | None, setting: float, filter_name: str
+    kind: type[Baseline],
+    scenario: Scenario,
+    goal: float | None,
+    setting: float,
+    filter_name: str,
+    watch: Watch,
 ) -> tuple[Drive, float]:
     """By the secant method, from `setting`."""
     alone = replace(scenario, followers=1)
     tried: list[tuple[float, float]] = []
     while goal is not None and len(tried) < 8:
-        run = drive_baseline(kind, alone, setting, filter_name)
+        run = drive_baseline(kind, alone, setting, filter_name, watch)
         found = mean_time_gap(run)
         tried.append((setting, (found or goal) - goal - 0.002))
         if abs(tried[-1][1]) < 0.002:
@@ -135,7 +149,7 @@ def _at_mean_time_gap(
         slope = max((e1 - e0) / (s1 - s0), 0.2) if s1 != s0 else 1.0
         setting = min(max(s1 - e1 / slope, 0.3), 4.0)
     setting = min(tried, key=lambda each: abs(each[1]))[0] if tried else setting
-    return drive_baseline(kind, scenario, setting, filter_name), setting
+    return drive_baseline(kind, scenario, setting, filter_name, watch), setting
 
 
 def _breaches(run: Drive) -> int:

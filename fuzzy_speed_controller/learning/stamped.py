@@ -13,6 +13,7 @@ class StampedEpisode:
 
     def __init__(self, weights: Weights, episode: Episode, start: int) -> None:
         self._actor, self._start = Actor(weights, episode), start
+        self.weights = weights
         self._step = round(weights.period * 1e9)
         self._command: float | None = None
 
@@ -28,6 +29,9 @@ class StampedEpisode:
         elif stamp != expected - self._step:
             return None
         return self._command
+
+    def record(self) -> Record:
+        return Record(np.array(self._actor.rows), self.weights.period)
 
     def report(self) -> list[float]:
         """The start, the number of observations so far, and the record once it is complete."""

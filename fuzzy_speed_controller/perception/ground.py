@@ -18,7 +18,7 @@ from .segments import CLOUD_BEAM
 
 CELL = 1.0  # m of range. Longer costs less time, and takes more of a slope for an obstacle.
 REACH = 250.0  # m, beyond which points are dropped. More costs time.
-STEEPEST = 0.16  # slope of the ground, with our own pitch. More takes low cars far off for hills.
+STEEPEST = 0.18  # slope of the ground, with our own pitch. More takes low cars far off for hills.
 ROUGHNESS = 0.1  # m by which the ground may step besides. More climbs on to low obstacles.
 LOWEST = 0.3  # m above the ground at which obstacles begin. Less brakes for kerbs and bumps.
 HEADROOM = 2.5  # m above it at which they end, or above the sensor. More brakes for low bridges.

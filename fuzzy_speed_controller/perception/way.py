@@ -103,12 +103,13 @@ class Polyline:
         return np.asarray(ours[: max(int(self._along.searchsorted(length)), 2)])
 
     def bends(self) -> Bends:
-        """The turn from each chord to the next, over their length."""
+        """The turn from each chord to the next, over their length, at where the first begins."""
         span = max(int(self._along.searchsorted(CHORD)), 1)
         chords = self._vertices[span:] - self._vertices[:-span]
         turns = np.abs(np.angle(chords[span:] * chords[:-span].conj()))
         lengths = np.maximum(np.abs(chords[span:]), _TINY)
-        return Bends(self._along[span : span + len(turns)], turns / lengths)
+        spacing = float(self._along[:2].sum())  # by which a curve may begin before a vertex
+        return Bends(self._along[: len(turns)] - spacing, turns / lengths)
 
 
 class Route:

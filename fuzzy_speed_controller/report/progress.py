@@ -44,15 +44,14 @@ class ProgressLine:
 class SlowWork(ProgressLine):
     """The progress of work that is mostly over at once, and then shows nothing."""
 
-    def __init__(self, what: str, total: int) -> None:
-        super().__init__(max(total, 1), log_every=_PATIENCE)
-        self._what, self._done, self._due = what, 0, time.monotonic() + _PATIENCE
+    def __init__(self) -> None:
+        super().__init__(100, log_every=_PATIENCE)
+        self._due = time.monotonic() + _PATIENCE
 
-    def advance(self, steps: int = 1) -> None:
-        self._done = min(self._done + steps, self._total)
+    def report(self, what: str, share: float) -> None:
         if (now := time.monotonic()) > self._due:
-            self._due = now + _REDRAW
-            self.show(self._done, f"{self._what}: {100 * self._done // self._total}%")
+            self._due, percent = now + _REDRAW, min(int(100 * share), 100)
+            self.show(percent, f"{what}: {percent}%")
 
 
 def can_draw() -> bool:

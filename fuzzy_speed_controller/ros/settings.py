@@ -149,6 +149,9 @@ class ControllerSettings(ControlSettings):
 class TrainerSettings(RunSettings):
     startup_timeout: float = setting(60.0, "How long to wait for the other nodes.", "s", 0.1, 1e6)
     stop_nodes: bool = setting(True, "End the world and the controller when training finishes.")
+    wait_for_plot: bool = setting(
+        False, "Start once training/reward has a subscriber, or after `startup_timeout`."
+    )
 
 
 NODES: dict[str, Any] = {

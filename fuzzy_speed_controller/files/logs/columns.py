@@ -18,6 +18,8 @@ _TIMES = (
 )
 _LEADERS, _SPEEDS = ("leadspeed", "leaderspeed"), ("speed", "velocity", "cyc", "cycmps", "v", "vel")
 _VEHICLES = ("vehicleid", "vehid", "vehicle", "veh", "carid", "car", "trackid", "objectid", "id")
+_OF_DRIVES = {"trajectory", "traj", "trip", "drive", "run", "episode", "session", "trial", "case"}
+_NUMBERING = {"", "id", "number", "no", "nr", "num", "index", "idx", "name"}
 _OF_TIME = {"time", "timestamp", "datetime", "utc", "epoch", "elapsed"}
 _NOT_TIME = {"headway", "gap", "zone", "lap", "ttc", "delta", "stationary", "moving", "since"}
 _OF_SPEED = {"speed", "velocity", "vel", "spd"}
@@ -115,6 +117,8 @@ def any_speeds(header: list[str]) -> list[int]:
     return _about(header, _OF_SPEED, _NOT_SPEED, SPEED_UNITS) + units
 
 
-def vehicle_column(header: list[str]) -> int | None:
-    found = (index for name in _VEHICLES for index in _called(header, (name,), {}))
-    return next(found, None)
+def vehicle_columns(header: list[str]) -> list[int]:
+    """Those that may tell vehicles, or drives, apart."""
+    drives = tuple(sorted(what + how for what in _OF_DRIVES for how in _NUMBERING))
+    vehicles = [index for name in _VEHICLES for index in _called(header, (name,), {})]
+    return vehicles + _called(header, drives, {})

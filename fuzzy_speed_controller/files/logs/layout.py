@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...base.errors import InputError, refuse
 from . import columns
+from .numbers import is_missing
 from .options import TraceOptions
 from .units import ANY_UNIT, SPEED_UNITS, TIME_UNITS, plain, split_title, unit_named
 
@@ -58,13 +59,21 @@ def find_layout(text: str, options: TraceOptions) -> Layout:
             for line, row in table:
                 header = [f"column {number + 1}" for number in range(len(row))]
                 times, speeds = _candidates(header, options)
-                if times and speeds and times != speeds and _NUMBER.fullmatch(row[speeds[0]]):
+                if times and speeds and times != speeds and _begins_data(row, *times, *speeds):
                     return Layout(delimiter, line - 1, header, times[0], speeds[0], None, None)
     raise _no_header(best[2], options)
 
 
 def _is_data(row: list[str]) -> bool:
     return 2 * sum(bool(_NUMBER.fullmatch(each)) for each in row) >= sum(map(bool, row))
+
+
+def _is_a_time(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text) or re.search(r"\d:\d\d", text))
+
+
+def _begins_data(row: list[str], time: int, speed: int) -> bool:
+    return bool(_NUMBER.fullmatch(row[speed]) or (is_missing(row[speed]) and _is_a_time(row[time])))
 
 
 def _titles(row: list[str]) -> list[str]:
@@ -76,9 +85,12 @@ def _titles(row: list[str]) -> list[str]:
 def _fits(header: list[str], below: list[Row], options: TraceOptions) -> bool:
     """Whether this is the header of the rows below it, and not a title or another delimiter's."""
     if options.time_column.isdecimal() and options.speed_column.isdecimal():
+        time, speed = int(options.time_column) - 1, int(options.speed_column) - 1
+        if _NUMBER.fullmatch(cell(header, speed)) or _is_a_time(cell(header, time)):
+            return False
+        # Its speeds may be missing for long, but its times are there.
         near = [row for _, row in below[:_MOST_HEADER_ROWS]]
-        speed = int(options.speed_column) - 1
-        if _NUMBER.fullmatch(cell(header, speed)) or not any(map(_is_data, near)):
+        if not any(_is_data(row) or _is_a_time(cell(row, time)) for row in near):
             return False
     return not below or any(2 * len(row) > len(header) and len(row) > 1 for _, row in below[:20])
 

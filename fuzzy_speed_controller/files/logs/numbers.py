@@ -15,13 +15,17 @@ _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "no fix",
 _QUANTITY = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*([^\W\d][^:]*)?")
 
 
+def is_missing(text: str) -> bool:
+    return text.strip().lower() in _MISSING
+
+
 class Column(NamedTuple):
     title: str
     cells: list[str]
     lines: list[int]
 
     def filled(self) -> Iterator[tuple[int, str]]:
-        return ((i, text) for i, text in enumerate(self.cells) if text.lower() not in _MISSING)
+        return ((i, text) for i, text in enumerate(self.cells) if not is_missing(text))
 
     def fault(self, index: int, expected: str) -> InputError:
         found = f"expected {expected}, found '{self.cells[index][:40]}'"

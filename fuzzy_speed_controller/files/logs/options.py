@@ -17,7 +17,7 @@ class TraceOptions:
     time_unit: str = setting(
         "auto", "Of its times, where it does not say: s, ms, us, ns, min or h."
     )
-    vehicle: str = setting("", "The one to follow, in a log of several.")
+    vehicle: str = setting("", "The vehicle or drive to follow, in a log of several.")
     topic: str = setting("", "The topic of speeds, in a bag.")
 
     def __post_init__(self) -> None:

@@ -1,6 +1,8 @@
 """A leader's speeds from a table of text, as loggers and spreadsheets write it."""
 
+import contextlib
 import csv
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -17,6 +19,7 @@ from .times import read_times
 from .units import SPEED_UNITS
 
 MOST_BYTES = 2**27
+_BINARY = 0.02  # of control characters, beyond which a file is no text
 _NO_FIX = -1.0  # what phones give for a speed that they do not know
 
 
@@ -29,6 +32,8 @@ def read_table(path: Path, options: TraceOptions) -> Log:
         raise InputError(f"this is {what}; turn it into CSV with times and speeds, by {how} say")
     if start.startswith(("{", "[{", "[\n")):
         raise InputError("this is JSON; save its times and speeds as CSV")
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", start)) > len(start) * _BINARY:
+        raise InputError("this is a binary file, and neither a table of text nor a bag")
     try:
         return _parse(text, find_layout(text, options), options)
     except csv.Error as error:
@@ -54,19 +59,36 @@ def _cells(text: str, layout: Layout, wanted: list[int]) -> tuple[list[int], lis
     return lines, found
 
 
-def _one_vehicle(names: list[str] | None, times: list[str], wanted: str) -> list[int]:
-    """The rows of the wanted one. A column that only numbers the rows names no vehicles."""
-    counts = Counter(filter(None, names or []))
-    listed = ", ".join(list(counts)[:20]) + (", ..." if len(counts) > 20 else "")
-    if wanted:
-        if names is None:
-            raise InputError("--vehicle: no column is called vehicle, vehicle_id or id")
-        if wanted not in counts:
-            raise InputError(f"--vehicle: there is no '{wanted}'; there are {listed}")
-        return [index for index, name in enumerate(names) if name == wanted]
-    if 1 < len(counts) < len(times) and len(set(times)) < len(times):
-        raise InputError(f"holds {len(counts)} vehicles; choose with --vehicle from {listed}")
-    return list(range(len(times)))
+def _one_vehicle(labels: dict[str, list[str]], times: list[str], wanted: str) -> list[int]:
+    """The rows of the wanted vehicle or drive. `labels` are the columns that may name one."""
+    if wanted and not labels:
+        raise InputError(
+            "--vehicle: no column has a title such as vehicle, id, trip or trajectory_number"
+        )
+    counted = {title: Counter(filter(None, names)) for title, names in labels.items()}
+    # A column that only numbers the rows, or that never changes, tells nothing apart.
+    telling = [title for title, counts in counted.items() if 1 < len(counts) < len(times)]
+    if not (wanted or (telling and _begins_again(times))):
+        return list(range(len(times)))
+    title = (telling or list(labels))[0]
+    names = list(counted[title])
+    listed = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
+    if not wanted:
+        raise InputError(
+            f"holds {len(names)} vehicles or drives in '{title}'; "
+            f"choose with --vehicle from {listed}"
+        )
+    if wanted not in names:
+        raise InputError(f"--vehicle: there is no '{wanted}'; there are {listed}")
+    return [index for index, name in enumerate(labels[title]) if name == wanted]
+
+
+def _begins_again(times: list[str]) -> bool:
+    """Whether the times repeat, or go both up and down, as no single drive's do."""
+    with contextlib.suppress(ValueError):
+        steps = np.diff([float(each.replace(",", ".")) for each in times if each])
+        return not ((steps > 0).all() or (steps < 0).all())
+    return len(set(times)) < len(times)
 
 
 def _speed_unit(stated: str | None, layout: Layout, chosen: str) -> str:
@@ -85,11 +107,13 @@ def _parse(text: str, layout: Layout, options: TraceOptions) -> Log:
     header = [title.strip() for title in layout.header]
     date = next((each for each in columns.date_columns(header) if each != layout.time), None)
     wanted = {"time": layout.time, "speed": layout.speed, "date": date}
-    wanted["vehicle"] = columns.vehicle_column(header)
+    labelling = {f"label {each}": each for each in columns.vehicle_columns(header)}
+    wanted |= labelling
     present = {name: column for name, column in wanted.items() if column is not None}
     lines, found = _cells(text, layout, list(present.values()))
     cells = dict(zip(present, found, strict=True))
-    kept = _one_vehicle(cells.get("vehicle"), cells["time"], options.vehicle)
+    labels = {header[column]: cells.pop(key) for key, column in labelling.items()}
+    kept = _one_vehicle(labels, cells["time"], options.vehicle)
     cells = {name: [column[index] for index in kept] for name, column in cells.items()}
     lines = [lines[index] for index in kept]
     time, speed = (Column(header[present[name]], cells[name], lines) for name in ("time", "speed"))

@@ -13,6 +13,9 @@ from .numbers import Column, looks_numeric, quantities
 from .units import TIME_UNITS
 
 _DAY = 86_400.0  # s
+_SPARSEST = 300.0  # s between rows, from which times are no Unix times of a drive
+_SPARSEST_COUNT = 5.0  # s between rows, from which they are no count of microseconds
+_QUICKEST = 1e6  # ns between a simulator's rows
 _CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?([.,]\d+)?")
 _EPOCHS = {"ns": 1e17, "us": 1e14, "ms": 1e11}  # Unix time since 1973 is at least this
 _SPARSE, _MANY = 20.0, 50  # s between rows, which may rather be ms; rows that no hand has typed
@@ -56,7 +59,9 @@ def _counted(column: Column, stated: str | None, chosen: str) -> Times:
     known, notes = values[~np.isnan(values)], []
     unit = stated or (chosen if chosen != "auto" else None)
     if unit is None and len(known):
-        unit = next((name for name, least in _EPOCHS.items() if np.median(known) >= least), None)
+        unit, simulated = _unit_of_large(known)
+        if simulated:
+            notes.append(f"'{column.title}' is taken as simulated ns; if not, give --time-unit")
     if unit is None and (clock := _run_together(values)) is not None:
         return Times(_past_midnight(clock), "clock time as hhmmss", [])
     steps = np.diff(np.unique(known))
@@ -70,6 +75,22 @@ def _counted(column: Column, stated: str | None, chosen: str) -> Times:
         notes.append(f"{doubt} if those are not seconds")
     origin = known[0] if len(known) else 0.0
     return Times((values - origin) * TIME_UNITS[unit or "s"], unit or "s", notes)
+
+
+def _unit_of_large(times: Array) -> tuple[str | None, bool]:
+    """The unit, and whether that is a simulator's nanoseconds rather than Unix time.
+
+    Unix time has a size of its own in each unit. A simulator counts from 0, so its times may have
+    any size, and show in rows that would be absurdly far apart in any other unit.
+    """
+    unit = next((name for name, least in _EPOCHS.items() if np.median(times) >= least), None)
+    steps = np.diff(np.unique(times))
+    step = float(np.median(steps)) if len(steps) else 0.0
+    apart = step * TIME_UNITS[unit or "us"]
+    simulated = (
+        unit != "ns" and step >= _QUICKEST and apart >= (_SPARSEST if unit else _SPARSEST_COUNT)
+    )
+    return "ns" if simulated else unit, simulated
 
 
 def _run_together(values: Array) -> Array | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ament_index_python.packages import PackageNotFoundError, get_package_prefix
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 
 from ...base.errors import InputError, RunError
@@ -30,8 +30,9 @@ def describe(launch: Launch, file_name: str) -> LaunchDescription:
         processes = launch.plan(given)
         training = any(process.executable == TRAINER for process in processes)
         first = next(process for process in processes if process.node == CONTROLLER)
-        shown = [_viewer(*each, first.namespace) for each in viewers(given, first.settings)]
-        return [_node(process, training) for process in processes] + shown
+        wanted = viewers(given, first.settings, first.namespace)
+        shown = [_viewer(*each, first.namespace) for each in wanted]
+        return [_node(process, training, bool(shown)) for process in processes] + shown
 
     declared = [
         DeclareLaunchArgument(name, default_value="", description=text)
@@ -56,7 +57,7 @@ def _viewer(package: str, command: list[str], namespace: str) -> Node:
     )
 
 
-def _node(process: Process, training: bool) -> Node:
+def _node(process: Process, training: bool, watched: bool) -> Node:
     def on_exit(event: Any, context: Any) -> list[Any]:
         if context.is_shutdown:
             return []
@@ -65,6 +66,8 @@ def _node(process: Process, training: bool) -> Node:
             raise RunError(f"{process.executable} ended with exit code {event.returncode}")
         if training and process.executable != TRAINER:
             return []
+        if training and watched:
+            return [LogInfo(msg="The training has ended. Close its windows, or press Ctrl-C.")]
         return [Shutdown(reason=f"{process.executable} has ended")]
 
     return Node(

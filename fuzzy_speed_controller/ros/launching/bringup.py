@@ -100,7 +100,8 @@ class Launch:
         if in_sumo:
             extras.require("libsumo", "drive in SUMO")
         if TRAINER in self.nodes:
-            processes = [self._process(node, given) for node in self.nodes]
+            watched = {TRAINER: {"wait_for_plot": switch(given, "plot")}}
+            processes = [self._process(node, given, watched.get(node)) for node in self.nodes]
             check_run(processes[-1].settings)
             namespace = free_namespace(processes[0].namespace)
             processes = [replace(each, namespace=namespace) for each in processes]
@@ -200,7 +201,7 @@ _DRIVING: dict[str, tuple[str, ...]] = {
 TRAIN = Launch(
     nodes={WORLD: {}, CONTROLLER: {"episode": WAIT}, TRAINER: {}},
     exposed=_all_of(TRAINER),
-    own={"sumo": "true trains against Eclipse SUMO in place of the built-in world."},
+    own={"sumo": "true trains against Eclipse SUMO in place of the built-in world.", **_VIEWS},
 )
 
 FOLLOW = Launch(

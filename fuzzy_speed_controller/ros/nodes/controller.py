@@ -7,6 +7,7 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
+import numpy as np
 from rclpy.parameter import Parameter
 from std_msgs.msg import Empty
 from std_srvs.srv import SetBool
@@ -26,7 +27,7 @@ from ..adapters.outputs import CommandOutput
 from ..adapters.standstill import Standstill
 from ..settings import ControllerSettings
 from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
-from ..views.plots import View
+from ..views.plots import Moment, View
 from .runtime import SettingsNode
 from .trainee import Trainee
 
@@ -181,10 +182,21 @@ class ControllerNode(SettingsNode[ControllerSettings]):
                 listener.follow()
 
     def _show(self) -> None:
+        self._view = self._view or View(self)
         if not self.settings.episode:
-            self._view = self._view or View(self)
             self._view.offer_rules(len(self._watchdog.follower.rules.weights.policy.theta))
-            self._view.publish(self._watchdog, self._inputs.finder, _SHOW)
+        if self._view.is_watched:
+            moment = self._trainee.next_moment() if self.settings.episode else self._moment()
+            if moment:
+                self._view.publish(moment, self._inputs.finder)
+
+    def _moment(self) -> Moment | None:
+        if self._watchdog.command is None:
+            return None
+        follower = self._watchdog.follower
+        tracks = np.array([each.position for each in follower.perception.tracker.tracks], complex)
+        rules = follower.rules
+        return Moment(follower.decision, rules.weights.policy, rules.x, _SHOW, tracks)
 
     def _beat(self) -> None:
         self._trainee.report()

@@ -48,7 +48,7 @@ class RosEngine:
         deadline = time.monotonic() + timeout
         for client in (self._reset, self._world, self._controller):
             name = self._node.resolve_service_name(client.srv_name)
-            while not self._wait(client.service_is_ready, min(3.0, timeout)):
+            while not self.wait(client.service_is_ready, min(3.0, timeout)):
                 if time.monotonic() > deadline:
                     raise RunError(f"nothing offers the service {name} after {timeout:g} s")
                 self._node.get_logger().info(f"waiting for the service {name}")
@@ -80,7 +80,7 @@ class RosEngine:
     def _await_record(self) -> Record:
         while self._record is None:
             before = self._count
-            if not self._wait(lambda n=before: self._count > n or bool(self._record), _PATIENCE):  # type: ignore[misc]
+            if not self.wait(lambda n=before: self._count > n or bool(self._record), _PATIENCE):  # type: ignore[misc]
                 alive = time.monotonic() - self._heard_at < _PATIENCE / 2
                 cause = (
                     "world_node has stopped, or its messages do not get through"
@@ -95,7 +95,7 @@ class RosEngine:
         self._heard_at, self._count = time.monotonic(), max(count, self._count)
         self._record = self._record or record
 
-    def _wait(self, condition: Callable[[], bool], timeout: float) -> bool:
+    def wait(self, condition: Callable[[], bool], timeout: float) -> bool:
         deadline = time.monotonic() + timeout
         while not condition():
             interrupts.check()
@@ -108,7 +108,7 @@ class RosEngine:
         """A first request can be lost while discovery is one-sided; only those are repeated."""
         for _ in range(tries):
             future = client.call_async(request)
-            if self._wait(future.done, _PATIENCE):
+            if self.wait(future.done, _PATIENCE):
                 return future.result()
         raise RunError(
             f"no answer from {client.srv_name} in {_PATIENCE:g} s: has its node stopped?"

@@ -2,15 +2,15 @@
 
 import math
 import textwrap
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from std_msgs.msg import Float64
 from visualization_msgs.msg import MarkerArray
 
-from ...base.arrays import Array
-from ...control.follower import HIDDEN, REMEMBERED, Status
-from ...control.watchdog import Watchdog
+from ...base.arrays import Array, Points
+from ...control.follower import HIDDEN, REMEMBERED, Decision, Status
 from ...fuzzy.policy import Policy
 from ...report.words import sentence
 from .. import qos
@@ -20,6 +20,16 @@ from .markers import Scene, scene_markers
 PLOTS = ("plot/gap", "plot/target_gap", "plot/speed", "plot/lead_speed", "plot/command")
 _MOST_RULE_TOPICS = 64
 _FIRING = 1e-3  # of weight times truth, below which a rule is not worth naming
+
+
+class Moment(NamedTuple):
+    """What there is to show of one step."""
+
+    decision: Decision
+    policy: Policy
+    x: Sequence[float]  # the inputs of its rules
+    seconds: float  # of driving since the last one that was shown
+    tracks: Points = np.zeros(0, complex)
 
 
 class View:
@@ -35,44 +45,45 @@ class View:
             topic = f"plot/rule_{number}"
             self._plots.append(self._node.create_publisher(Float64, topic, qos.SPEAK))
 
-    def publish(self, watchdog: Watchdog, finder: RangeFinder, dt: float) -> None:
-        watched = [bool(each.get_subscription_count()) for each in (self._markers, *self._plots)]
-        if watchdog.command is None or not any(watched):
-            return
-        follower, scale = watchdog.follower, watchdog.follower.settings.scale
-        policy, (gap, speed, lead_speed) = follower.rules.weights.policy, follower.decision.believed
-        firing = policy.rule_base.firing(np.array([follower.rules.x]))[0]
-        target = follower.decision.status.target_gap
-        values = [gap, target, speed, lead_speed, watchdog.command.acceleration, *firing.tolist()]
-        for publisher, value, wanted in zip(self._plots, values, watched[1:], strict=False):
-            if wanted and math.isfinite(value):  # rqt_plot cannot scale its axes past a NaN
+    @property
+    def is_watched(self) -> bool:
+        return any(each.get_subscription_count() for each in (self._markers, *self._plots))
+
+    def publish(self, moment: Moment, finder: RangeFinder) -> None:
+        command, status, (gap, speed, lead_speed), _ = moment.decision
+        firing = moment.policy.rule_base.firing(np.array([moment.x]))[0]
+        values = [gap, status.target_gap, speed, lead_speed, command, *firing.tolist()]
+        for publisher, value in zip(self._plots, values, strict=False):
+            # rqt_plot cannot scale its axes past a NaN.
+            if publisher.get_subscription_count() and math.isfinite(value):
                 publisher.publish(Float64(data=value))
-        if watched[0] and math.isfinite(speed):
-            self._travelled += speed / scale * dt
-            remembered = follower.decision.status.reason in (REMEMBERED, HIDDEN)
-            texts = (
+        if self._markers.get_subscription_count() and math.isfinite(speed):
+            settings = finder.settings
+            scene = self._scene(moment, firing, finder)
+            markers = scene_markers(scene, settings.frame_id, settings.scale)
+            self._markers.publish(MarkerArray(markers=markers))
+
+    def _scene(self, moment: Moment, firing: Array, finder: RangeFinder) -> Scene:
+        _, status, (gap, speed, lead_speed), _ = moment.decision
+        scale, lane = finder.settings.scale, finder.scanner.lane
+        self._travelled += speed / scale * moment.seconds
+        remembered, line = status.reason in (REMEMBERED, HIDDEN), lane.way.line(200)
+        bumper = line[0] + lane.bumper * finder.is_spatial  # as the sensor sees it
+        return Scene(
+            gap=gap / scale,
+            target=status.target_gap / scale,
+            travelled=self._travelled,
+            line=line - line[0],
+            corridor=lane.corridor * finder.is_spatial,
+            remembered=remembered,
+            texts=(
                 f"{speed:.1f} m/s",
                 f"{lead_speed:.1f} m/s{', remembered' * remembered}",
-                _in_words(policy, firing, follower.decision.status),
-            )
-            lane = finder.scanner.lane
-            line = lane.way.line(200)
-            corridor = lane.corridor if finder.is_spatial else 0.0
-            bumper = line[0] + lane.bumper * finder.is_spatial  # as the sensor sees it
-            tracks = [each.position for each in follower.perception.tracker.tracks]
-            scene = Scene(
-                gap / scale,
-                target / scale,
-                self._travelled,
-                line - line[0],
-                corridor,
-                remembered,
-                texts,
-                detections=finder.outlines() - bumper,
-                tracks=np.array(tracks, complex) - bumper,
-            )
-            markers = scene_markers(scene, finder.settings.frame_id, scale)
-            self._markers.publish(MarkerArray(markers=markers))
+                _in_words(moment.policy, firing, status),
+            ),
+            detections=finder.outlines() - bumper,
+            tracks=moment.tracks - bumper,
+        )
 
 
 def _in_words(policy: Policy, firing: Array, status: Status) -> str:

@@ -32,16 +32,19 @@ def _rviz_file(path: Path, settings: ControllerSettings) -> Path:
     return _copy(path, yaml.safe_dump(config))
 
 
-def viewers(given: Given, controller: ControllerSettings) -> list[tuple[str, list[str]]]:
-    """The ROS package that each needs, and its command."""
+def viewers(
+    given: Given, controller: ControllerSettings, namespace: str | None = None
+) -> list[tuple[str, list[str]]]:
+    """The ROS package that each needs, and its command. `namespace` wins over the given one."""
     folder, wanted = config_folder() / "views", []
     if switch(given, "rviz"):
         path = _rviz_file(folder / "follow.rviz", controller)
         wanted.append(("rviz2", ["rviz2", "-d", str(path)]))
     if switch(given, "plot"):
-        path, prefix = folder / "follow.perspective", f"/{namespace_of(given)}".rstrip("/")
+        path = folder / f"{'train' if controller.episode else 'follow'}.perspective"
+        prefix = f"/{namespace or namespace_of(given)}".rstrip("/")
         # rqt_plot takes absolute names only.
-        path = _copy(path, path.read_text().replace("'/plot/", f"'{prefix}/plot/"))
+        path = _copy(path, path.read_text().replace("'/", f"'{prefix}/"))
         rqt = [sys.executable, "-m", f"{__package__}.rqt"]
         wanted.append(("rqt_gui", [*rqt, "--perspective-file", str(path)]))
     return wanted

@@ -1,0 +1,210 @@
+"""Scans, clouds and ranges as they are really mounted, through the node's own driver."""
+
+import math
+
+import numpy as np
+import pytest
+from messages import Rig, distance, laser_scan, odometry, point_cloud, transform, turned
+from scenes import CAMERA, LIDARS, OWN_BODY, PLANE, Box, Scene, cloud, optical, ranges, rays
+
+from fuzzy_speed_controller.ros.adapters.standstill import Standstill
+from fuzzy_speed_controller.world.car import Car, CarSettings
+
+INF = math.inf
+AHEAD = Scene((Box(20),))
+ALL_ROUND = np.arange(0, 360, 0.5)
+
+
+def look(message, tf=None, **parameters):
+    rig = Rig(**parameters)
+    rig.step({"odom": odometry(0, 0.0), "gap": message} | ({"/tf_static": tf} if tf else {}))
+    return rig
+
+
+def drive(rig, seconds, speed, sense):
+    """`sense` takes the time, our position and our acceleration. Returns the last two by step."""
+    car, rows, position, acceleration = Car(CarSettings(), 0.1, speed, 0), [], 0.0, 0.0
+    while (time := rig.time) < seconds:
+        messages = {"odom": odometry(time, car.speed), "gap": sense(time, position, acceleration)}
+        before = car.speed
+        position += car.advance(rig.step(messages))
+        acceleration = (car.speed - before) / 0.1
+        rows.append((position, acceleration))
+    return np.array(rows).T
+
+
+def scan_turned_by(degrees, scene=AHEAD):
+    return laser_scan(0, ranges(scene, rays([0], ALL_ROUND + degrees), height=0.5), first=0)
+
+
+@pytest.mark.parametrize("degrees", [90, -90, 180, 30])
+def test_a_turned_sensor_is_put_right_by_tf_or_by_gap_ahead(degrees):
+    yaw, lidar = math.radians(degrees), rays(np.arange(-15, 16, 2), ALL_ROUND)
+    seen = cloud(AHEAD, lidar)
+    around = (seen[0] + 1j * seen[1]) * np.exp(-1j * yaw)
+    points = point_cloud(0, np.array([around.real, around.imag, seen[2]]), "laser")
+    for message in (scan_turned_by(degrees), points):
+        tf = transform("base_link", "laser", 1.0, turned(yaw))
+        assert look(message).seen == INF
+        assert look(message, tf).seen == pytest.approx(20, abs=0.1)
+        assert look(message, **{"gap.ahead": -yaw}).seen == pytest.approx(20, abs=0.1)
+
+
+def test_what_the_user_has_set_wins_over_tf():
+    wrong = transform("base_link", "laser", 1.0, turned(math.pi / 2))
+    rig = look(scan_turned_by(0), wrong, **{"gap.ahead": 0})
+    assert rig.seen == pytest.approx(20) and "gap.ahead" in rig.driver.inputs.finder.account
+
+
+def test_a_sensor_that_is_upside_down_or_off_the_middle_sees_the_right_lane():
+    beside = scan_turned_by(0, Scene((Box(20, aside=-2.2),)))
+    assert look(beside, transform("base_link", "laser")).seen == INF
+    assert look(beside, transform("base_link", "laser", 0.8j)).seen == pytest.approx(20)
+    assert look(beside, transform("base_link", "laser", 0.8j, {"x": 1.0})).seen == INF
+    assert look(beside, transform("base_link", "laser", -0.8j, {"x": 1.0})).seen < 21
+
+
+def test_a_depth_camera_is_known_by_its_frames_name_or_by_tf():
+    points = optical(cloud(AHEAD, CAMERA, height=1.2))
+    rig = look(point_cloud(0, points, "camera_depth_optical_frame"))
+    assert rig.seen == pytest.approx(20, abs=0.1)
+    assert "assuming that z points ahead" in rig.driver.inputs.finder.account
+    tf = transform("base_link", "eye", 1.0, {"x": -0.5, "y": 0.5, "z": -0.5, "w": 0.5})
+    assert look(point_cloud(0, points, "eye"), tf).seen == pytest.approx(20, abs=0.1)
+
+
+def test_a_lidar_that_is_tilted_far_down_is_levelled_by_tf():
+    half = math.radians(20) / 2
+    tf = transform("base_link", "lidar", 0j, {"y": math.sin(half), "w": math.cos(half)})
+    message = point_cloud(0, cloud(AHEAD, CAMERA, pitch=20))
+    assert look(message, tf).seen == pytest.approx(20, abs=0.1) and look(message).seen < 10
+
+
+@pytest.mark.parametrize("grade", [0.03, 0.08])
+@pytest.mark.parametrize("floor", [-1000, -1.5])
+def test_a_roof_lidar_climbs_a_ramp_and_stops_for_the_car_on_it(grade, floor):
+    def sense(time, position, acceleration):
+        scene = Scene((Box(150), Box(position - 2.3, length=4.6)), 60, grade)
+        pitch = -0.2 * acceleration - math.degrees(grade) * (position > 60)
+        return point_cloud(time, cloud(scene, LIDARS[32], x=position, pitch=pitch))
+
+    rig = Rig(set_speed=12, max_range=80, **{"gap.offset": 2.3, "gap.floor": floor})
+    position, acceleration = drive(rig, 25, 12, sense)
+    assert acceleration[position < 65].min() > -0.1 and acceleration.min() > -3.5
+    assert 150 - 2.3 - position[-1] == pytest.approx(3.5, abs=1)
+
+
+def test_our_own_body_is_no_leader_in_a_cloud_or_a_scan():
+    rack = Box(2, 0.5, top=1.9, length=0.1, width=0.1)
+    roof = point_cloud(0, cloud(Scene((OWN_BODY, rack, Box(20))), LIDARS[64]))
+    assert look(roof).seen < 2.3
+    assert look(roof, **{"gap.offset": 2.3}).seen == pytest.approx(17.7, abs=0.1)
+    mast = laser_scan(
+        0, ranges(Scene((Box(0.5, 0.3, length=0.1, width=0.1), Box(20))), PLANE, height=1)
+    )
+    assert look(mast, **{"gap.offset": 1}).seen == pytest.approx(19)
+
+
+def bumper_scan(scene):
+    """It dives by 0.3 degrees for each m/s^2, so that full braking shows the road at 7 m."""
+    dive = [0.0]
+
+    def sense(time, position, acceleration):
+        dive[0] += (-0.3 * acceleration - dive[0]) / 2
+        found = ranges(scene, PLANE, x=position, height=0.3, pitch=dive[0], reach=150)
+        return laser_scan(time, found, least=0.5, most=150)
+
+    return sense
+
+
+@pytest.mark.parametrize(("speed", "near"), [(15, 32), (20, 48), (28, 85)])
+@pytest.mark.parametrize("width", [1.8, 40], ids=["car", "wall"])
+def test_a_scan_that_touches_the_road_in_a_hard_stop_ends_behind_what_it_saw(speed, near, width):
+    rig = Rig(set_speed=speed)
+    position, acceleration = drive(
+        rig, 25, speed, bumper_scan(Scene((Box(near, 0, 0, width=width),)))
+    )
+    assert acceleration.min() < -5 and 1 < near - position[-1] < 5
+    assert rig.decision.status[:2] == ("holding", "")
+
+
+@pytest.mark.parametrize("speed", [8, 15, 25])
+def test_a_scan_stops_for_a_wall_that_comes_into_its_range(speed):
+    def sense(time, position, _):
+        wall = Scene((Box(200, width=60),))
+        return laser_scan(time, ranges(wall, PLANE, x=position, height=0.5, reach=80), most=80)
+
+    position, _ = drive(Rig(set_speed=speed), 45, speed, sense)
+    assert 1 < 200 - position.max() < 5
+
+
+def test_the_road_that_a_pitching_scan_sweeps_gets_no_hard_braking():
+    def sense(time, *_):
+        pitch = max(math.sin(time * 2), 0) * 1.5 * (time > 1)
+        return laser_scan(time, ranges(Scene(), PLANE, height=0.3, pitch=pitch))
+
+    assert drive(Rig(set_speed=15), 20, 15, sense)[1].min() > -2.6
+
+
+def test_a_model_drives_down_a_hallway_and_the_log_has_real_lengths():
+    walls = tuple(Box(-5, side, 0, length=40, width=0.1) for side in (-0.95, 0.95))
+
+    def sense(time, position, _):
+        return laser_scan(time, ranges(Scene(walls), PLANE, x=position, height=0.2), most=12)
+
+    rig = Rig(scale=0.1, set_speed=0.5)
+    assert drive(rig, 15, 0, sense)[0][-1] > 5
+    rig = Rig(scale=0.1, **{"gap.offset": 1.5})
+    rig.step({"odom": odometry(0, 0.0), "gap": distance(0, 1.0)})
+    assert rig.decision.status.reason == "invalid gap: -0.5"
+
+
+def test_a_range_of_one_more_than_its_most_is_a_clear_road_and_others_name_their_setting():
+    assert look(distance(0, 11.0, most=10)).seen == INF
+    assert "gap.field:=range" in look(distance(0, 99.0, most=10)).complaints
+    rig = look(distance(0, 99.0, most=10), **{"gap.field": "range"})
+    assert rig.decision.status[:2] == ("cruising", "")
+
+
+@pytest.mark.parametrize("message", [distance(0, 0.0, 0.2), laser_scan(0, np.zeros(361))])
+def test_no_return_that_is_coded_below_the_least_range_names_its_setting(message):
+    rig = look(message)
+    assert math.isnan(rig.seen) and "gap.below_range:=clear" in rig.complaints
+    assert look(message, **{"gap.below_range": "clear"}).seen == INF
+
+
+def test_a_switch_allows_only_the_speed_that_it_can_stop_from():
+    def sense(time, position, _):
+        return distance(time, -INF if position > 90 else INF, 10, 10)
+
+    position, _ = drive(Rig(), 40, 0, sense)
+    assert 90 < position[-1] < 100
+
+
+@pytest.mark.parametrize(("late", "stale"), [(0.3, False), (2, True), (1000, False)])
+def test_readings_with_old_stamps_start_a_stop_unless_they_are_on_another_clock(late, stale):
+    rig = Rig()
+    drive(rig, 2, 20, lambda time, *_: distance(time - late + 2000 * (late > 99), 80.0))
+    assert (rig.decision.status.state == "stopping") == stale
+    assert ("its stamps are over 1 s old" in rig.complaints) == stale
+
+
+@pytest.mark.parametrize(
+    ("gap", "parameters", "words"),
+    [
+        (distance(0, 2.0), {}, "something is 2.00 m ahead, and the gap to keep is 3.50 m"),
+        (distance(0, 0.2), {"scale": 0.1}, "0.20 m ahead, and the gap to keep is 0.35 m"),
+        (distance(0, INF, most=1.5), {}, "the sensor sees only 1.50 m"),
+        (distance(0, INF), {"set_speed": 0}, "set_speed is 0"),
+        (distance(0, INF), {}, "but the speed stays 0"),
+        (distance(0, math.nan), {}, "invalid gap"),
+    ],
+)
+def test_a_car_that_does_not_move_says_why_once(gap, parameters, words):
+    rig, standstill, said = Rig(**parameters), Standstill(), []
+    gap.header.stamp.sec = 0
+    while rig.time < 10:
+        rig.step({"odom": odometry(rig.time, 0.0), "gap": gap})
+        said.append(standstill.news(rig.driver.watchdog.follower, rig.time))
+    [message] = filter(None, said)
+    assert words in message and said.index(message) >= 29
