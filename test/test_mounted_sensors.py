@@ -173,12 +173,13 @@ def test_no_return_that_is_coded_below_the_least_range_names_its_setting(message
     assert look(message, **{"gap.below_range": "clear"}).seen == INF
 
 
-def test_a_switch_allows_only_the_speed_that_it_can_stop_from():
+@pytest.mark.parametrize("reach", [5, 10, 30])
+def test_a_switch_allows_only_the_speed_that_it_can_stop_from(reach):
     def sense(time, position, _):
-        return distance(time, -INF if position > 90 else INF, 10, 10)
+        return distance(time, -INF if position > 60 - reach else INF, reach, reach)
 
-    position, _ = drive(Rig(), 40, 0, sense)
-    assert 90 < position[-1] < 100
+    position, _ = drive(Rig(), 45, 0, sense)
+    assert 60 - reach < position[-1] < 59
 
 
 @pytest.mark.parametrize(("late", "stale"), [(0.3, False), (2, True), (1000, False)])

@@ -84,11 +84,13 @@ class Perception:
 
 def _seen(reading: Observation, frame: Frame | None) -> tuple[Detection, ...]:
     """With what only the reading tells: that something is too close, or the leader's speed."""
+    # "Too close" is no range, and so shows no motion: the thing is taken to stand.
+    speed = 0.0 if reading.gap == 0 and math.isnan(reading.lead_speed) else reading.lead_speed
     if frame is None or frame.detections is None:
-        return (Detection(reading.gap, reading.lead_speed),)
+        return (Detection(reading.gap, speed),)
     detections, distance = frame.detections, reading.gap + frame.lane.bumper
     if reading.gap == 0:
-        return (*detections, Detection(distance))
+        return (*detections, Detection(distance, speed))
     if math.isnan(reading.lead_speed) or distance == math.inf or not detections:
         return detections
     leader, *others = detections
