@@ -102,3 +102,24 @@ def test_the_grounds_depth_is_measured(height):
     with np.errstate(invalid="ignore"):
         found = obstacles(cloud(Scene((Box(6),)), LIDARS[32], height=height), 0.0)
     assert found.ground == pytest.approx(height, abs=0.05)
+
+
+@pytest.mark.parametrize(("size", "least"), [(200, 1), (400, 2), (7000, 2), (14_000, 3)])
+def test_a_denser_cloud_needs_more_returns_from_an_obstacle(size, least):
+    def seen(count):
+        behind = np.tile(np.float32([[-5], [0], [-1.8]]), size)
+        return nearest(np.hstack([behind, np.tile(np.float32([[20], [0], [0]]), count)])) < INF
+
+    assert seen(least) and not seen(least - 1)
+
+
+def test_obstacles_keep_their_side_and_are_found_out_to_250_m():
+    with np.errstate(invalid="ignore"):
+        left = obstacles(cloud(Scene((Box(20, aside=3),)), LIDARS[64]), 0.0).points
+    assert left.imag.min() > 2
+    assert obstacles(np.float32([(240, 0, 0), (260, 0, 0)]).T, 0.0).points.tolist() == [240]
+
+
+def test_a_cloud_in_the_cars_frame_has_its_ground_at_0():
+    points = cloud(Scene((Box(18),)), LIDARS[16], reach=20) + np.float32([[0], [0], [1.8]])
+    assert nearest(points) == pytest.approx(18, abs=0.1)

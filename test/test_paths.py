@@ -122,3 +122,11 @@ def test_by_the_yaw_rate_it_slows_in_the_curve(radius):
 def test_a_wide_curve_is_taken_at_the_set_speed_and_a_models_grip_is_not_scaled():
     assert np.abs(through_a_curve(150, True)[1]).max() < 0.01
     assert np.abs(through_a_curve(3, True, scale=0.1)[1]).max() < 0.001
+
+
+def test_a_moving_link_is_kept_for_500_samples_and_extrapolated_for_0_3_s():
+    tree = FrameTree()
+    for time in np.arange(1, 1201) / 100:
+        tree.add(Edge("map", "car"), (time, 0, 0, 0, 0, 0, 1), time, time)
+    found = [tree.lookup("map", "car", stamp, 14.5)[0, 3] for stamp in (7.5, 6, 12.25, 12.4)]
+    assert found == pytest.approx([7.5, 12, 12.25, 12])

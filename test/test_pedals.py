@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from fuzzy_speed_controller.control.follower import Decision
 from fuzzy_speed_controller.control.pedals import Pedals
 from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.control.tasks import follower_for
@@ -30,3 +31,22 @@ def test_an_emergency_gets_the_whole_brake_whatever_its_gain():
     settings = ControlSettings()
     decision = follower_for(read_weights("road"), settings).step(Observation(10, 30, 0), 0.1)
     assert Pedals(3, 50).press(decision, settings, 0.1) == -1
+
+
+def believed_gain(true_gain, seconds, command=1.5, pull=0.0):
+    """Of a throttle that is said to give 3, in a car that answers at once."""
+    pedals, speed, settings = Pedals(3, 8), 5.0, ControlSettings(response_time=0.1)
+    for _ in range(round(seconds * 10)):
+        decision = Decision(command, believed=Observation(50, speed, speed), pull=pull)
+        speed += (pedals.press(decision, settings, 0.1) * true_gain + pull) / 10
+    return 0.1 / pedals.for_acceleration(0.1)
+
+
+def test_a_gain_is_half_learned_in_a_second_and_only_from_firm_commands():
+    assert 4 < believed_gain(6, 1) < 5 and believed_gain(6, 10) == pytest.approx(6, abs=0.05)
+    assert believed_gain(6, 3, command=0.2) < 3.7
+
+
+def test_a_slope_is_not_taken_for_a_gain_and_no_gain_is_corrected_over_four_times():
+    assert believed_gain(3, 10, pull=0.8) == pytest.approx(3, abs=0.05)
+    assert believed_gain(60, 20) == 12

@@ -8,9 +8,10 @@ import pytest
 from scans import BEAM, box, scan
 
 from fuzzy_speed_controller.perception.detection import Lane
+from fuzzy_speed_controller.perception.objects import Body, detect_bodies
 from fuzzy_speed_controller.perception.scanner import Geometry, Scanner
 from fuzzy_speed_controller.perception.segments import as_scan, detect
-from fuzzy_speed_controller.perception.way import Arc, Polyline, Route, arc_for
+from fuzzy_speed_controller.perception.way import Arc, Beside, Polyline, Route, arc_for
 
 LANE = Lane(Arc(), 2.0, 3.5, 0.0, 10.0)
 
@@ -92,3 +93,31 @@ def test_a_models_scan_gives_a_full_size_frame():
     frame, nearest = scanner.frame(scan(box(20), 0j, 1) / 10, BEAM, 0.1)
     assert frame.lane[1:] == pytest.approx((3, 5, 2, 4 + 0.7 * 20))
     assert (frame.detections[0].distance, nearest) == pytest.approx((20, 2))
+
+
+@pytest.mark.parametrize(("turn", "planar", "like"), [(0.2, 1, 1), (0.4, 1, 0), (0, 0, 0)])
+def test_only_a_planar_scans_line_square_across_may_be_the_road(turn, planar, like):
+    half = 15j * cmath.rect(1, turn)
+    [wall], _ = detect(scan([(20 - half, 20 + half)], 0j, 1), BEAM, LANE, planar)
+    assert wall.wall and wall.like_the_road == like
+
+
+def test_a_listed_objects_nearest_point_is_exact_and_its_long_side_has_no_gaps():
+    [box], _ = detect_bodies([Body(np.array([20 - 0.7j, 20 + 1j, 24 + 1j, 24 - 0.7j]))], LANE)
+    assert (box.distance, box.bearing) == (20, 1)
+    for aside in np.arange(-5, 5, 0.5):
+        lorry = Body(np.array([20 - 9j, 20 + 9j, 22.5 + 9j, 22.5 - 9j]) + 1j * aside)
+        assert detect_bodies([lorry], Lane(Arc(0.01), 2.0))[1] < 21
+
+
+def test_a_sensor_off_the_middle_sees_the_way_to_its_side():
+    way = Beside(Arc(), 0.5)
+    assert way.place(way.line(10)).aside == pytest.approx(0, abs=1e-3) and way.line(10)[0] == -0.5j
+
+
+def test_a_paths_kinks_are_no_curves_and_a_short_curve_is_one():
+    along = np.arange(60.0)
+    jagged = Polyline(along + 0.05j * (along // 3 % 2))
+    assert jagged.bends().curvature.max() < 1e-3
+    turning = np.exp(1j * np.clip(along - 20, 0, 12) / 20).cumsum()
+    assert Polyline(turning).bends().curvature.max() == pytest.approx(1 / 20, rel=0.03)

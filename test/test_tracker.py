@@ -219,3 +219,29 @@ def test_a_car_that_passes_beside_us_does_not_go_into_the_blind_zone():
     for step in range(30):
         assert watcher.points(*[20 - 1.8 * step + 2.3j] * (step < 11)) == []
     assert watcher.tracks == []
+
+
+def wall_presences(distances):
+    watcher, found = Watcher(), []
+    for _ in range(5):
+        watcher.points()
+    for distance in distances:
+        line = detection_of(distance + 1j * np.linspace(-1, 1, 5), wall=True)
+        frame = Frame((line._replace(like_the_road=True),), GUESSED)
+        found += [each.presence for each in watcher.gaps([distance], frame=frame)] or [""]
+    return found
+
+
+@pytest.mark.parametrize(("stray", "stands"), [(0, True), (0.12, True), (0.18, False)])
+def test_a_line_across_the_road_is_a_wall_once_it_has_kept_its_place(stray, stands):
+    """We come 2 m nearer in each step."""
+    found = wall_presences(90 - (2 + stray) * np.arange(20))
+    assert found[2:7] == ["suspected"] * 5 and (found[9:] == ["seen"] * 11) == stands
+
+
+@pytest.mark.parametrize(("jump", "stands"), [(0.33, True), (0.5, False)])
+def test_a_wall_that_moves_is_doubted_again(jump, stands):
+    distances = 90 - 2.0 * np.arange(10)
+    believed_from = wall_presences(distances).index("seen")
+    distances[believed_from + 1] += jump
+    assert (wall_presences(distances)[believed_from + 1] == "seen") == stands

@@ -5,9 +5,9 @@ import pytest
 
 from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.control.tasks import follower_for
-from fuzzy_speed_controller.control.watchdog import Watchdog
+from fuzzy_speed_controller.control.watchdog import Perishable, Watchdog
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.perception.synchronizer import GAP, SPEED
+from fuzzy_speed_controller.perception.synchronizer import GAP, SPEED, Synchronizer
 
 
 @pytest.fixture
@@ -53,3 +53,48 @@ def test_a_stale_speed_beside_a_live_gap_stops_too(watchdog):
         watchdog.note(GAP, 33.5, now)
         watchdog.observe(0, watchdog.latest(now), now)
     assert watchdog.follower.decision.status[:2] == ("stopping", "stale speed")
+
+
+@pytest.mark.parametrize("interval", [0.1, 0.4])
+def test_the_timeout_allows_for_one_and_a_half_of_the_usual_intervals(watchdog, interval):
+    feed(watchdog, [100 - interval, 100])
+    steering = Perishable()
+    for now in (100 - interval, 100):
+        steering.set(0.3, now)
+    due = 100 + 0.5 + 1.5 * interval
+    assert watchdog.watch(due - 0.01) is None and steering.get(due - 0.01, 0.5, 0.0) == 0.3
+    first = watchdog.watch(due + 0.01)
+    assert (
+        first.acceleration == pytest.approx(-2.5 * 0.05) and steering.get(due + 0.01, 0.5, 0) == 0
+    )
+
+
+def test_it_knows_which_input_is_silent(watchdog):
+    assert watchdog.unheard(SPEED) and watchdog.unheard(GAP)
+    feed(watchdog, [100, 100.1])
+    watchdog.note(SPEED, 20.0, 101)
+    watchdog.watch(101)
+    assert not watchdog.unheard(GAP) and watchdog.follower.decision.status.reason == "stale gap"
+
+
+@pytest.mark.parametrize(("pause", "reset"), [(4, False), (6, True)])
+def test_a_long_step_between_stamps_is_a_reset(watchdog, pause, reset):
+    feed(watchdog, np.arange(1, 3, 0.1), gap=40)
+    watchdog.observe(round((2.9 + pause) * 1e9), watchdog.latest(3)._replace(gap=math.inf), 3)
+    assert (watchdog.follower.decision.believed.gap == math.inf) == reset
+
+
+@pytest.mark.parametrize(("apart", "paired"), [(1_500_000, True), (-2_500_000, False)])
+def test_stamps_within_2_ms_are_one_instant(apart, paired):
+    synchronizer = Synchronizer(with_lead_speed=False)
+    synchronizer.add(SPEED, 10**9 + apart, 20.0)
+    assert (synchronizer.add(GAP, 10**9, 30.0) is not None) == paired
+
+
+@pytest.mark.parametrize(("behind", "paired"), [(15, True), (20, False)])
+def test_one_input_may_be_fifteen_readings_behind_another(behind, paired):
+    synchronizer = Synchronizer(with_lead_speed=False)
+    for number in range(1, behind + 2):
+        synchronizer.add(SPEED, number * 10**8, float(number))
+    found = synchronizer.add(GAP, 10**8, 30.0)
+    assert (found and found[1][:2]) == ((30, 1) if paired else None)

@@ -137,36 +137,36 @@ training:
     smooth: 22
     mean_t_in: null
 constants:
-  temperature: 0.0361
+  temperature: 0.0346
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-9.02, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [52.1, 1.0]]
-      very long: [[52.1, 0.0], [198.0, 1.0]]
+      short: [[-9.27, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [53.3, 1.0]]
+      very long: [[53.3, 0.0], [198.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.48, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [4.85, 1.0]]
+      pulling away: [[-4.76, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [4.68, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-10.2, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [10.4, 1.0]]
+      slowing: [[-9.72, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [10.3, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [9.5, 0.0]]
-      not low: [[0.0, 0.0], [9.5, 1.0]]
+      low: [[0.0, 1.0], [9.56, 0.0]]
+      not low: [[0.0, 0.0], [9.56, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.0, 0.0]]
-      high: [[2.0, 0.0], [4.04, 1.0]]
+      slight: [[0.0, 1.0], [1.9, 0.0]]
+      high: [[1.9, 0.0], [3.79, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0485}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.0952}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.113}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.276}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0385}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0707}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0262}
-- {when: {leader: coming nearer}, then: brake, weight: 0.077}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0361}
-- {when: {traffic: slowing}, then: brake, weight: 0.0926}
-- {when: {braking needed: high}, then: brake, weight: 0.126}
+- {when: {gap: short}, then: brake, weight: 0.0398}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.119}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.108}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.273}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0413}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0722}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0266}
+- {when: {leader: coming nearer}, then: brake, weight: 0.068}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0344}
+- {when: {traffic: slowing}, then: brake, weight: 0.095}
+- {when: {braking needed: high}, then: brake, weight: 0.122}

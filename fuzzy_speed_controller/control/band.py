@@ -18,9 +18,10 @@ class BandKeeper(Follower):
     def _decide(self, reading: Observation, frame: Frame | None, dt: float, fault: str) -> Decision:
         settings, (target, width) = self.settings, self.band(0.0)
         (gap, speed, lead_speed), invalid = checked(reading, settings.scale)
-        if frame or math.isnan(lead_speed):
+        spatial = frame is not None and frame.detections is not None
+        if spatial or math.isnan(lead_speed):
             leaders = self.perception.update(reading, frame, 0.0, setup_of(settings), dt).leaders
-            if frame:  # the leader may be round a bend
+            if spatial:  # the leader may be round a bend
                 gap = min([gap, *(each.gap for each in leaders if not each.unseen)])
             if math.isnan(lead_speed):  # that of whatever gave the gap; our own until it is known
                 misfits = [(abs(each.gap - gap), each.speed) for each in leaders]

@@ -126,7 +126,7 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         slack = doubt * (1 - seen_for / SETTLING_TIME)
         speed = min(max(own_speed, speed - slack), speed + slack)
     return Leader(
-        gap,
+        max(gap, 0.0),
         track.number,
         _presence(track),
         track.unseen,

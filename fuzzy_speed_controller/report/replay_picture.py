@@ -57,6 +57,6 @@ def _from_above(axes: Any, snapshot: Snapshot) -> None:
     reach = max(reach, 10 * corridor)
     axes.set(xlim=(reach / 5, -reach / 5), ylim=(-corridor, reach), aspect="equal")
     axes.set(
-        xlabel="left (m)", ylabel="ahead (m)", title=f"At the lowest command, {answer.time:.1f} s"
+        xlabel="left (m)", ylabel="ahead (m)", title=f"At the hardest braking, {answer.time:.1f} s"
     )
     axes.legend(fontsize=8, loc="upper left")

@@ -23,6 +23,11 @@ class Answer(NamedTuple):
     limiter: str = ""
     reason: str = "no speed goes with this reading, so no command is sent"
 
+    @property
+    def braking(self) -> float:
+        """The brake that only holds a standing car does not count."""
+        return -math.inf if self.state == "holding" else -self.command
+
 
 class Snapshot(NamedTuple):
     """One reading from above. Points are ahead of the sensor, and to its left."""
@@ -54,7 +59,7 @@ def _gaps(gaps: list[float]) -> str:
 
 
 def replay_text(answers: list[Answer]) -> str:
-    hardest = min(answers, key=lambda each: each.command)
+    hardest, commands = max(answers, key=lambda each: each.braking), [e.command for e in answers]
     invalid = sum(math.isnan(each.seen) for each in answers)
     lines = [
         f"{len(answers)} readings in {answers[-1].time:.1f} s.",
@@ -62,10 +67,10 @@ def replay_text(answers: list[Answer]) -> str:
         f"no valid gap in {invalid}",
         f"Believed:  a leader {_gaps([each.gap for each in answers])}",
         f"State:     {_shares([each.state for each in answers])}",
-        f"Commanded: from {hardest.command:+.2f} to {max(each.command for each in answers):+.2f} "
+        f"Commanded: from {min(commands):+.2f} to {max(commands):+.2f} "
         f"m/s^2; limited by {_shares([each.limiter for each in answers])}",
     ]
-    if hardest.command < 0:
+    if hardest.braking > 0:
         leader = f"a leader {hardest.gap:.3g} m ahead at {hardest.lead_speed:.1f} m/s"
         why = [leader if hardest.gap < math.inf else "no leader", hardest.limiter, hardest.reason]
         lines.append(

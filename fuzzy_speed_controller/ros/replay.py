@@ -89,7 +89,7 @@ class Replay:
     weights: Weights
     answers: list[Answer] = field(default_factory=list)  # one for each reading of the gap
     notes: list[str] = field(default_factory=list)
-    hardest: Snapshot | None = None  # what was seen at the lowest command
+    hardest: Snapshot | None = None  # what was seen at the hardest braking
 
     def __post_init__(self) -> None:
         self._driver = Driver(self.settings, self.weights, Inputs(self.settings, self._example))
@@ -156,7 +156,9 @@ class Replay:
         for note in (finder.account, self._standstill.news(follower, now)):
             if note and note not in self.notes:
                 self.notes.append(note)
-        if finder.is_spatial and not (self.hardest and self.hardest.answer.command <= command):
+        if finder.is_spatial and not (
+            self.hardest and self.hardest.answer.braking >= answer.braking
+        ):
             lane, cloud = finder.scanner.lane, finder.cloud
             self.hardest = Snapshot(
                 answer,
