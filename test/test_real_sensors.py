@@ -205,3 +205,24 @@ def test_a_braking_leader_that_the_sensor_sees_through_has_changed_lane(beyond):
     run = drive(9, 25, lambda time: stopping(25, 5)(time) if time < 6 else 25, sense=sense)
     assert run.command[60] < -2.5 and run.command[-5:].min() > -0.05
     assert run.speed.min() > 17
+
+
+@pytest.mark.parametrize("speed", [10, 26])
+@pytest.mark.parametrize("size", [2, 4])
+def test_an_echo_that_hops_just_as_the_leader_brakes_does_not_hide_that(speed, size):
+    def sense(now):
+        return now.gap + size * (round(now.time * 10) in (47, 48, 49, 51, 55, 59))
+
+    assert drive(11, speed, stopping(speed, 7.7, 4.8), sense=sense).gap.min() > 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_short_and_a_long_reading_among_misses_get_no_hard_braking(seed):
+    draws, wrong = random.Random(seed), {103: -1.7, 104: 1.4}
+
+    def sense(now):
+        step = round(now.time * 10)
+        missed = 100 <= step < 106 and step not in wrong
+        return INF if missed else now.gap + wrong.get(step, 0) + draws.gauss(0, 0.1)
+
+    assert drive(15, 10, sense=sense).acceleration.min() > -2

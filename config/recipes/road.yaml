@@ -25,5 +25,5 @@ terms:
   lagging: {of: gap_error, high: 4, scale: 10, power: 1.5, cap: 5, weight: -0.15}
   crowding: {of: band_offset, low: 0, power: 2, cap: 1, weight: -1}
   crawl: {of: crawl, weight: -0.01}
-  close call: {of: closing_rate, high: 0.15, scale: 0.1, cap: 2, weight: -0.45}
+  close call: {of: closing_rate, high: 0.15, scale: 0.1, cap: 2, weight: -0.3}
   collision: {of: collision, weight: -10}

@@ -77,7 +77,7 @@ training:
         power: 1.0
       close call:
         of: closing_rate
-        weight: -0.45
+        weight: -0.3
         low: null
         high: 0.15
         scale: 0.1
@@ -129,7 +129,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 50
-  steps: 372740
+  steps: 372741
   finished: true
   score:
     problems: 24
@@ -137,36 +137,36 @@ training:
     smooth: 22
     mean_t_in: null
 constants:
-  temperature: 0.034
+  temperature: 0.0363
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-10.5, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [52.6, 1.0]]
-      very long: [[52.6, 0.0], [200.0, 1.0]]
+      short: [[-10.3, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [50.4, 1.0]]
+      very long: [[50.4, 0.0], [200.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.62, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [4.76, 1.0]]
+      pulling away: [[-4.52, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [4.8, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-10.7, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [10.3, 1.0]]
+      slowing: [[-10.6, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [10.6, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [9.29, 0.0]]
-      not low: [[0.0, 0.0], [9.29, 1.0]]
+      low: [[0.0, 1.0], [9.75, 0.0]]
+      not low: [[0.0, 0.0], [9.75, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.03, 0.0]]
-      high: [[2.03, 0.0], [4.17, 1.0]]
+      slight: [[0.0, 1.0], [2.08, 0.0]]
+      high: [[2.08, 0.0], [3.96, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0438}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.13}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.106}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.263}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0328}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0665}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0254}
-- {when: {leader: coming nearer}, then: brake, weight: 0.074}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0397}
-- {when: {traffic: slowing}, then: brake, weight: 0.0932}
-- {when: {braking needed: high}, then: brake, weight: 0.125}
+- {when: {gap: short}, then: brake, weight: 0.0488}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.115}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.12}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.258}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0319}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0797}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0214}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0818}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0275}
+- {when: {traffic: slowing}, then: brake, weight: 0.0896}
+- {when: {braking needed: high}, then: brake, weight: 0.126}

@@ -30,7 +30,7 @@ CONFIRMING_TIME = 0.25  # s that anything new must last. Longer ignores more gho
 FIRST_READINGS = 8  # that are weighed again. More costs time, and is later to heed a jump.
 ECHO_MEMORY = 20.0  # s that the nearest echo outweighs a farther one. Longer keeps a wider gap.
 HARDEST = 10.0  # m/s^2 that a car can make. More takes small hops of the echo for braking.
-LEAST_INTERVAL = 0.1  # s allowed for that. Less takes the noise of a fast sensor for hops.
+USUAL_INTERVAL = 0.1  # s at which outliers are judged. Less takes a fast sensor's noise for hops.
 TREND_TIME = 0.3  # s that smooth the acceleration for the rules. Longer is smoother, and later.
 
 
@@ -101,19 +101,23 @@ class Estimate:
         self._set_noise()
         kalman = self.filter
         expected = kalman.expect_range(self.white)
-        innovation, bound = distance - expected.value, OUTLIER_SIGMAS * expected.deviation
+        # A faster sensor gets a wider bound, so that its noise exceeds that no more often a second.
+        faster = max(USUAL_INTERVAL / interval, 1.0) if interval else 1.0
+        sigmas = math.sqrt(OUTLIER_SIGMAS**2 + 2 * math.log(faster))
+        innovation, bound = distance - expected.value, sigmas * expected.deviation
         # In one interval, a car strays at most by the speed that it has gained unnoticed.
         lag = interval + MANOEUVRE_LAG * math.sqrt(math.sqrt(self.white))
-        possible = abs(innovation) <= bound + HARDEST * lag * max(interval, LEAST_INTERVAL)
-        if not possible and innovation > -2 * self._depth:  # along the car, or back to its rear
+        possible = abs(innovation) <= bound + HARDEST * lag * max(interval, USUAL_INTERVAL)
+        # Straight after a jump away, a reading that comes back is no braking either.
+        returning = innovation < -bound and bool(self._jumps) and self._jumps[-1][1] > bound
+        if (returning or not possible) and innovation > -2 * self._depth:  # along the car
             self._take_jump(innovation, expected.deviation)
-            self._manoeuvre = 0.0
             return
         evidence = abs(self._manoeuvre) - MANOEUVRE_SIGMAS
         if possible and evidence > 0 and innovation * self._manoeuvre > 0:
             kalman.loosen(MANOEUVRE_NOISE * evidence * interval, lag)
             expected = kalman.expect_range(self.white)
-            bound = OUTLIER_SIGMAS * expected.deviation
+            bound = sigmas * expected.deviation
         plausible = min(max(innovation, -bound), bound)
         kalman.correct(expected, plausible)
         self._take_jump(innovation - plausible, expected.deviation)

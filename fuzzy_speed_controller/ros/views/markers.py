@@ -16,6 +16,7 @@ _DASH, _LENGTH = 12.0, 200.0  # m from one road marking to the next; of the road
 _BLUE, _ORANGE, _GREEN = (0.0, 0.45, 0.7, 1.0), (0.84, 0.37, 0.0, 1.0), (0.1, 1.0, 0.4, 1.0)
 _ASPHALT, _WHITE, _YELLOW = (0.25, 0.25, 0.27, 1.0), (1.0, 1.0, 1.0, 1.0), (1.0, 0.85, 0.2, 1.0)
 _RED, _CYAN = (1.0, 0.25, 0.25, 1.0), (0.3, 0.9, 1.0, 1.0)
+_ABOVE_CARS = 1.6  # m, at which detections and tracks are not hidden by the leader
 _FAINT = 0.35  # opacity of a leader that is only remembered
 
 
@@ -71,7 +72,7 @@ def scene_markers(scene: Scene, frame: str, scale: float) -> list[Any]:
         return made
 
     def dots(name: str, kind: int, size: Any, colour: Any, places: Points) -> Any:
-        made, height = marker(name, kind, size, colour), size[2] / 2 * scale
+        made, height = marker(name, kind, size, colour), _ABOVE_CARS * scale
         made.points = [Point(x=p.real, y=p.imag, z=height) for p in (places * scale).tolist()]
         made.action = Marker.ADD if made.points else Marker.DELETE
         return made
@@ -109,7 +110,7 @@ def scene_markers(scene: Scene, frame: str, scale: float) -> list[Any]:
         at(marker("target gap", Marker.CUBE, (0.6, 5.2, 0.2), _GREEN), scene.target, 0.1),
         through(marker("target posts", Marker.CUBE_LIST, (0.35, 0.35, 2.6), _GREEN), gate, 1.3),
         dots("detections", Marker.SPHERE_LIST, (0.35, 0.35, 0.35), _RED, scene.detections),
-        dots("tracks", Marker.CUBE_LIST, (0.25, 0.25, 2.2), _CYAN, scene.tracks),
+        dots("tracks", Marker.CUBE_LIST, (0.25, 0.25, 3.2), _CYAN, scene.tracks),
         words("speed", -half, 1.2, 0.0, scene.texts[0]),
         words("lead speed", scene.gap + half, 2.4, 0.0, scene.texts[1]),
         words("strongest rule", 8.0, 8.5, 0.0, scene.texts[2]),
