@@ -104,6 +104,7 @@ def test_time_as_people_log_it(tmp_path, times):
         ("Time,linear.x,linear.y\n0,0,1\n2,10,1", {}),
         ("time,speed (m/s)\n2,10\n1,5\n0,0", {}),
         ("My run\n0 7 0\n2 7 10", {"time_column": "1", "speed_column": "3", "speed_unit": "m/s"}),
+        ("My run,\na,b (km/h)\n0,0\n2,36", {"time_column": "1", "speed_column": "2"}),
         ("a,b (km/h)\n0,0\n2,36", {"time_column": "1", "speed_column": "2"}),
     ],
 )  # fmt: skip

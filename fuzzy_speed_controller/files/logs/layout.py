@@ -86,7 +86,8 @@ def _fits(header: list[str], below: list[Row], options: TraceOptions) -> bool:
     """Whether this is the header of the rows below it, and not a title or another delimiter's."""
     if options.time_column.isdecimal() and options.speed_column.isdecimal():
         time, speed = int(options.time_column) - 1, int(options.speed_column) - 1
-        if _NUMBER.fullmatch(cell(header, speed)) or _is_a_time(cell(header, time)):
+        title = cell(header, speed)
+        if not title or _NUMBER.fullmatch(title) or _is_a_time(cell(header, time)):
             return False
         # Its speeds may be missing for long, but its times are there.
         near = [row for _, row in below[:_MOST_HEADER_ROWS]]
