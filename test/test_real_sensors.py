@@ -9,6 +9,7 @@ import pytest
 from driving import INF, drive, jerk, standing, stopping, truly
 from helpers import ROOT
 
+from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.files.scenario_file import with_sensor
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning import drives
@@ -226,3 +227,12 @@ def test_a_short_and_a_long_reading_among_misses_get_no_hard_braking(seed):
         return INF if missed else now.gap + wrong.get(step, 0) + draws.gauss(0, 0.1)
 
     assert drive(15, 10, sense=sense).acceleration.min() > -2
+
+
+@pytest.mark.parametrize("beyond", [10, 12, 20])
+def test_a_standing_car_that_is_revealed_is_not_taken_for_the_leader_that_left(beyond):
+    controller = Controller.load("road")
+    for _ in range(30):
+        controller.step(33.5, 20, 20, 0.1)
+    commands = [controller.step(33.5 + beyond - 2 * step, 20, 0, 0.1) for step in range(7)]
+    assert max(commands[4:]) < -5

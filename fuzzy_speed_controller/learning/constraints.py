@@ -23,6 +23,8 @@ QUICK = 65.0  # s of period
 # The braking that a standing car needs, and bounds on the answer. Too little, and the need grows.
 EVEN_BRAKING = {1.5: (1.0, 2.2), 2.1: (2.1, 3.0), 3.2: (3.35, math.inf)}  # m/s^2
 FINISHING_GAIN = 0.21  # m/s^2 for each metre by which a stop has ended short, at the least
+ROLLING_IN = 0.45  # m/s in the last metre of a stop, at which the car brakes by no more than this:
+ROLLING_IN_BRAKING = 0.145  # m/s^2. More ends in a crawl.
 CLOSING_RATE = 0.14  # of a gap that is too long, which is closed each second at the least
 # Our speed in m/s and a leader's steady acceleration in m/s^2, and the least answer to them.
 KEEPING_UP = {(4.0, 1.5): 1.17, (10.0, 1.5): 1.35, (10.0, 3.0): 2.2}  # m/s^2
@@ -47,6 +49,7 @@ def _demands(envelope: Envelope) -> Iterator[Demand]:
                 at(envelope.standstill_gap + speed**2 / (2 * needed), speed, 0.0), -most, -least
             )
     yield Demand(at(envelope.standstill_gap + 1, 0.0, 0.0), FINISHING_GAIN)
+    yield Demand(at(envelope.standstill_gap + 1, ROLLING_IN, 0.0), -ROLLING_IN_BRAKING)
     yield Demand(at(envelope.target_gap(20) + 10, 20.0, 20 - 10 * CLOSING_RATE), 0.0)
     for (speed, rate), least in KEEPING_UP.items():
         yield Demand(at(envelope.target_gap(speed), speed, speed + time_gap * rate, rate), least)

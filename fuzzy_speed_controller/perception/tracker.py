@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .detection import Detection, Movement
+from .estimate import CONFIRMING_TIME
 from .track import CAR_LENGTH, Track
 
 FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise for a speed.
@@ -78,12 +79,13 @@ class Tracker:
         return any(_at_the_edge(track, blind_zone) for track in self.tracks)
 
     def _associate(self, detection: Detection, own_speed: float) -> None:
-        """Nearest neighbour, with the confirmed tracks first."""
+        """Nearest neighbour, with the tracks first that are confirmed, or that it would confirm."""
         best, rank = None, (True, math.inf)
         for track in self.tracks:
             mismatch = math.inf if track.in_blind_zone else track.mismatch(detection)
-            if mismatch < math.inf and (not track.confirmed, mismatch) < rank:
-                best, rank = track, (not track.confirmed, mismatch)
+            tentative = not track.confirmed and track.age < CONFIRMING_TIME
+            if mismatch < math.inf and (tentative, mismatch) < rank:
+                best, rank = track, (tentative, mismatch)
         if best is None:
             self._start(detection, own_speed)
         elif best.unseen:

@@ -137,36 +137,36 @@ training:
     smooth: 22
     mean_t_in: null
 constants:
-  temperature: 0.0363
+  temperature: 0.0355
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-10.3, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [50.4, 1.0]]
-      very long: [[50.4, 0.0], [200.0, 1.0]]
+      short: [[-9.49, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [49.7, 1.0]]
+      very long: [[49.7, 0.0], [199.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.52, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [4.8, 1.0]]
+      pulling away: [[-4.86, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [4.94, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-10.6, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [10.6, 1.0]]
+      slowing: [[-11.0, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [10.7, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [9.75, 0.0]]
-      not low: [[0.0, 0.0], [9.75, 1.0]]
+      low: [[0.0, 1.0], [9.86, 0.0]]
+      not low: [[0.0, 0.0], [9.86, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.08, 0.0]]
-      high: [[2.08, 0.0], [3.96, 1.0]]
+      slight: [[0.0, 1.0], [2.04, 0.0]]
+      high: [[2.04, 0.0], [3.97, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0488}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.115}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.12}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.258}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0319}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0797}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0214}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0818}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0275}
-- {when: {traffic: slowing}, then: brake, weight: 0.0896}
-- {when: {braking needed: high}, then: brake, weight: 0.126}
+- {when: {gap: short}, then: brake, weight: 0.0436}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.113}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.11}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.255}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0314}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.075}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0256}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0783}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0444}
+- {when: {traffic: slowing}, then: brake, weight: 0.0997}
+- {when: {braking needed: high}, then: brake, weight: 0.124}
