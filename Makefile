@@ -16,8 +16,11 @@ unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 train: $(READY)
 	$(BIN)/fuzzy-speed train $(ARGS)
 
+# The tests start hundreds of processes, and each would else compile the package where Python may not
+# write bytecode. Further threads of numpy would only spin on cores that the other workers need.
 test: $(READY)
-	$(BIN)/python -m pytest -n 3 --dist worksteal $(ARGS)
+	$(BIN)/python -m compileall -q fuzzy_speed_controller
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 3 --dist worksteal $(ARGS)
 
 # MetaDrive needs an old numpy, and so an environment of its own.
 peers: .venv-peers/ready

@@ -164,6 +164,7 @@ class Double:
 
     def run(self):
         self.wait_for_the_controller()
+        self.random = np.random.default_rng(0)  # however long that took
         sim, report, time = self.sim, {"least_gap": math.inf, "stops": 0}, 0.0
         under_way = True
         brakes_at, ends_at = TIMES.get(self.name, USUAL_TIMES)

@@ -17,7 +17,7 @@
       topic: carla/ego_vehicle/radar_front
       type: sensor_msgs/msg/PointCloud2
       floor: -1.7  # the radar is 2 m above the road
-      offset: 0.4  # from the radar to the bumper
+      offset: 1.3  # 0.4 to our bumper; and 0.9, as it sees the cabin of a near car and not its rear
     objects:  # for a vehicle without that radar
       topic: carla/ego_vehicle/objects
       type: derived_object_msgs/msg/ObjectArray

@@ -23,9 +23,9 @@ class Listener:
     def __init__(
         self, node: Any, kind: Any, topic: str, callback: Callable[[Any], None], lasting: bool
     ) -> None:
-        self._node, self._topic = node, node.resolve_topic_name(topic)
         self._subscribe = partial(node.create_subscription, kind, topic, callback)
         self._subscription, self._reliable = self._subscribe(LISTEN), False
+        self._node, self._topic = node, self._subscription.topic_name
         self._wants_the_past = lasting
         self.has_met_a_publisher = False
 
