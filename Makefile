@@ -11,7 +11,9 @@ PINS := requirements/python.txt $(if $(filter sourced,$(ROS)),,requirements/$(RO
 # The wheels mark a process whose library path they have set; this Python needs its own.
 unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: train test peers lint venv
+MARKS = not slow
+
+.PHONY: train test test-all peers lint venv
 
 train: $(READY)
 	$(BIN)/fuzzy-speed train $(ARGS)
@@ -20,7 +22,10 @@ train: $(READY)
 # write bytecode. Further threads of numpy would only spin on cores that the other workers need.
 test: $(READY)
 	$(BIN)/python -m compileall -q fuzzy_speed_controller
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 3 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 3 --dist worksteal -m "$(MARKS)" $(ARGS)
+
+test-all: MARKS =
+test-all: test
 
 # MetaDrive needs an old numpy, and so an environment of its own.
 peers: .venv-peers/ready

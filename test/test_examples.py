@@ -31,6 +31,7 @@ def connected(ros, name, topic, *changes, words=()):
 
 
 @needs_highway_env
+@pytest.mark.slow
 def test_highway_env_is_driven_without_a_crash(ros):
     """benchmarks/highway.py compares the jerk with its IDM's."""
     [result] = results(start(ros, "highway_env", "--episodes", 2))
@@ -46,7 +47,7 @@ def test_connect_writes_a_working_preset_for_highway_env(ros):
 @needs_mujoco
 @pytest.mark.parametrize(
     ("sensor", "topic", "offset", "reach"),
-    [("lidar", "/points", 2.3, 77), ("scan", "/scan", 0, 40)],
+    [pytest.param("lidar", "/points", 2.3, 77, marks=pytest.mark.slow), ("scan", "/scan", 0, 40)],
 )
 def test_connect_gets_a_sprung_car_over_a_hill_in_mujoco(ros, sensor, topic, offset, reach):
     given = f"gap.offset={offset}", f"max_range={reach}", "set_speed=12"

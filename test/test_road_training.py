@@ -31,6 +31,7 @@ def test_the_rules_are_few_and_rounded_and_never_contradict_each_other():
     assert all(float(f"{x:.3g}") == x for x in (*ROAD.policy.theta, *positions(base)))
 
 
+@pytest.mark.slow
 def test_the_shipped_weights_are_what_their_command_gives_and_pass_their_card(tmp_path):
     words = ("--task", "road", "--seed", 0, "--engine", "local", "--out", "run", "--json")
     card = cli("train", *words).data["card"]
@@ -43,6 +44,7 @@ def test_the_shipped_weights_are_what_their_command_gives_and_pass_their_card(tm
     assert (tmp_path / "run/swings.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_the_card_says_how_the_earlier_weights_fail():
     done = cli("evaluate", ROOT / "test/released/0.1.1/shipped-road", "--problems", "nope.yaml")
     assert done.returncode == 0 and "--problems is ignored" in done.stderr

@@ -249,7 +249,10 @@ def lockstep(ros, tmp_path, scenario, **given):
     (tmp_path / "s.yaml").write_text(scenario)
     (tmp_path / "p.yaml").write_text("/**: {ros__parameters: {mode: lockstep}}")
     heard = ros.listen(Range, "distance", 5000), ros.listen(DiagnosticArray, "/diagnostics")
-    launch(ros, FOLLOW.plan({"scenario": "s.yaml", "params_file": "p.yaml", **given}))
+    world, controller = FOLLOW.plan({"scenario": "s.yaml", "params_file": "p.yaml", **given})
+    launch(ros, [controller])
+    ros.until(lambda: heard[1], "diagnostics")  # the whole drive may be over within a second
+    launch(ros, [world])
     return heard
 
 

@@ -27,7 +27,9 @@ def nodes_of(process):
     return wait_for(started, "three nodes")
 
 
-@pytest.mark.parametrize("method", ["i", "ii", "iii", "plus"])
+@pytest.mark.parametrize(
+    "method", ["iii", *(pytest.param(m, marks=pytest.mark.slow) for m in ("i", "ii", "plus"))]
+)
 def test_ros_learns_the_same_weights_as_the_local_engine_on_busy_cores(ros, tmp_path, method):
     for _ in range(2):
         ros.spawn([sys.executable, "-c", "while True: pass"])
@@ -43,6 +45,7 @@ def test_ros_learns_the_same_weights_as_the_local_engine_on_busy_cores(ros, tmp_
     assert theta.std() > 1e-3
 
 
+@pytest.mark.slow
 def test_the_road_task_learns_the_same_weights_over_ros(ros, tmp_path):
     (tmp_path / "small.yaml").write_text("{pairs: 4, duration: 10, sets_from: 0}")
     words = ("--task", "road", "--recipe", "small.yaml", "--max-passes", 1, "--out", "run")
