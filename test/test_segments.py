@@ -121,3 +121,10 @@ def test_a_paths_kinks_are_no_curves_and_a_short_curve_is_one():
     assert jagged.bends().curvature.max() < 1e-3
     turning = np.exp(1j * np.clip(along - 20, 0, 12) / 20).cumsum()
     assert Polyline(turning).bends().curvature.max() == pytest.approx(1 / 20, rel=0.03)
+
+
+@pytest.mark.parametrize(("corners", "circuit"), [(16, True), (8, False)])
+def test_a_path_is_a_circuit_if_its_ends_are_near_for_its_length(corners, circuit):
+    ring = 30 * np.exp(1j * np.linspace(0, math.tau, corners, endpoint=False))
+    at, heading = (ring[-2] + ring[-1]) / 2, (ring[-1] - ring[-2]) / abs(ring[-1] - ring[-2])
+    assert (abs(Route(ring).ahead(at, heading, 40, 3.5).line(99)[-1]) > 20) == circuit
