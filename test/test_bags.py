@@ -3,6 +3,7 @@
 import contextlib
 import re
 import sqlite3
+import struct
 import subprocess
 import sys
 import tracemalloc
@@ -99,6 +100,25 @@ def test_autowares_objects_are_read_from_a_humble_bag(tmp_path, kind):
     with open_bag(as_humble(write_bag(tmp_path / "bag", [{"/objects": message}]))) as bag:
         [(_, _, found)] = bag.messages(["/objects"])
     assert found.objects[0].shape.dimensions.x == 4
+
+
+def test_autowares_trajectory_is_read_from_a_humble_bag(tmp_path, monkeypatch):
+    """The bytes are packed here, so that they owe nothing to the definition that reads them."""
+    monkeypatch.delenv("AMENT_PREFIX_PATH", raising=False)
+    data = b"\0\1\0\0" + struct.pack("<iII4sI", 5, 0, 4, b"map", 2)
+    for n, padding in enumerate(("4x", "")):  # which aligns the pose
+        data += struct.pack(f"<iI{padding}7d6f", n, 9, 10 * n, 2, 3, 0, 0, 0, 1, *range(11, 17))
+    folder = as_humble(write_bag(tmp_path / "bag", [{"/plan": make("std_msgs/Float32")}]))
+    with contextlib.closing(sqlite3.connect(file := folder / "bag.db3")) as database, database:
+        database.execute("UPDATE topics SET type = 'autoware_planning_msgs/msg/Trajectory'")
+        database.execute("UPDATE messages SET data = ?", [data])
+    with open_bag(file) as bag:
+        [(_, _, plan)] = bag.messages(["/plan"])
+    _, last = plan.points
+    assert (plan.header.frame_id, last.time_from_start.sec, last.pose.position.x) == ("map", 1, 10)
+    assert (last.longitudinal_velocity_mps, last.lateral_velocity_mps) == (11, 12)
+    assert (last.acceleration_mps2, last.heading_rate_rps) == (13, 14)
+    assert (last.front_wheel_angle_rad, last.rear_wheel_angle_rad) == (15, 16)
 
 
 def test_another_definition_comes_from_a_sourced_workspace_or_is_asked_for(tmp_path, monkeypatch):

@@ -64,6 +64,15 @@ _LAYOUTS = {
         "ObjectClassification": "uint8 label, float32 probability",
         "Shape": "uint8 type, geometry_msgs/Polygon footprint, geometry_msgs/Vector3 dimensions",
     },
+    "autoware_planning_msgs": {
+        "Trajectory": f"{_HEADER}, TrajectoryPoint[] points",
+        "TrajectoryPoint": (
+            "builtin_interfaces/Duration time_from_start, geometry_msgs/Pose pose, "
+            "float32 longitudinal_velocity_mps, float32 lateral_velocity_mps, "
+            "float32 acceleration_mps2, float32 heading_rate_rps, "
+            "float32 front_wheel_angle_rad, float32 rear_wheel_angle_rad"
+        ),
+    },
 }
 
 
