@@ -317,6 +317,25 @@ def test_a_sound_bag_with_an_odd_name_is_not_called_damaged(tmp_path):
     assert "a # or ? in its path" in refusal(speeds(tmp_path / "run").rename(tmp_path / "#1.db3"))
 
 
+@pytest.mark.parametrize(
+    ("version", "index", "advice"),
+    [
+        ("1.2", None, "; convert it with: rosbag reindex old.bag"),
+        ("1.2", 100, "; convert it with: rosbag decrypt old.bag"),
+        ("1.2", 0, "; it has lost its index too"),
+        ("1.2", 9000, "; it has lost its index too"),
+        ("1.1", None, "\n"),
+    ],
+)
+def test_an_old_ros_1_bag_gets_the_command_that_converts_it(tmp_path, version, index, advice):
+    fields = [b"op=\1"] if index is None else [b"op=\3", b"index_pos=" + struct.pack("<Q", index)]
+    header = b"".join(struct.pack("<I", len(each)) + each for each in fields)
+    start = f"#ROSRECORD V{version}\n".encode() + struct.pack("<I", len(header))
+    (tmp_path / "old.bag").write_bytes(start + header + bytes(200))
+    done = cli("replay", "old.bag")
+    assert done.returncode == 2 and f"format {version}, and only 2.0 is read{advice}" in done.stderr
+
+
 def test_replay_names_an_empty_bag(tmp_path):
     (tmp_path / "day.mcap").touch()
     done = cli("replay", "day.mcap")

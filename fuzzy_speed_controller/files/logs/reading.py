@@ -12,7 +12,7 @@ from .recording import MARKS, ZSTD
 from .samples import Log
 from .table import read_table
 
-_BAGS = (b"#ROSBAG", b"\x89MCAP", b"SQLite format 3")
+_BAGS = (b"#ROSBAG", b"#ROSRECORD V", b"#ROSLOG V", b"\x89MCAP", b"SQLite format 3")
 _SAVE = "a spreadsheet; save the sheet as CSV"
 _OTHERS = {
     b"\xd0\xcf\x11\xe0": _SAVE,

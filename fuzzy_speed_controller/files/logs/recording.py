@@ -1,6 +1,7 @@
 """The topics and messages of a ROS 1 or ROS 2 bag, without ROS."""
 
 import os
+import re
 import shlex
 import struct
 from collections import Counter
@@ -158,6 +159,8 @@ def _fault_of(file: Path, alone: bool) -> str:
         return "the file is empty"
     if start.startswith(b"version https://git-lfs"):
         return "it is only a pointer of Git LFS; fetch the file with: git lfs pull"
+    if old := re.match(rb"#ROS[A-Z]+ V(1\.\d)\n", start):
+        return _fault_of_old_format(old[1].decode(), _index_position(start), size, name)
     if start.startswith(ZSTD):
         return ""
     suffix = next((key for key, mark in MARKS.items() if start.startswith(mark[:size])), None)
@@ -182,6 +185,18 @@ def _index_position(start: bytes) -> int | None:
     """From the header of a ROS 1 bag. It is 0 until the bag is closed."""
     _, found, rest = start[:256].partition(b"index_pos=")
     return int.from_bytes(rest[:8], "little") if found else None
+
+
+def _fault_of_old_format(version: str, index: int | None, size: int, name: str) -> str:
+    """Noetic's `rosbag fix` and `filter` fail on an indexed 1.2, and `decrypt` on any other."""
+    cause = f"it is a ROS 1 bag of format {version}, and only 2.0 is read"
+    if version != "1.2":
+        return cause
+    if index is None:
+        return f"{cause}; convert it with: rosbag reindex {name}"
+    if 0 < index < size:
+        return f"{cause}; convert it with: rosbag decrypt {name} (though it is not encrypted)"
+    return f"{cause}; it has lost its index too, so convert it with the script in docs/logs.md"
 
 
 def _fault_of_database(file: Path, start: bytes, size: int) -> str:
