@@ -1,6 +1,7 @@
 """Bags as other tools write them: Foxglove's mcap library, and rosbags' own converter."""
 
 import contextlib
+import json
 import random
 import re
 import shutil
@@ -204,6 +205,7 @@ def test_an_empty_or_cut_data_file_is_called_so(tmp_path, kind):
         ("day.bag", lambda d: d[:6000], "cut short.*rosbag reindex"),
         ("day.bag", lambda d: zeroed(d, b"count=,\1", 2, 6), r"index .*\(AssertionError\); try"),
         ("day.bag", lambda d: d.replace(b"conn=\0", b"conn=\7", 302), "fewer messages than"),
+        ("day.bag", lambda d: zeroed(d, b"conn_count=", 4, 11), "its index .* damaged"),
         ("day.bag", lambda d: zeroed(d, b"op=\2", 200), "a block of its messages is damaged"),
         ("bz2.bag", lambda d: zeroed(d, b"BZh", 50, 20), "a block of its messages is damaged"),
         ("day.bag", lambda d: bytes(len(d)), "its first bytes are not a bag's"),
@@ -260,6 +262,17 @@ def test_damaged_metadata_is_named(tmp_path, damage, cause):
     metadata = file.with_name("metadata.yaml")
     metadata.write_bytes(damage(metadata.read_text()))
     assert re.search(cause, refusal(file.parent)) and count(file) == 300
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "mcap"])
+def test_a_topic_whose_qos_differs_in_the_metadata_is_read(tmp_path, kind):
+    metadata = speeds(tmp_path / kind).with_name("metadata.yaml")
+    spans = ("deadline", "lifespan", "liveliness_lease_duration")
+    qos = {"history": 1, "depth": 5, "reliability": 1, "durability": 2, "liveliness": 1}
+    qos |= {"avoid_ros_namespace_conventions": False} | {k: {"sec": 0, "nsec": 0} for k in spans}
+    text, found = re.subn(r"(qos_profiles:).*", rf"\1 '{json.dumps([qos])}'", metadata.read_text())
+    metadata.write_text(text)
+    assert found and count(metadata) == 300
 
 
 def test_metadata_that_the_locale_cannot_decode_is_not_called_damaged(tmp_path):

@@ -57,7 +57,14 @@ class Bag:
             before = self.topics.get(_topic_of(each), Recorded(each.msgtype, 0))
             self.topics[_topic_of(each)] = Recorded(before.type, before[1] + each.msgcount)
         self._stored = Counter[tuple[str, str]]()  # by the data files; metadata.yaml may say more
+        listed = {(each.topic, each.msgtype): each.ext for each in reader.connections}
         for storage in _storages(reader):
+            # rosbags passes over a topic whose QoS in a data file is not that in metadata.yaml.
+            if storage.path != reader.paths[0]:
+                storage.connections = [
+                    each._replace(ext=listed.get((each.topic, each.msgtype), each.ext))
+                    for each in storage.connections
+                ]
             for each in storage.connections:
                 self._stored[_topic_of(each), each.msgtype] += each.msgcount
             # rosbags passes over an MCAP chunk that has no index of its messages.
@@ -126,6 +133,13 @@ def _storages(reader: Any) -> list[Any]:
     """The readers of the data files: a ROS 2 folder may have several."""
     only = getattr(reader.readers[0], "storage", reader.readers[0])
     return list(getattr(only, "storages", [only]))
+
+
+def _has_lost_messages(reader: Any) -> bool:
+    """Whether a ROS 1 bag's index of messages falls short of its own summary of its chunks."""
+    chunks = reader.readers[0].chunk_infos
+    held = sum(sum(chunk.connection_counts.values()) for chunk in chunks)
+    return bool(held > sum(each.msgcount for each in reader.connections))
 
 
 def _listed_files(folder: Path) -> list[Path]:
@@ -241,7 +255,7 @@ def open_bag(path: Path) -> Iterator[Bag]:
         if path.is_dir():  # AnyReader takes a folder called day.bag for a file of ROS 1
             reader.is2, reader.readers = True, [Reader(path)]
         reader.open()
-        if ros1 and reader.message_count > sum(each.msgcount for each in reader.connections):
+        if ros1 and _has_lost_messages(reader):
             reader.close()
             raise ValueError("the index lists fewer messages than the bag holds")
     try:
