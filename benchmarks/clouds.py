@@ -16,8 +16,8 @@ from nav_msgs.msg import Path as PathMessage
 from sensor_msgs.msg import PointCloud2, PointField
 
 from fuzzy_speed_controller.base.schema import change
-from fuzzy_speed_controller.ros.adapters.inputs import Inputs
-from fuzzy_speed_controller.ros.settings import ControllerSettings
+from fuzzy_speed_controller.inputs.settings import ControllerSettings
+from fuzzy_speed_controller.inputs.sources import Inputs
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "test"))
 from scenes import Box, Scene, cloud, rays

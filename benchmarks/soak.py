@@ -14,10 +14,10 @@ from geometry_msgs.msg import AccelStamped
 from ping_pong import READINGS
 from sensor_msgs.msg import Range
 
+from fuzzy_speed_controller.inputs.messages import nanoseconds, set_stamp
 from fuzzy_speed_controller.ros.launching.isolation import isolate
 from fuzzy_speed_controller.ros.nodes.runtime import new_executor
 from fuzzy_speed_controller.ros.qos import LISTEN, SPEAK
-from fuzzy_speed_controller.ros.wire import nanoseconds, set_stamp
 
 CONTROLLER = [*NODE, "controller_node", "--ros-args", "-p", "weights:=road"]
 ECHO = [sys.executable, str(Path(__file__).with_name("ping_pong.py")), "pong"]

@@ -15,9 +15,9 @@ from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.ros.adapters.driver import Driver
-from fuzzy_speed_controller.ros.adapters.inputs import Inputs
-from fuzzy_speed_controller.ros.settings import ControllerSettings
+from fuzzy_speed_controller.inputs.driver import Driver
+from fuzzy_speed_controller.inputs.settings import ControllerSettings
+from fuzzy_speed_controller.inputs.sources import Inputs
 
 STORE, ROAD = get_typestore(Stores.ROS2_JAZZY), read_weights("road")
 HEADER, POSE, VECTOR = "std_msgs/Header header", "geometry_msgs/Pose", "geometry_msgs/Vector3"

@@ -14,8 +14,8 @@ from std_msgs.msg import Float64MultiArray
 
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.base.schema import change
-from fuzzy_speed_controller.ros.adapters.inputs import Inputs
-from fuzzy_speed_controller.ros.settings import ControllerSettings
+from fuzzy_speed_controller.inputs.settings import ControllerSettings
+from fuzzy_speed_controller.inputs.sources import Inputs
 
 INF, NAN = math.inf, math.nan
 

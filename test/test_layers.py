@@ -14,6 +14,7 @@ LAYERS = [
     "report",
     "api",
     "training",
+    "inputs",
     "ros",
     "cli",
 ]

@@ -7,7 +7,7 @@ import pytest
 from messages import Rig, distance, laser_scan, odometry, point_cloud, transform, turned
 from scenes import CAMERA, LIDARS, OWN_BODY, PLANE, Box, Scene, cloud, optical, ranges, rays
 
-from fuzzy_speed_controller.ros.adapters.standstill import Standstill
+from fuzzy_speed_controller.inputs.standstill import Standstill
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
 INF = math.inf

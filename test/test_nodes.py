@@ -11,7 +11,7 @@ from sensor_msgs.msg import Range
 from std_srvs.srv import Trigger
 
 from fuzzy_speed_controller import Controller
-from fuzzy_speed_controller.ros.wire import SECOND, nanoseconds, set_stamp
+from fuzzy_speed_controller.inputs.messages import SECOND, nanoseconds, set_stamp
 
 
 def stamps(messages):

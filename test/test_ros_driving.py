@@ -23,9 +23,9 @@ from std_msgs.msg import Float32, Float64
 from std_srvs.srv import SetBool
 from visualization_msgs.msg import MarkerArray
 
+from fuzzy_speed_controller.inputs.messages import set_stamp
 from fuzzy_speed_controller.ros.launching.bringup import FOLLOW
 from fuzzy_speed_controller.ros.views.viewers import viewers
-from fuzzy_speed_controller.ros.wire import set_stamp
 
 GAZEBO = ("--params-file", ROOT / "config/sims/gazebo.yaml")
 

@@ -7,9 +7,9 @@ from typing import Any
 from ..base import schema
 from ..base.errors import InputError, inside, refuse, unknown
 from ..files.yaml_io import parse_yaml
+from ..inputs.settings import ControllerSettings
 from ..report.progress import warn
 from ..ros.launching.bringup import TRAIN, TRAINER
-from ..ros.settings import ControllerSettings
 
 SENSOR_HELP = "A profile over the scenario's sensor: rough, real or a YAML file of its keys."
 WEIGHTS_HELP = "A shipped name, a weights file or a run's folder."

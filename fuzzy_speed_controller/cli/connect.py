@@ -13,10 +13,10 @@ from ..base.errors import InputError, RunError, inside
 from ..base.schema import setting
 from ..files.atomic import ensure_writable, write_atomically
 from ..files.yaml_io import dump_yaml
+from ..inputs.first_look import first_look
+from ..inputs.guesses import Topic, candidates, named, preset
+from ..inputs.settings import ControllerSettings
 from ..report.progress import note
-from ..ros.adapters.first_look import first_look
-from ..ros.adapters.guesses import Topic, candidates, named, preset
-from ..ros.settings import ControllerSettings
 from .common import add_set_flag, add_setting_flags, controller_changes, emit, given_flags
 
 _ROLES = {"speed": "Our speed", "gap": "The gap", "output": "The command", "path": "A path"}
@@ -70,7 +70,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"{path}: exists; choose another --out, or replace it with --overwrite")
     ensure_writable(path.parent)
     extras.require("rclpy", "listen to a simulator")
-    from ..ros.adapters.survey import survey
+    from ..ros.survey import survey
 
     domain = os.environ.get("ROS_DOMAIN_ID") or "0"
     note(f"Listening for {seconds:g} s in ROS domain {domain}.")

@@ -13,10 +13,10 @@ from ..files.logs.recording import open_bag
 from ..files.parameter_file import read_parameters
 from ..files.run_folder import output_folder
 from ..files.weights_file import weights_from_parameter
+from ..inputs.replay import Replay, fitted_to
 from ..report.progress import SlowWork, can_draw
 from ..report.replay_words import answer_data, replay_text
 from ..ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE
-from ..ros.replay import Replay, fitted_to
 from .common import add_set_flag, controller_changes, emit, warn_unused
 
 _ROLES = ("speed", "gap", "lead_speed", "yaw_rate", "path")

@@ -19,13 +19,14 @@ from ...control.inference import Inference
 from ...control.tasks import follower_for
 from ...control.watchdog import WATCH_INTERVAL
 from ...files.weights_file import weights_from_parameter
+from ...inputs.driver import Driver
+from ...inputs.messages import SECOND, stamp_of
+from ...inputs.settings import ControllerSettings
+from ...inputs.sources import CONTEXT, Inputs, Source
+from ...inputs.standstill import Standstill
 from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED
 from .. import qos, wire
-from ..adapters.driver import Driver
-from ..adapters.inputs import CONTEXT, Inputs, Source
-from ..adapters.outputs import CommandOutput
-from ..adapters.standstill import Standstill
-from ..settings import ControllerSettings
+from ..outputs import CommandOutput
 from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
 from ..views.plots import Moment, View
 from .runtime import SettingsNode
@@ -130,7 +131,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _now(self) -> float:
         """The steady clock, until simulated time takes over from it without a jump."""
-        if not (simulated := self._simulated_time() / wire.SECOND):
+        if not (simulated := self._simulated_time() / SECOND):
             return time.monotonic()
         if self._clock_offset is None:
             self._clock_offset = simulated - time.monotonic()
@@ -157,7 +158,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         is_gap = source.role == GAP
         value = getattr(message, "range", math.nan) if is_gap else source.read(message, 0.0)
         self._watchdog.note(source.role, value, 0.0)
-        if complete := self._driver.synchronizer.add(source.role, wire.stamp_of(message), value):
+        if complete := self._driver.synchronizer.add(source.role, stamp_of(message), value):
             self._driver.latest = complete
             self._trainee.play(*complete)
 

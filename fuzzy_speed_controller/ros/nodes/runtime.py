@@ -16,7 +16,7 @@ from rosgraph_msgs.msg import Clock as ClockMessage
 
 from ...base import interrupts, schema
 from ...base.errors import InputError, unknown
-from .. import wire
+from ...inputs.messages import END_OF_TIME, nanoseconds
 from ..settings import for_another_node
 
 S = TypeVar("S")
@@ -85,7 +85,7 @@ class SettingsNode(Node, Generic[S]):  # type: ignore[misc]
         """rclpy's own subscription to /clock would raise on a time that it cannot hold."""
 
         def on_clock(message: Any) -> None:
-            if 0 <= wire.nanoseconds(message.clock) < wire.END_OF_TIME:
+            if 0 <= nanoseconds(message.clock) < END_OF_TIME:
                 callback(message)
             else:
                 self.get_logger().warning("ignoring an impossible /clock", throttle_duration_sec=5)

@@ -16,7 +16,7 @@ from ...files.yaml_io import parse_json
 from ...learning.stamped import StampedEpisode
 from ...world.observation import Observation
 from .. import qos, wire
-from ..adapters.outputs import CommandOutput
+from ..outputs import CommandOutput
 from ..settings import WAIT
 from ..views.plots import Moment
 

@@ -13,6 +13,7 @@ from std_srvs.srv import Trigger
 
 from ...files.logs.options import TraceOptions
 from ...files.scenario_file import scenario_from_parameter
+from ...inputs.messages import SECOND, nanoseconds, set_stamp
 from ...report.log_words import log_text
 from ...world.observation import Observation, World
 from ...world.paper import PaperWorld
@@ -23,7 +24,7 @@ from ..settings import WorldSettings, car_prefix
 from .runtime import SettingsNode
 
 _REPEAT_AFTER = 0.2  # s without a command before the observation is sent again
-_BETWEEN_EPISODES = 10 * wire.SECOND
+_BETWEEN_EPISODES = 10 * SECOND
 _READ_ANEW = {"scenario", "sensor", *vars(TraceOptions())}
 
 
@@ -114,7 +115,7 @@ class WorldNode(SettingsNode[WorldSettings]):
         return response
 
     def _on_command(self, car: int, message: Any) -> None:
-        stamp, command = wire.nanoseconds(message.header.stamp), message.accel.linear.x
+        stamp, command = nanoseconds(message.header.stamp), message.accel.linear.x
         lockstep = self._pacer is None
         if car >= len(self._commands) or 0 < stamp < (self._time if lockstep else self._start):
             return  # an answer to a step, or an episode, that is over
@@ -151,11 +152,11 @@ class WorldNode(SettingsNode[WorldSettings]):
     def _advance(self) -> None:
         self._world.step(*self._commands)
         self._owing.update(range(len(self._commands)))
-        self._time += round(self._world.dt * wire.SECOND)
+        self._time += round(self._world.dt * SECOND)
         self._publish()
 
     def _publish(self) -> None:
-        wire.set_stamp(self._tick.clock, self._time)
+        set_stamp(self._tick.clock, self._time)
         for car in range(len(self._commands)):
             self._sensors[car].publish(self._world.observe(car))
         if self.settings.publish_clock:

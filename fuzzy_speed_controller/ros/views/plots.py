@@ -12,9 +12,9 @@ from visualization_msgs.msg import MarkerArray
 from ...base.arrays import Array, Points
 from ...control.follower import HIDDEN, REMEMBERED, Decision, Status
 from ...fuzzy.policy import Policy
+from ...inputs.sensors import RangeFinder
 from ...report.words import sentence
 from .. import qos
-from ..adapters.ranges import RangeFinder
 from .markers import Scene, scene_markers
 
 PLOTS = ("plot/gap", "plot/target_gap", "plot/speed", "plot/lead_speed", "plot/command")

@@ -8,8 +8,8 @@ from pathlib import Path
 import yaml
 
 from ...files.shipped import config_folder
+from ...inputs.settings import ControllerSettings
 from ..launching.bringup import Given, namespace_of, switch
-from ..settings import ControllerSettings
 
 
 def _copy(path: Path, text: str) -> Path:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...perception.ground import Coordinates
+from ..perception.ground import Coordinates
 
 _FORMATS = {7: "f4", 8: "f8"}  # by PointField's datatype
 

@@ -8,15 +8,16 @@ from typing import Any
 import rclpy
 from rclpy.signals import SignalHandlerOptions
 
-from ...base import interrupts
-from ...base.errors import InputError
-from ...perception.detection import Sight
-from .. import qos, wire
-from ..settings import GapInput
-from .fields import load_type
-from .guesses import Topic
-from .inputs import TF, TF_STATIC
-from .ranges import stated_sight
+from ..base import interrupts
+from ..base.errors import InputError
+from ..inputs.fields import load_type
+from ..inputs.guesses import Topic
+from ..inputs.messages import stamp_of
+from ..inputs.sensors import stated_sight
+from ..inputs.settings import GapInput
+from ..inputs.sources import TF, TF_STATIC
+from ..perception.detection import Sight
+from . import qos
 
 _OURS = ("/rosout", "/parameter_events", "/diagnostics")
 _BULKY = ("Image", "CompressedImage", "OccupancyGrid", "MarkerArray", "TFMessage")
@@ -49,7 +50,7 @@ class _Ear:
 
     def _hear(self, message: Any) -> None:
         self.recent.append((time.monotonic(), message))
-        self.stamps.append(wire.stamp_of(message))
+        self.stamps.append(stamp_of(message))
 
 
 def _loaded(type_name: str) -> Any:

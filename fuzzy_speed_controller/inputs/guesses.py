@@ -3,9 +3,9 @@
 import re
 from typing import Any, NamedTuple
 
-from ...base.errors import InputError, unknown
-from ...files.message_fields import NUMBERS, USUAL
-from ...perception.detection import Sight
+from ..base.errors import InputError, unknown
+from ..files.message_fields import NUMBERS, USUAL
+from ..perception.detection import Sight
 from .object_lists import OBJECT_LISTS
 
 _OTHERS = r"lead|opp|other|target|front_car"  # in the names of topics about another car

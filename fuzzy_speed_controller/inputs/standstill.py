@@ -2,8 +2,8 @@
 
 import math
 
-from ...control.follower import HIDDEN, Follower
-from ...control.modes import STANDING
+from ..control.follower import HIDDEN, Follower
+from ..control.modes import STANDING
 
 PATIENCE = 3.0  # s of standing before it is explained
 

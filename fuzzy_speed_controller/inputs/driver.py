@@ -6,17 +6,17 @@ The node, `replay` and `connect` each feed one. `now` is the listener's clock in
 import math
 from typing import Any
 
-from ...control.actuator import Command
-from ...control.pedals import Pedals
-from ...control.tasks import follower_for
-from ...control.watchdog import Watchdog
-from ...control.weights import Weights
-from ...perception.detection import Sight
-from ...perception.synchronizer import GAP, NAMES, SPEED, Stamped, Synchronizer
-from ..settings import ControllerSettings
-from ..wire import SECOND, stamp_of
-from .inputs import CONTEXT, Inputs, Source
-from .ranges import stated_sight
+from ..control.actuator import Command
+from ..control.pedals import Pedals
+from ..control.tasks import follower_for
+from ..control.watchdog import Watchdog
+from ..control.weights import Weights
+from ..perception.detection import Sight
+from ..perception.synchronizer import GAP, NAMES, SPEED, Stamped, Synchronizer
+from .messages import SECOND, stamp_of
+from .sensors import stated_sight
+from .settings import ControllerSettings
+from .sources import CONTEXT, Inputs, Source
 
 ANOTHER_CLOCK = 60.0  # s between two stamps, beyond which they cannot be compared
 

@@ -5,13 +5,14 @@ from typing import Any
 
 from rclpy.duration import Duration
 
-from ...base.errors import InputError, inside
-from ...control.actuator import Command
-from ...control.pedals import Pedals
-from .. import qos, wire
-from ..settings import ControllerSettings
-from .fields import load_type, setter, stamps_in, usual_fields
-from .steering import Steering
+from ..base.errors import InputError, inside
+from ..control.actuator import Command
+from ..control.pedals import Pedals
+from ..inputs.fields import load_type, setter, stamps_in, usual_fields
+from ..inputs.messages import set_stamp
+from ..inputs.settings import ControllerSettings
+from ..inputs.steering import Steering
+from . import qos
 
 
 class CommandOutput:
@@ -50,7 +51,7 @@ class CommandOutput:
     def send(self, stamp: int, command: Command, steering: float = 0.0) -> None:
         self._steer(steering)
         for each in self._stamps:
-            wire.set_stamp(each, stamp)
+            set_stamp(each, stamp)
         self._acceleration(command.acceleration)
         self._speed(command.speed * self._speed_scale)
         self._brake(max(-command.pedal, 0.0))

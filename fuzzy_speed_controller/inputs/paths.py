@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...perception.scanner import Geometry
-from ...perception.transforms import inverse, on_the_plane
-from ...perception.way import Polyline, Route
-from ..settings import ControllerSettings
+from ..perception.scanner import Geometry
+from ..perception.transforms import inverse, on_the_plane
+from ..perception.way import Polyline, Route
 from .own_car import Mounting, OwnCar, frame_of
+from .settings import ControllerSettings
 
 _REACH = 200.0  # m of a path that are looked along, at full size
 _RENEWALS = 3  # that show a path to be sent regularly, and that may then be missed

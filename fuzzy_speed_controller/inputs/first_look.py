@@ -3,12 +3,12 @@
 import math
 from typing import Any, NamedTuple
 
-from ...base.errors import InputError
-from ..settings import ControllerSettings
+from ..base.errors import InputError
 from .fields import installed_example
 from .guesses import Topic
-from .inputs import Inputs
-from .ranges import RangeFinder, stated_sight
+from .sensors import RangeFinder, stated_sight
+from .settings import ControllerSettings
+from .sources import Inputs
 
 
 class Look(NamedTuple):

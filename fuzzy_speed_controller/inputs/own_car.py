@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array
-from ...control.watchdog import Perishable
-from ...perception.transforms import Edge, FrameTree, Pose, inverse, is_sound, matrix_of
-from ..settings import GapInput
-from ..wire import SECOND, stamp_of
+from ..base.arrays import Array
+from ..control.watchdog import Perishable
+from ..perception.transforms import Edge, FrameTree, Pose, inverse, is_sound, matrix_of
+from .messages import SECOND, stamp_of
+from .settings import GapInput
 
 _BASE_FRAMES = ("base_link", "base_footprint")  # REP 105 and REP 120
 _WORLD_FRAMES = ("map", "odom", "world", "earth")

@@ -7,23 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Points
-from ...base.errors import InputError
-from ...control.watchdog import JUMP
-from ...perception import ranging
-from ...perception.detection import Frame, Sight
-from ...perception.ground import Coordinates, Obstacles, obstacles
-from ...perception.scanner import Geometry, Scanner
-from ...perception.segments import CLOUD_BEAM, as_scan
-from ...perception.synchronizer import WAITING
-from ...perception.transforms import is_sound, matrix_of, on_the_plane
-from ..settings import ControllerSettings, GapInput
-from ..wire import SECOND, stamp_of
+from ..base.arrays import Points
+from ..base.errors import InputError
+from ..control.watchdog import JUMP
+from ..perception import ranging
+from ..perception.detection import Frame, Sight
+from ..perception.ground import Coordinates, Obstacles, obstacles
+from ..perception.scanner import Geometry, Scanner
+from ..perception.segments import CLOUD_BEAM, as_scan
+from ..perception.synchronizer import WAITING
+from ..perception.transforms import is_sound, matrix_of, on_the_plane
 from .clouds import cloud_points, radar_points
 from .fields import name_of, number_reader
+from .messages import SECOND, stamp_of
 from .object_lists import OBJECT_LISTS, RELATIVE, body_of
 from .own_car import Mounting, OwnCar, frame_of, pose_in_odometry
 from .paths import PathKeeper
+from .settings import ControllerSettings, GapInput
 
 _CORRIDOR = 2.0  # m wide, at full size
 _LANE = 3.5  # m wide, at full size

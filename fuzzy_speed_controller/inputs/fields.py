@@ -7,9 +7,9 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
-from ...base.errors import InputError, inside, unknown
-from ...files.message_fields import USUAL, Usual
-from ..settings import Input
+from ..base.errors import InputError, inside, unknown
+from ..files.message_fields import USUAL, Usual
+from .settings import Input
 
 
 def name_of(message: Any) -> str:

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ...base.errors import InputError, inside
-from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED
-from ..settings import ControllerSettings, GapInput, Input
+from ..base.errors import InputError, inside
+from ..perception.synchronizer import GAP, LEAD_SPEED, SPEED
 from .fields import getter, installed_example, name_of, number_reader, usual_fields
 from .own_car import OwnCar
 from .paths import PathKeeper
-from .ranges import RangeFinder
+from .sensors import RangeFinder
+from .settings import ControllerSettings, GapInput, Input
 
 TF, TF_STATIC, TF_TYPE = "/tf", "/tf_static", "tf2_msgs/msg/TFMessage"
 CONTEXT = -1  # the role of what is no part of an observation

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ...control.watchdog import Perishable
-from ..settings import Input
+from ..control.watchdog import Perishable
 from .fields import getter, load_type, number_reader, usual_fields
+from .settings import Input
 
 _WILDEST = 1e3  # beyond which a value is a fault
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array
-from ...perception.objects import Body
-from ...perception.transforms import Pose, is_sound, matrix_of
+from ..base.arrays import Array
+from ..perception.objects import Body
+from ..perception.transforms import Pose, is_sound, matrix_of
 from .own_car import pose_of
 
 _UNKNOWN = np.full(3, math.nan)

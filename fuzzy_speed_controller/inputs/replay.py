@@ -13,12 +13,12 @@ from ..files.logs.recording import Bag
 from ..perception.detection import Sight
 from ..perception.synchronizer import GAP, WAITING
 from ..report.replay_words import Answer, Snapshot
-from .adapters.driver import Driver
-from .adapters.guesses import Topic, candidates, input_parameters, named
-from .adapters.inputs import TF_STATIC, Inputs, Source, objects_as_gap
-from .adapters.standstill import Standstill
+from .driver import Driver
+from .guesses import Topic, candidates, input_parameters, named
+from .messages import SECOND, nanoseconds, stamp_of
 from .settings import ControllerSettings
-from .wire import SECOND, nanoseconds, stamp_of
+from .sources import TF_STATIC, Inputs, Source, objects_as_gap
+from .standstill import Standstill
 
 _CLOCK = "/clock"
 _SAMPLE = 50  # messages of a topic whose stamps show whether it keeps step with another

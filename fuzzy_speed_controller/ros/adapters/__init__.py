@@ -1,1 +1,0 @@
-"""Between any simulator's messages and our readings and commands."""
