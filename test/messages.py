@@ -17,7 +17,6 @@ from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.inputs.driver import Driver
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
-from fuzzy_speed_controller.inputs.sources import Inputs
 
 STORE, ROAD = get_typestore(Stores.ROS2_JAZZY), read_weights("road")
 HEADER, POSE, VECTOR = "std_msgs/Header header", "geometry_msgs/Pose", "geometry_msgs/Vector3"
@@ -63,6 +62,13 @@ FOREIGN = {
             "DetectedObjects": f"{HEADER};DetectedObject[] objects",
         }.items()
     },
+    "autoware_planning_msgs/TrajectoryPoint": (
+        f"builtin_interfaces/Duration time_from_start;{POSE} pose;float32 longitudinal_velocity_mps"
+    ),
+    "autoware_planning_msgs/Trajectory": f"{HEADER};TrajectoryPoint[] points",
+    "jsk_recognition_msgs/Object": "int32 id;string name",
+    "jsk_recognition_msgs/ObjectArray": f"{HEADER};Object[] objects",
+    "sick_scan/RadarScan": f"{HEADER};sensor_msgs/PointCloud2 targets",
     "derived_object_msgs/Object": (
         f"{HEADER};{POSE} pose;geometry_msgs/Twist twist;shape_msgs/SolidPrimitive shape"
     ),
@@ -186,7 +192,7 @@ class Rig:
         def example(topic, _):
             if topic not in messages:
                 raise InputError("absent")
-            return messages[topic]
+            return messages[topic][0] if isinstance(messages[topic], list) else messages[topic]
 
         usual = {"speed.topic": "odom", "speed.type": "nav_msgs/Odometry", "gap.topic": "gap"}
         usual |= {
@@ -195,25 +201,28 @@ class Rig:
             "path.topic": "path" * ("path" in messages),
         }
         settings = change(ControllerSettings(), usual | self._parameters)
-        return Driver(settings, ROAD, Inputs(settings, example))
+        return Driver(settings, ROAD, example)
 
     def step(self, messages, dt=0.1):
-        """The commanded acceleration."""
+        """The commanded acceleration. A topic may have a list of messages."""
         self.driver = self.driver or self._start(messages)
-        sources = {source.topic: source for source in self.driver.inputs.sources}
+        sources, command = {source.topic: source for source in self.driver.inputs.sources}, None
         for topic in sorted(messages, key=lambda topic: topic == "gap"):
-            command = self.driver.take(sources[topic], messages[topic], self.time)
+            sent = messages[topic]
+            for message in sent if isinstance(sent, list) else [sent]:
+                command = self.driver.take(sources[topic], message, self.time)
+        command = self.driver.watch(self.time) or command
         self.time += dt
         return command and command.acceleration
 
     @property
     def decision(self):
-        return self.driver.watchdog.follower.decision
+        return self.driver.follower.decision
 
     @property
     def seen(self):
-        return self.driver.latest[1].gap
+        return self.driver.latest.reading.gap
 
     @property
     def complaints(self):
-        return "; ".join(self.driver.complaints())
+        return "; ".join(self.driver.complaints(self.time - 0.1))

@@ -1,4 +1,3 @@
-import itertools
 import math
 
 import numpy as np
@@ -14,6 +13,8 @@ from std_msgs.msg import Float64MultiArray
 
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.base.schema import change
+from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.inputs.driver import Driver
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
 from fuzzy_speed_controller.inputs.sources import Inputs
 
@@ -21,10 +22,10 @@ INF, NAN = math.inf, math.nan
 
 
 def readers(**gap):
+    """One that takes our Odometry, and one that gives the gap in a message."""
     speed = {"type": "nav_msgs/Odometry"}
-    sources = Inputs(change(ControllerSettings(), {"gap": gap, "speed": speed})).sources
-    clock = itertools.count(10, 10)  # so far apart that each message stands alone
-    return [lambda message, read=each.read: read(message, next(clock)) for each in sources[:2]]
+    inputs = Inputs(change(ControllerSettings(), {"gap": gap, "speed": speed}))
+    return lambda m: inputs.sources[0].take(m, 0.0), lambda m: inputs.sensor.read(m, 0.0, 0.1)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +65,7 @@ def test_the_leaders_odometry_gives_a_gap():
     own, leader = readers(type="nav_msgs/msg/Odometry", offset=4.5)
     assert math.isnan(leader(at(0, 0)))
     own(at(10, 5))
-    assert (leader(at(10, 35)), leader(at(10, -20))) == (25.5, INF)
+    assert (leader(at(10, 35)), leader(at(10, -20))) == pytest.approx((25.5, INF))
 
 
 def cloud(data, offsets=(0, 4, 8), **layout):
@@ -126,7 +127,7 @@ def test_wrong_types_and_fields_are_named(gap, message):
 @pytest.mark.parametrize("turn", [1, -1])
 def test_the_corridor_bends_the_way_that_the_odometry_turns(turn):
     changes = {"gap": {"type": "sensor_msgs/LaserScan"}, "speed": {"type": "nav_msgs/Odometry"}}
-    inputs = Inputs(change(ControllerSettings(), changes))
+    driver = Driver(change(ControllerSettings(sync="latest"), changes), read_weights("road"))
     odometry = Odometry()
     odometry.twist.twist.linear.x, odometry.twist.twist.angular.z = 10.0, turn * 0.4
     # One post on the circle that we drive, and a nearer one on its mirror image.
@@ -134,7 +135,7 @@ def test_the_corridor_bends_the_way_that_the_odometry_turns(turn):
     scan = LaserScan(ranges=ranges, angle_min=-0.3 * turn, angle_increment=0.1 * turn)
     scan.range_max = 50.0
     for step in range(30):
-        inputs.sources[0].read(odometry, step / 10)
-        gap = inputs.sources[1].read(scan, step / 10)
-    assert gap == pytest.approx(25 * 0.8, abs=0.05)
-    assert inputs.finder.frame_at(0).movement.yaw_rate == turn * 0.4
+        driver.take(driver.inputs.sources[0], odometry, step / 10)
+        driver.take(driver.inputs.sources[1], scan, step / 10)
+    assert driver.latest.reading.gap == pytest.approx(25 * 0.8, abs=0.05)
+    assert driver.inputs.sensor.frame.movement.yaw_rate == turn * 0.4

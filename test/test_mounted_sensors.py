@@ -53,7 +53,7 @@ def test_a_turned_sensor_is_put_right_by_tf_or_by_gap_ahead(degrees):
 def test_what_the_user_has_set_wins_over_tf():
     wrong = transform("base_link", "laser", 1.0, turned(math.pi / 2))
     rig = look(scan_turned_by(0), wrong, **{"gap.ahead": 0})
-    assert rig.seen == pytest.approx(20) and "gap.ahead" in rig.driver.inputs.finder.account
+    assert rig.seen == pytest.approx(20) and "gap.ahead" in rig.driver.inputs.sensor.account
 
 
 def test_a_sensor_that_is_upside_down_or_off_the_middle_sees_the_right_lane():
@@ -68,7 +68,7 @@ def test_a_depth_camera_is_known_by_its_frames_name_or_by_tf():
     points = optical(cloud(AHEAD, CAMERA, height=1.2))
     rig = look(point_cloud(0, points, "camera_depth_optical_frame"))
     assert rig.seen == pytest.approx(20, abs=0.1)
-    assert "assuming that z points ahead" in rig.driver.inputs.finder.account
+    assert "assuming that z points ahead" in rig.driver.inputs.sensor.account
     tf = transform("base_link", "eye", 1.0, {"x": -0.5, "y": 0.5, "z": -0.5, "w": 0.5})
     assert look(point_cloud(0, points, "eye"), tf).seen == pytest.approx(20, abs=0.1)
 
@@ -206,6 +206,6 @@ def test_a_car_that_does_not_move_says_why_once(gap, parameters, words):
     gap.header.stamp.sec = 0
     while rig.time < 10:
         rig.step({"odom": odometry(rig.time, 0.0), "gap": gap})
-        said.append(standstill.news(rig.driver.watchdog.follower, rig.time))
+        said.append(standstill.news(rig.driver.follower, rig.time))
     [message] = filter(None, said)
     assert words in message and said.index(message) >= 29

@@ -8,7 +8,6 @@ import pytest
 from messages import Rig, distance, laser_scan, odometry, path, transform, turned
 from scans import box, ranges
 
-from fuzzy_speed_controller.perception.transforms import Edge, FrameTree
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
 INF = math.inf
@@ -40,7 +39,7 @@ def test_a_plan_on_the_map_is_placed_by_tf_and_named_without_it():
     on_the_map = shift + cmath.rect(1, turn) * (at + cmath.rect(1, yaw) * BEND)
     plan, tf = path(0, on_the_map, "map"), transform("map", "odom", shift, turned(turn))
     assert look(Rig(), {"path": plan, "/tf": tf}, at, yaw) == pytest.approx(28.8, abs=1)
-    assert look(rig := Rig(), {"path": plan}, at, yaw) == INF and "pose in 'map'" in rig.complaints
+    assert look(rig := Rig(), {"path": plan}, at, yaw) == INF and "in 'map'" in rig.complaints
 
 
 @pytest.mark.parametrize(
@@ -56,7 +55,9 @@ def test_a_plan_on_the_map_is_placed_by_tf_and_named_without_it():
 )
 def test_a_path_grows_old_unless_it_was_put_on_the_map_once(frame, sent, parameters, lasts):
     rig = Rig(**parameters)
-    seen = [look(rig, {"path": path(0, BEND, frame)} if n in sent else {}) for n in range(200)]
+    seen = [
+        look(rig, {"path": path(rig.time, BEND, frame)} if n in sent else {}) for n in range(200)
+    ]
     assert np.isfinite(seen).sum() / 10 == pytest.approx(lasts, abs=0.15)
     assert ("stale" in rig.complaints) == (lasts < 20)
 
@@ -67,23 +68,6 @@ def test_two_odometries_are_compared_only_through_their_frames():
     assert math.isnan(rig.seen) and "'odom' and the leader's in 'b/odom'" in rig.complaints
     (rig := Rig()).step(step | {"/tf_static": transform("odom", "b/odom", 30 + 0j)})
     assert rig.seen == 35
-
-
-def test_transforms_are_interpolated_and_a_silent_link_is_dropped():
-    tree = FrameTree()
-    for time, sign in ((1.0, 1), (1.2, -1)):
-        half = cmath.rect(sign, time / 2)
-        tree.add(Edge("map", "car"), (10 * time, 0, 0, 0, 0, half.imag, half.real), time, time)
-    tree.add(Edge("car", "eye"), (2, 0, 0, 0, 0, 0, 1), 0, INF)
-    tree.add(Edge("car", "eye"), (math.nan, 0, 0, 0, 0, 0, 1), 0, INF)
-    for stamp, time in ((1.1, 1.1), (1.3, 1.3), (99, 1.2)):
-        eye = tree.lookup("map", "eye", stamp, 1.3)[:2, 3] @ [1, 1j]
-        assert eye == pytest.approx(10 * time + cmath.rect(2, time), abs=0.01)
-    assert tree.lookup("eye", "map", 1.1, 1.3) @ tree.lookup("map", "eye", 1.1, 1.3) == (
-        pytest.approx(np.eye(4))
-    )
-    assert tree.lookup("map", "eye", 5, 5) is None is tree.lookup("map", "moon", 1.1, 1.3)
-    assert tree.lookup("car", "eye", 1e6, 1e6)[0, 3] == 2
 
 
 def through_a_curve(radius, with_path, scale=1.0, **parameters):
@@ -122,11 +106,3 @@ def test_by_the_yaw_rate_it_slows_in_the_curve(radius):
 def test_a_wide_curve_is_taken_at_the_set_speed_and_a_models_grip_is_not_scaled():
     assert np.abs(through_a_curve(150, True)[1]).max() < 0.01
     assert np.abs(through_a_curve(3, True, scale=0.1)[1]).max() < 0.001
-
-
-def test_a_moving_link_is_kept_for_500_samples_and_extrapolated_for_0_3_s():
-    tree = FrameTree()
-    for time in np.arange(1, 1201) / 100:
-        tree.add(Edge("map", "car"), (time, 0, 0, 0, 0, 0, 1), time, time)
-    found = [tree.lookup("map", "car", stamp, 14.5)[0, 3] for stamp in (7.5, 6, 12.25, 12.4)]
-    assert found == pytest.approx([7.5, 12, 12.25, 12])

@@ -84,3 +84,68 @@ def test_bad_input_is_named(tmp_path, words, message):
     write_bag(tmp_path / "bag", [{"/odom": odometry(0, 1.0)}])
     done = cli("replay", *words)
     assert done.returncode == 2 and message in done.stderr
+
+
+def behind_us(number):
+    """A car 20 m ahead, in a scan whose zero angle points backwards."""
+    found = ranges(Scene((Box(20),)), rays([0], range(180, 540)), height=0.5)
+    return laser_scan(number / 10, found, 0, 1)
+
+
+def test_tf_is_found_in_the_sensors_namespace(tmp_path):
+    steps = [
+        {"/robot1/odom": odometry(n / 10, 0.0), "/robot1/scan": behind_us(n)} for n in range(5)
+    ]
+    steps[0]["/robot1/tf_static"] = transform("base_link", "laser", 0j, turned(math.pi))
+    steps[0]["/robot0/tf_static"] = transform("base_link", "laser")
+    write_bag(tmp_path / "bag", steps)
+    assert [frame["gap"] for frame in replay().data["frames"]] == pytest.approx([20] * 5)
+
+
+def test_topics_that_their_own_messages_speak_against_are_passed_over(tmp_path):
+    def step(number):
+        sonar, time = distance(number / 10, 3.0), number / 10
+        sonar.header.frame_id = "laser"
+        return {
+            "/tf_static": transform("base_link", "laser", 0j, turned(math.pi)),
+            "/Odometry": odometry(time, 0.0, 5 * time + 0j),
+            "/wheels": odometry(time, 5.0, 5 * time + 0j),
+            "/sonar": sonar,
+            "/scan": behind_us(number),
+            "/objects": make("jsk_recognition_msgs/ObjectArray", objects=[{"name": "cup"}]),
+            "/radar": make("sick_scan/RadarScan"),
+        }
+
+    write_bag(tmp_path / "bag", [step(number) for number in range(15)])
+    data = replay().data
+    assert data["topics"] == {"speed": "/wheels", "gap": "/scan"}
+    assert "/sonar is passed over: it does not face forwards" in data["notes"]
+    assert any(note.startswith("/Odometry is passed over: its twist") for note in data["notes"])
+    for topic, name in (("objects", "jsk_recognition_msgs"), ("radar", "sick_scan")):
+        done = cli("replay", "bag", "--set", f"gap.topic={topic}")
+        assert done.returncode == 2 and name in done.stderr
+
+
+@pytest.mark.parametrize("moves", [True, False])
+def test_without_a_speed_it_comes_from_tf_or_from_a_constant(tmp_path, moves):
+    def step(time):
+        parent, child = ("odom", "base_link") if moves else ("base_link", "eye")
+        tf = transform(parent, child, 7 * time + 0j, turned(0), time)
+        return {"/tf": tf, "/range": distance(time, 50 - 7 * time)}
+
+    write_bag(tmp_path / "bag", [step(number / 10) for number in range(15)])
+    if not moves:
+        done = cli("replay", "bag")
+        assert done.returncode == 2 and "a constant speed with --speed 0" in done.stderr
+    last = replay(*["--speed", "7"] * (not moves)).data["frames"][-1]
+    assert (last["speed"], last["gap"], last["reason"]) == (
+        pytest.approx(7),
+        pytest.approx(40.2),
+        "",
+    )
+
+
+def test_the_old_point_cloud_is_read(tmp_path):
+    message = make("sensor_msgs/PointCloud", points=[{"x": 20.0}])
+    write_bag(tmp_path / "bag", [{"/odom": odometry(0, 0.0), "/sonars": message}])
+    assert replay().data["frames"][0]["gap"] == 20

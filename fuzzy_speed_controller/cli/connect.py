@@ -13,7 +13,7 @@ from ..base.errors import InputError, RunError, inside
 from ..base.schema import setting
 from ..files.atomic import ensure_writable, write_atomically
 from ..files.yaml_io import dump_yaml
-from ..inputs.first_look import first_look
+from ..inputs.first_look import first_look, vetted
 from ..inputs.guesses import Topic, candidates, named, preset
 from ..inputs.settings import ControllerSettings
 from ..report.progress import note
@@ -45,6 +45,7 @@ def _line(topic: Topic, chosen: bool) -> str:
     facts = [topic.type + ("" if topic.installed else ", which is not installed here")]
     facts += [f"{len(topic.stamps)} heard"] if topic.stamps else []
     facts += [f"reaches {topic.sight.most:g} m"] if topic.sight.most < math.inf else []
+    facts += [topic.objection] if topic.objection else []
     return f"  {'*' if chosen else ' '} {topic.name} ({'; '.join(facts)})"
 
 
@@ -74,7 +75,8 @@ def run(arguments: Namespace) -> int:
 
     domain = os.environ.get("ROS_DOMAIN_ID") or "0"
     note(f"Listening for {seconds:g} s in ROS domain {domain}.")
-    found = candidates(topics := survey(seconds))
+    topics = vetted(survey(seconds), schema.change(ControllerSettings(), changes))
+    found = candidates(topics)
     chosen, lines = _choose(topics, found, changes), []
     for role, title in _ROLES.items():
         listed = [_line(topic, topic is chosen.get(role)) for topic in found[role]]

@@ -2,36 +2,54 @@
 
 import os
 from argparse import ArgumentParser, Namespace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..base import schema
 from ..base.errors import InputError, inside
+from ..base.schema import setting
 from ..files import shipped
 from ..files.logs.reading import is_a_bag
 from ..files.logs.recording import open_bag
 from ..files.parameter_file import read_parameters
 from ..files.run_folder import output_folder
 from ..files.weights_file import weights_from_parameter
-from ..inputs.replay import Replay, fitted_to
+from ..inputs.fitting import fitted_to
+from ..inputs.replay import Replay
 from ..report.progress import SlowWork, can_draw
 from ..report.replay_words import answer_data, replay_text
 from ..ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE
-from .common import add_set_flag, controller_changes, emit, warn_unused
+from .common import (
+    add_set_flag,
+    add_setting_flags,
+    controller_changes,
+    emit,
+    given_flags,
+    warn_unused,
+)
 
 _ROLES = ("speed", "gap", "lead_speed", "yaw_rate", "path")
+
+
+@dataclass(frozen=True)
+class _Recording:
+    speed: float | None = setting(None, "A constant speed, for a bag with none.", "m/s", 0, 70)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("bag", help="A ROS 2 bag's folder, or an .mcap, .db3 or .bag file.")
     parser.add_argument("--sim", metavar="PRESET", help=CONTROLLER_ALONE.own["sim"])
     add_set_flag(parser, "A parameter of the controller, such as gap.offset=2.7 or max_range=80.")
+    add_setting_flags(parser, _Recording(), ("speed",), show_defaults=False)
     parser.add_argument("--out", metavar="DIR", help="For replay.png. Default: a new one in runs/")
     parser.add_argument("--no-picture", action="store_true", help="Only print the summary.")
 
 
 def run(arguments: Namespace) -> int:
     changes = controller_changes(arguments)
+    with inside("argument"):
+        speed = schema.build(_Recording, given_flags(arguments, ("speed",))).speed
     launched = CONTROLLER_ALONE.settings(CONTROLLER, {"sim": arguments.sim})
     with inside("--set"):
         settings = schema.change(launched, changes)
@@ -45,8 +63,10 @@ def run(arguments: Namespace) -> int:
         if not is_a_bag(path):
             raise InputError("not a bag" if path.exists() else "no such file or folder")
         with open_bag(path) as bag:
-            settings, notes = fitted_to(bag, settings, set(preset or ()), set(changes))
-            replay = Replay(bag, settings, weights, notes=notes)
+            settings, notes = fitted_to(
+                bag, settings, set(preset or ()), set(changes), speed is not None
+            )
+            replay = Replay(bag, settings, weights, speed, notes=notes)
             readings = bag.topics[settings.gap.topic].count_of_messages
             with SlowWork() as progress:
                 for _ in replay.run():

@@ -11,7 +11,7 @@ from ..world.observation import Observation
 from .comfort import FAST, comfortable
 from .curves import curve_ceiling
 from .envelope import BAND_SHARE, FASTEST, Envelope, setup_of
-from .follower import HIDDEN, REMEMBERED, STOP_BRAKING, Decision, Follower, Status
+from .follower import HIDDEN, MISREPORTED, REMEMBERED, STOP_BRAKING, Decision, Follower, Status
 from .guard import Ceilings, Guard, sight_ceiling
 from .inference import Inference
 from .modes import Hold, Scene, State, next_state
@@ -84,7 +84,7 @@ class CruiseControl(Follower):
         limiter = self._limit(wish, motion, in_the_way, dt) or limiter
         reason = beliefs.fault and (fault or beliefs.fault)
         if nearest:
-            reason = reason or _REASONS.get(nearest.presence, "")
+            reason = reason or _REASONS.get(nearest.presence, MISREPORTED * nearest.misreported)
             believed = Observation(nearest.gap, motion.speed, nearest.speed)
         else:
             believed = Observation(math.inf, beliefs.motion.speed, math.nan)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..perception.beliefs import Perception
 from ..perception.detection import Frame
 from ..world.observation import Observation
+from .envelope import setup_of
 from .inference import Inference
 from .modes import State
 from .settings import ControlSettings
@@ -13,6 +14,7 @@ from .settings import ControlSettings
 STOP_BRAKING = 2.0  # m/s^2 when the input cannot be trusted. More surprises the car behind.
 REMEMBERED = "leader remembered, not seen"
 HIDDEN = "leader remembered in the blind zone"
+MISREPORTED = "the leader's given speed disagrees with its ranges, which are used"
 _SHORTEST_STEP = 1e-4  # s, which keeps rates finite
 _LONGEST_STEP = 2.0  # s, which keeps predictions finite
 
@@ -53,9 +55,10 @@ class Follower:
         self.rules.reset()
         self.perception.forget()
 
-    def time_out(self) -> None:
-        """The caller has already waited out the timeout."""
-        self.perception.time_out()
+    def time_out(self, seconds: float) -> None:
+        """The caller has already waited out the timeout, for so long with no step."""
+        command = self.decision.acceleration / self.settings.scale
+        self.perception.time_out(command, setup_of(self.settings), min(seconds, _LONGEST_STEP))
 
     def band(self, speed: float) -> tuple[float, float]:
         """The gap to keep and the width of the band around it, at full size."""

@@ -4,21 +4,24 @@ The node, `replay` and `connect` each feed one. `now` is the listener's clock in
 """
 
 import math
+from dataclasses import replace
 from typing import Any
 
-from ..control.actuator import Command
+from ..control.actuator import Command, command_for
 from ..control.pedals import Pedals
 from ..control.tasks import follower_for
-from ..control.watchdog import Watchdog
 from ..control.weights import Weights
-from ..perception.detection import Sight
-from ..perception.synchronizer import GAP, NAMES, SPEED, Stamped, Synchronizer
-from .messages import SECOND, stamp_of
-from .sensors import stated_sight
+from ..perception.detection import Frame, Sight
+from ..world.observation import Observation
+from .fields import installed_example
+from .observer import Observed, Observer
+from .sensors.sensor import stated_sight
 from .settings import ControllerSettings
-from .sources import CONTEXT, Inputs, Source
+from .sources import Examples, Inputs, Source
+from .standstill import NO_ANSWER, Stall
 
-ANOTHER_CLOCK = 60.0  # s between two stamps, beyond which they cannot be compared
+WATCH_INTERVAL = 0.05  # s between two calls of `watch`. Longer notices a silence later.
+_LONGEST_RESPONSE = 3.0  # s that the setting allows
 
 
 class Driver:
@@ -26,67 +29,92 @@ class Driver:
         self,
         settings: ControllerSettings,
         weights: Weights,
-        inputs: Inputs,
+        example: Examples = installed_example,
         pedals: Pedals | None = None,
+        obeyed: bool = True,
     ) -> None:
-        self.settings, self.inputs = settings, inputs
-        self.watchdog = Watchdog(follower_for(weights, settings), pedals)
-        self.synchronizer = Synchronizer(bool(settings.lead_speed.topic))
-        self.latest: Stamped | None = None
-        self._sight, self._sensor_heard = Sight(), False
-        self._stamps = [0] * len(NAMES)  # ns, of the newest message of each input
-        self._late: dict[int, str] = {}
+        """A recorded car has not `obeyed`, so its speed cannot be held against our commands."""
+        self.settings, self._pedals, self._obeyed = settings, pedals, obeyed
+        self.inputs = Inputs(settings, example, weights.period)
+        self.observer, self.follower = Observer(self.inputs), follower_for(weights, settings)
+        self.latest: Observed | None = None
+        self._fitted = Sight(), 0.0  # to the sensor's sight and lateness
+        self.restart()
+
+    def restart(self) -> None:
+        self.follower.reset()
+        self.command: Command | None = None
+        self.silent = False  # the commands are the watchdog's
+        self._observed_at = self._stepped_at = math.nan  # s
+        self._stall = Stall()
 
     def configure(self, settings: ControllerSettings) -> None:
-        self.settings = settings
-        self.watchdog.follower.configure(settings.seeing(*self._sight))
-        for finder in self.inputs.finders:
-            finder.settings = settings
+        self.settings = self.inputs.car.settings = settings
+        sight, lateness = self._fitted
+        response_time = min(settings.response_time + lateness, _LONGEST_RESPONSE)
+        self.follower.configure(replace(settings.seeing(*sight), response_time=response_time))
 
     def take(self, source: Source, message: Any, now: float, clock: int = 0) -> Command | None:
-        """The command, if this message completes an observation. `clock` is simulated, in ns."""
-        if source.role == CONTEXT:
-            source.read(message, now)
-            return None
-        if source.finder and not self._use_sensor(source, message):
-            return None
-        stamp, watchdog = stamp_of(message), self.watchdog
-        value = math.nan if self._is_late(source.role, stamp, clock) else source.read(message, now)
-        watchdog.note(source.role, value, now)
-        if self.settings.sync == "stamps":
-            complete = self.synchronizer.add(source.role, stamp, value)
-        else:
-            ready = source.role == GAP and not watchdog.unheard(SPEED)
-            complete = (stamp, watchdog.latest(now)) if ready else None
-        if not (complete and self.settings.enabled):
-            return None
-        self.latest = complete
-        return watchdog.observe(*complete, now, self.inputs.finder.frame_at(complete[0]))
+        """The command, if this message completes an observation. `clock` is simulated, in ns.
 
-    def _use_sensor(self, source: Source, message: Any) -> bool:
-        """A list under `objects` serves only until the gap's own topic is heard."""
-        assert source.finder
-        if source.finder is self.inputs.finders[0]:
-            self._sensor_heard = True
-        elif self._sensor_heard:
-            return False
-        self.inputs.finder = source.finder
-        if (sight := stated_sight(message, source.finder.gap)) != self._sight:
-            self._sight = sight
+        A gap that is not worked on gets the standing command, as a simulator may wait for one.
+        """
+        if source.role == "context":
+            source.take(message, now)
+            return None
+        gaps = self.inputs.sensor.messages
+        count = gaps.count
+        self.observer.take(source, message, now, clock)
+        is_gap = source.sensor is self.inputs.sensor
+        by_stamps = self.settings.sync == "stamps"
+        if not (self.settings.enabled and (is_gap or by_stamps or gaps.count != count)):
+            return None
+        if (index := self.observer.due(now)) is not None:
+            return self._answer(index, now)
+        waits = by_stamps and gaps.count != count and not self.inputs.sensor.is_spatial
+        return self.command if is_gap and not waits else None
+
+    def _answer(self, index: int, now: float) -> Command:
+        sensor = self.inputs.sensor
+        sight = stated_sight(sensor.messages.values[index], sensor.gap)
+        self.latest = self.observer.observe(index, now)
+        if (fitted := (sight, round(self.observer.lateness, 2))) != self._fitted:
+            self._fitted = fitted
             self.configure(self.settings)
-        return True
+        _, reading, dt, fault = self.latest
+        speed_jumped = self.follower.perception.refuses_the_speed
+        if math.isnan(dt) or (speed_jumped and self.inputs.car.pose_confirms_speed(now)):
+            self.follower.forget_the_road()
+        if self.silent or math.isnan(dt):
+            dt = min(sensor.messages.interval, self.follower.rules.weights.period)
+        self._observed_at, self.silent = now, False
+        if self._obeyed and self._stall.is_found(reading.speed, self.follower, dt):
+            reading, fault = reading._replace(speed=math.nan), NO_ANSWER
+            self.follower.time_out(0.0)
+        return self._step(reading, dt, now, fault, sensor.frame)
 
-    def _is_late(self, role: int, stamp: int, clock: int) -> bool:
-        """Whether a stamp is well behind the clock or another input's, as in a backlog."""
-        self._stamps[role] = stamp
-        ages = [(other - stamp) / SECOND for other in (clock, *self._stamps) if other and stamp]
-        allowed = self.settings.timeout + self.settings.response_time
-        self._late.pop(role, None)
-        if any(allowed < age < ANOTHER_CLOCK for age in ages):
-            self._late[role] = f"stale {NAMES[role]}: its stamps are over {allowed:g} s old"
-        return role in self._late
+    def watch(self, now: float) -> Command | None:
+        """Call this often. While no observation comes, it gives the commands of a stop."""
+        if now < self._stepped_at:  # the clock jumped back: count from here
+            self._observed_at = self._stepped_at = now
+        patience = self.inputs.sensor.messages.patience(self.settings.timeout)
+        if not (now - self._observed_at > patience and now > self._stepped_at):
+            return None
+        elapsed = now - self._stepped_at
+        dt = elapsed if self.silent else min(WATCH_INTERVAL, elapsed)
+        self.follower.time_out(elapsed - dt)
+        self.silent = True
+        fault = self.observer.silence(now) or "no new readings with matching stamps"
+        reading = Observation(math.nan, self.observer.speed_alone(now, elapsed), math.nan)
+        return self._step(reading, dt, now, fault, None)
 
-    def complaints(self) -> list[str]:
+    def _step(
+        self, reading: Observation, dt: float, now: float, fault: str, frame: Frame | None
+    ) -> Command:
+        decision, self._stepped_at = self.follower.step(reading, dt, fault, frame), now
+        self.command = command_for(decision, self.command, self.follower.settings, self._pedals, dt)
+        return self.command
+
+    def complaints(self, now: float) -> list[str]:
         """What is wrong with the messages that have come."""
-        found = *self._late.values(), self.inputs.finder.complaint, self.inputs.paths.complaint
-        return [each for each in found if each]
+        return list(filter(None, [*self.observer.complaints(now), self.inputs.paths.complaint]))

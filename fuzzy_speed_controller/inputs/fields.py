@@ -9,6 +9,7 @@ from typing import Any
 
 from ..base.errors import InputError, inside, unknown
 from ..files.message_fields import USUAL, Usual
+from .messages import type_of
 from .settings import Input
 
 
@@ -25,10 +26,6 @@ def field_names(value: Any) -> list[str]:
     if dataclasses.is_dataclass(value):  # from a bag
         return [field.name for field in dataclasses.fields(value)]
     return list(getattr(value, "get_fields_and_field_types", dict)())
-
-
-def type_name(kind: Any) -> str:
-    return f"{kind.__module__.split('.')[0]}/msg/{kind.__name__}"
 
 
 def load_type(name: str) -> Any:
@@ -72,7 +69,7 @@ def getter(example: Any, path: str) -> Callable[[Any], float]:
 def number_reader(example: Any, settings: Input, usual: str) -> Callable[[Any], float]:
     path = settings.field or usual or ("data" if hasattr(example, "data") else "")
     if not path:
-        raise InputError(f"field: name the field of {name_of(example)} to read")
+        raise InputError(f"field: name the field of {type_of(example)} to read")
     with inside("field"):
         read, scale = getter(example, path), settings.scale
     return read if scale == 1 else lambda message: read(message) * scale

@@ -3,12 +3,18 @@
 import math
 from typing import Any, NamedTuple
 
+from ..base import schema
 from ..base.errors import InputError
 from .fields import installed_example
-from .guesses import Topic
-from .sensors import RangeFinder, stated_sight
-from .settings import ControllerSettings
-from .sources import Inputs
+from .guesses import Topic, candidates, named, tf_parameters
+from .messages import ODOMETRY, Misdirected, stamp_of
+from .odometer import Twist
+from .own_car import OwnCar
+from .sensors.sensor import Sensor, stated_sight
+from .settings import ControllerSettings, TfInput
+from .sources import Examples, Inputs
+
+_STEP = 0.1  # s that are taken to lie between two of the messages
 
 
 class Look(NamedTuple):
@@ -19,26 +25,77 @@ class Look(NamedTuple):
     questions: dict[str, str]  # by the parameter that answers each
 
 
+def _heard(
+    topics: list[Topic], settings: ControllerSettings, example: Examples
+) -> tuple[Inputs, float]:
+    """The inputs once they have had the recent messages, and the last gap."""
+    inputs, gap = Inputs(settings, example), math.nan
+    recent = {topic.name: topic.recent for topic in topics}
+    for source in inputs.sources:
+        for _, message in recent.get("/" + source.topic.lstrip("/"), ()):
+            source.take(message, 0.0)
+    inputs.car.twist = inputs.car.twists.fresh(0.0, math.inf, otherwise=Twist())
+    for message in inputs.sensor.messages.values:
+        gap = inputs.sensor.read(message, 0.0, _STEP)
+    return inputs, gap
+
+
+def vetted(topics: list[Topic], settings: ControllerSettings) -> list[Topic]:
+    """With an objection to each speed or gap whose own messages speak against it."""
+    found = candidates(topics)
+    objections = {each.name: _against_the_speed(each, settings) for each in found["speed"]}
+    for topic in found["gap"]:
+        objections[topic.name] = _against_the_gap(topic, topics, found["speed"], settings)
+    return [each._replace(objection=objections.get(each.name, "")) for each in topics]
+
+
+def _against_the_speed(topic: Topic, settings: ControllerSettings) -> str:
+    car = OwnCar(settings)
+    for now, message in topic.recent if topic.type == ODOMETRY else ():
+        car.take_odometry(message, now)
+        twist = message.twist.twist
+        told = Twist(twist.linear.x, twist.linear.y, twist.angular.z)
+        car.twists.add(stamp_of(message), told, now)
+        car.move_on(told, now, _STEP)
+        if car.twist.speed != told.speed:
+            return "its twist disagrees with how its pose moves"
+    return ""
+
+
+def _against_the_gap(
+    gap: Topic, topics: list[Topic], speeds: list[Topic], settings: ControllerSettings
+) -> str:
+    def example(name: str, _type: str) -> Any:
+        if not (topic := named(topics, name)).recent:
+            raise InputError(f"{name} has no messages")
+        return topic.recent[-1][1]
+
+    values = {"gap.topic": gap.name, "speed.topic": speeds[0].name if speeds else "/tf"}
+    values |= {f"{role}.topic": "" for role in ("lead_speed", "yaw_rate", "path", "objects")}
+    if settings.tf == TfInput():
+        values |= tf_parameters(topics, gap)
+    try:
+        fault = _heard(topics, schema.change(settings, values), example)[0].sensor.fault
+    except InputError:  # which is reported if it is chosen
+        return ""
+    return "it does not face forwards" if isinstance(fault, Misdirected) else ""
+
+
 def first_look(topics: list[Topic], settings: ControllerSettings, given: set[str]) -> Look:
     """`given` names the parameters that the user has set."""
     try:
-        inputs = Inputs(settings, installed_example)
+        inputs, gap = _heard(topics, settings, installed_example)
     except InputError as error:
         return Look(None, None, f"nothing, as the gap cannot be read here: {error}", [], {})
-    recent = {topic.name: topic.recent for topic in topics}
-    finder, gap = inputs.finder, math.nan
-    last: Any = None
-    for source in sorted(inputs.sources, key=lambda each: each.finder is not None):
-        for _, message in recent.get("/" + source.topic.lstrip("/"), ()):
-            value = source.read(message, 0.0)
-            if source.finder is finder:
-                gap, last = value, message
-    ground = finder.cloud.ground * settings.scale if finder.cloud else math.nan
+    sensor = inputs.sensor
+    ground = sensor.cloud.ground * settings.scale if sensor.cloud else math.nan
     sees = [_what_is_ahead(gap)]
-    if finder.cloud:
+    if sensor.cloud:
         sees.append("no ground" if math.isnan(ground) else f"the ground {ground:.2g} m below")
-    notes = [finder.account, finder.complaint, inputs.paths.complaint, *inputs.notes]
-    questions = _questions(finder, last, settings)
+    notes = dict.fromkeys(
+        [sensor.account, *sensor.complaints, inputs.paths.complaint, *inputs.notes]
+    )
+    questions = _questions(sensor, settings)
     return Look(
         gap if math.isfinite(gap) else None,
         None if math.isnan(ground) else ground,
@@ -56,11 +113,12 @@ def _what_is_ahead(gap: float) -> str:
     return f"a leader {gap:.3g} m ahead" if gap > 0 else "something too close to measure"
 
 
-def _questions(finder: RangeFinder, last: Any, settings: ControllerSettings) -> dict[str, str]:
+def _questions(sensor: Sensor, settings: ControllerSettings) -> dict[str, str]:
     questions = {"gap.offset": "How far is it from the sensor to the bumper?"}
+    last = sensor.messages.fresh(0.0, math.inf, otherwise=None)
     if stated_sight(last, settings.gap).most == math.inf:
         questions["max_range"] = "How far does the sensor see a car? Its messages do not say."
-    if cloud := finder.cloud:
+    if cloud := sensor.cloud:
         farthest = cloud.farthest * settings.scale
         questions["max_range"] += f" Its farthest point was {farthest:.0f} m away."
         if math.isnan(cloud.ground):

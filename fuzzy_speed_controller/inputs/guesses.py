@@ -1,4 +1,4 @@
-"""Which of a simulator's topics could be what, and a preset from the likeliest. Needs no ROS."""
+"""Which of a simulator's topics could be what, and a preset from the likeliest."""
 
 import re
 from typing import Any, NamedTuple
@@ -6,12 +6,23 @@ from typing import Any, NamedTuple
 from ..base.errors import InputError, unknown
 from ..files.message_fields import NUMBERS, USUAL
 from ..perception.detection import Sight
-from .object_lists import OBJECT_LISTS
+from .messages import ODOMETRY, TRANSFORMS, frame_of
+from .paths import PATH_TYPES
+from .sensors.listed import OBJECT_LISTS
+from .sensors.points import RADAR_SCAN
 
 _OTHERS = r"lead|opp|other|target|front_car"  # in the names of topics about another car
 _BACKWARDS = r"rear|back|left|right|side"
 _ORDERS = r"cmd|command|reference|drive$|setpoint|teleop|steering$"
 _PEDALS = r"pedal|throttle"
+_SPEEDS = {ODOMETRY: 4, "geometry_msgs/msg/TwistStamped": 3, "geometry_msgs/msg/Twist": 1}
+_GAPS = {
+    "sensor_msgs/msg/Range": 4,
+    "sensor_msgs/msg/LaserScan": 3,
+    "sensor_msgs/msg/PointCloud2": 2,
+    "sensor_msgs/msg/PointCloud": 1.8,
+    RADAR_SCAN: 1.5,
+}
 
 
 class Topic(NamedTuple):
@@ -24,6 +35,7 @@ class Topic(NamedTuple):
     stamps: tuple[int, ...]  # of each message that was heard; 0 where it has none
     sight: Sight
     recent: tuple[tuple[float, Any], ...] = ()  # some of those messages, after when each came
+    objection: str = ""  # to it as the speed or the gap, from what its messages show
 
     @property
     def kind(self) -> str:
@@ -36,15 +48,15 @@ class Topic(NamedTuple):
 def _as_speed(topic: Topic) -> float:
     if topic.kind in NUMBERS:
         return 2 * topic.named("speed|vel") * (not topic.named(_ORDERS))
-    rank = {"Odometry": 4, "VelocityReport": 4, "TwistStamped": 3, "Twist": 1}.get(topic.kind, 0)
-    return rank * (not topic.named(_ORDERS))
+    rank = 4 if topic.kind == "VelocityReport" else _SPEEDS.get(topic.type, 0)
+    return (rank + 0.1 * bool(rank) * topic.named("/odom$")) * (not topic.named(_ORDERS))
 
 
 def _as_gap(topic: Topic) -> float:
     if topic.kind in NUMBERS:
         return 1 * topic.named("gap|dist|range|headway")
-    rank = {"Range": 4, "LaserScan": 3, "PointCloud2": 2, "RadarScan": 1.5}.get(topic.kind, 0)
-    if topic.kind in OBJECT_LISTS:  # ready-made objects are better than the points behind them
+    rank = _GAPS.get(topic.type, 0)
+    if topic.type in OBJECT_LISTS:  # ready-made objects are better than the points behind them
         rank = 3.5 + 0.1 * (topic.kind == "PredictedObjects") + 0.1 * topic.named("ego")
     return rank / (10 if topic.named(_BACKWARDS) else 1)
 
@@ -87,14 +99,38 @@ def candidates(topics: list[Topic]) -> dict[str, list[Topic]]:
 
     def ranked(among: list[Topic], score: Any) -> list[Topic]:
         scores = {t.name: score(t) / (100 if t.named(_OTHERS) else 1) for t in among}
-        return sorted((t for t in among if scores[t.name]), key=lambda t: -scores[t.name])
+        return sorted(
+            (t for t in among if scores[t.name]), key=lambda t: (bool(t.objection), -scores[t.name])
+        )
 
     return {
         "speed": ranked(heard, _as_speed),
         "gap": ranked(heard, _as_gap),
         "output": ranked(topics, _as_command),
-        "path": ranked(topics, lambda topic: topic.kind == "Path" and topic.publishers),
+        "path": ranked(topics, lambda topic: topic.type in PATH_TYPES and topic.publishers),
     }
+
+
+def tf_parameters(topics: list[Topic], gap: Topic) -> dict[str, str]:
+    """Where a robot in a namespace has its TF: that which knows the sensor, or else is nearest."""
+    frame = (
+        frame_of(gap.recent[-1][1]) if gap.recent and hasattr(gap.recent[-1][1], "header") else ""
+    )
+
+    def fit(topic: Topic) -> tuple[bool, int]:
+        links = (link for _, message in topic.recent for link in message.transforms)
+        knows = any(frame in (frame_of(each), each.child_frame_id.lstrip("/")) for each in links)
+        space = topic.name.rpartition("/")[0] + "/"
+        return knows, len(space) if gap.name.startswith(space) else 0
+
+    found = [each for each in topics if each.type == TRANSFORMS and each.named("/tf(_static)?$")]
+    if not found:
+        return {}
+    values, space = {}, max(found, key=fit).name.rpartition("/")[0]
+    for key, name in (("tf.topic", "/tf"), ("tf.static_topic", "/tf_static")):
+        if space and any(each.name == space + name for each in found):
+            values[key] = space + name
+    return values
 
 
 def input_parameters(chosen: dict[str, Topic]) -> dict[str, Any]:
@@ -117,7 +153,8 @@ def preset(topics: list[Topic], chosen: dict[str, Topic]) -> dict[str, Any]:
     simulated = any(topic.name == "/clock" and topic.stamps for topic in topics)
     fields = _output_fields(chosen["output"]) or {}
     outputs = {f"output.{key}": path for key, path in fields.items()}
-    return input_parameters(chosen) | outputs | {"use_sim_time": simulated}
+    inputs = input_parameters(chosen) | tf_parameters(topics, chosen["gap"])
+    return inputs | outputs | {"use_sim_time": simulated}
 
 
 def named(topics: list[Topic], name: str) -> Topic:

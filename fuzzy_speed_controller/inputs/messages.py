@@ -4,6 +4,8 @@ from typing import Any
 
 SECOND = 10**9  # ns
 END_OF_TIME = 2**31 * SECOND - 1  # the last that a stamp can hold
+ODOMETRY = "nav_msgs/msg/Odometry"
+TRANSFORMS = "tf2_msgs/msg/TFMessage"
 
 
 def nanoseconds(stamp: Any) -> int:
@@ -17,3 +19,25 @@ def stamp_of(message: Any) -> int:
 
 def set_stamp(stamp: Any, time: int) -> None:
     stamp.sec, stamp.nanosec = divmod(time, SECOND)
+
+
+def frame_of(message: Any) -> str:
+    return str(message.header.frame_id).lstrip("/")  # ROS 1 wrote a slash before it
+
+
+def type_of(message: Any) -> str:
+    """Such as sensor_msgs/msg/Range. Unrelated packages use the same short names."""
+    kind = type(message)
+    return getattr(kind, "__msgtype__", "") or type_name(kind)
+
+
+def type_name(kind: Any) -> str:
+    return f"{kind.__module__.split('.')[0]}/msg/{kind.__name__}"
+
+
+class Unusable(Exception):
+    """A message gives no reading. The text says why."""
+
+
+class Misdirected(Unusable):
+    """The sensor does not look where the car is going."""

@@ -6,101 +6,178 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from ..control.watchdog import Perishable
-from ..perception.transforms import Edge, FrameTree, Pose, inverse, is_sound, matrix_of
-from .messages import SECOND, stamp_of
-from .settings import GapInput
+from .frames import Chain, FrameTree, Link
+from .messages import Unusable, frame_of, stamp_of
+from .odometer import Odometer, Twist, confirms, legs_of
+from .poses import FROM_OPTICAL, inverse, is_sound, planar, pose_in_odometry, pose_of
+from .settings import ControllerSettings, GapInput
+from .stream import Stream
 
+LONGEST_VEHICLE = 20.0  # m at full size. A frame that is farther from us is not on the car.
+STUCK_DISTANCE = 3.0  # m at full size that we drive while a pose stands. Less minds a coarse pose.
+STUCK_TIME = 0.25  # s that this lasts at least, with the same trade
 _BASE_FRAMES = ("base_link", "base_footprint")  # REP 105 and REP 120
-_WORLD_FRAMES = ("map", "odom", "world", "earth")
-_FROM_OPTICAL = matrix_of((0.0, 0.0, 0.0, -0.5, 0.5, -0.5, 0.5))  # REP 103: z ahead and y down
-
-
-def frame_of(message: Any) -> str:
-    return str(message.header.frame_id).lstrip("/")  # ROS 1 wrote a slash before it
-
-
-def pose_of(position: Any, q: Any) -> Pose:
-    return position.x, position.y, position.z, q.x, q.y, q.z, q.w
-
-
-def pose_in_odometry(message: Any) -> Pose:
-    return pose_of(message.pose.pose.position, message.pose.pose.orientation)
+_WORLD_FRAMES = ("map", "odom", "world", "earth")  # which are never guessed to be a sensor's
 
 
 class Mounting(NamedTuple):
     transform: Array  # of a message's points, to the car's axes with the sensor as their origin
-    position: complex  # m of the sensor from the car's origin: ahead, and to the left
-    account: str  # how this is known, for the log
+    position: complex = 0j  # m of the sensor from the car's origin: ahead, and to the left
+    account: str = ""  # how this is known, for the log
+    assumed: bool = False
 
 
 class OwnCar:
-    def __init__(self, base_frame: str) -> None:
-        self.speed = self.sideways = 0.0  # m/s
-        self.yaw_rate = Perishable()  # rad/s
-        self.odometry: Any = None
-        self.tree, self._base_frame = FrameTree(), base_frame.lstrip("/")
+    def __init__(self, settings: ControllerSettings, interval: float = 0.0) -> None:
+        self.settings = settings
+        self.twists, self.yaw_rates = Stream[Twist](interval), Stream[float]()
+        self.twist = Twist()  # as last checked
+        self.tree, self.odometer = FrameTree(), Odometer()
+        self.odometry: Link | None = None
+        self._worlds: set[str] = set()  # the frames that TF has shown not to move with us
+        self._mounts: dict[str, Array] = {}  # as last known, by the sensor's frame
+        self._stood: dict[str, tuple[Array, float, float]] = {}  # a pose; our travel and time then
+        self._travelled = self._time = 0.0  # m, s
 
-    def take_transforms(self, message: Any, now: float) -> None:
-        """`now` is inf for static ones."""
+    def take_transforms(self, message: Any, now: float, static: bool) -> None:
         for each in message.transforms:
-            edge = Edge(frame_of(each), each.child_frame_id.lstrip("/"))
             pose = pose_of(each.transform.translation, each.transform.rotation)
-            self.tree.add(edge, pose, stamp_of(each) / SECOND, now)
+            child = each.child_frame_id.lstrip("/")
+            self.tree.add(frame_of(each), child, pose, stamp_of(each), now, static)
 
     def take_odometry(self, message: Any, now: float) -> None:
-        self.odometry = message
-        edge = Edge(frame_of(message), self._child_frame or _BASE_FRAMES[0], from_odometry=True)
-        self.tree.add(edge, pose_in_odometry(message), stamp_of(message) / SECOND, now)
+        frames = frame_of(message), message.child_frame_id.lstrip("/") or _BASE_FRAMES[0]
+        if is_sound(pose := pose_in_odometry(message)):
+            if not self.odometry or (self.odometry.parent, self.odometry.child) != frames:
+                self.odometry = Link(*frames, static=False)
+            self.odometry.add(pose, stamp_of(message), now)
 
-    @property
-    def _child_frame(self) -> str:
-        return self.odometry.child_frame_id.lstrip("/") if self.odometry else ""
+    def take_speed_from_tf(self, now: float) -> None:
+        if (links := self.carriers(now)) and (legs := legs_of(links, 1)):
+            self.twists.add(links[-1].poses.stamp, legs[0].twist, now)
 
     @property
     def base_frames(self) -> list[str]:
         """The names that the car's own frame may have, likeliest first."""
-        usual = [name for name in (self._child_frame, *_BASE_FRAMES) if name]
-        return [self._base_frame] if self._base_frame else usual
+        if given := self.settings.base_frame.lstrip("/"):
+            return [given]
+        return [self.odometry.child, *_BASE_FRAMES] if self.odometry else list(_BASE_FRAMES)
 
-    def is_world(self, frame: str) -> bool:
-        of_odometry = self.odometry is not None and frame == frame_of(self.odometry)
-        return bool(frame) and (of_odometry or frame.rpartition("/")[2] in _WORLD_FRAMES)
+    def carriers(self, now: float) -> list[Link]:
+        """The links from the car up to the one that moves with its travel; none if it is stale."""
+        found: list[list[Link]] = [[self.odometry]] if self.odometry else []
+        for base in self.base_frames:
+            above = self.tree.above(base)
+            moving = (n for n, link in enumerate(above) if self._may_carry_us(link))
+            found += [above[: n + 1] for n in moving]
+        fresh = [each for each in found if not each[-1].is_stale(now, self.settings.timeout)]
+        return max(fresh, key=lambda each: each[-1].has_moved, default=[])
 
-    def to_base(self, frame: str, stamp: int, now: float) -> Array | None:
-        """The transform of points in `frame` into the car's own, if TF or the Odometry gives it."""
-        found = (self.tree.lookup(base, frame, stamp / SECOND, now) for base in self.base_frames)
-        return next((each for each in found if each is not None), None)
+    def _may_carry_us(self, link: Link) -> bool:
+        return not link.static and link.parent not in (*self.base_frames, *_BASE_FRAMES)
 
-    def from_world(self, frame: str, stamp: int, now: float) -> Array | None:
-        """The same, and where either frame has no name, it is taken to be the Odometry's."""
-        transform, odometry = self.to_base(frame, stamp, now), self.odometry
-        if transform is not None or odometry is None or (frame and frame_of(odometry)):
-            return transform
-        pose = pose_in_odometry(odometry)
-        return inverse(matrix_of(pose)) if is_sound(pose) else None
+    def move_on(self, told: Twist, now: float, dt: float) -> None:
+        """Take the twist that goes with the next reading."""
+        links = self.carriers(now)
+        links = links if links and links[-1].has_moved else []
+        self.twist = self.odometer.checked(told, self.twists, links, self.settings.scale)
+        self._time += dt
+        if math.isfinite(self.twist.speed):
+            self._travelled += abs(self.twist.speed) * dt
+
+    def pose_confirms_speed(self, now: float) -> bool:
+        links = self.carriers(now)
+        moved = bool(links) and links[-1].has_moved
+        return moved and confirms(links, self.twist.speed, self.settings.scale)
+
+    def _chain(self, frame: str, now: float) -> Chain | None:
+        """From a frame to the car's own. The Odometry fills in where TF is missing or stale."""
+        stale = None
+        for stand_in in (None, self.odometry) if self.odometry else (None,):
+            for base in self.base_frames:
+                if (chain := self.tree.chain(base, frame, stand_in)) is None:
+                    continue
+                if not any(link.is_stale(now, self.settings.timeout) for link in chain.links):
+                    return chain
+                stale = stale or chain
+        return stale
+
+    def is_world(self, frame: str, now: float) -> bool:
+        """Whether a frame stays behind as we drive. Only where TF is silent does its name count."""
+        if frame in self._worlds or not frame:
+            return bool(frame)
+        if (chain := self._chain(frame, now)) is None:
+            return frame.rpartition("/")[2] in _WORLD_FRAMES
+        if any(map(self._may_carry_us, chain.above_target)):
+            self._worlds.add(frame)
+            return True
+        far = LONGEST_VEHICLE * max(self.settings.scale, 1.0)
+        return frame not in self._mounts and math.hypot(*chain.transform(0)[:3, 3]) > far
+
+    def from_world(self, frame: str, stamp: int, now: float) -> Array:
+        """The transform into the car's frame. If either has no name, the Odometry's is meant."""
+        chain, odometry = self._chain(frame, now), self.odometry
+        if chain is None and odometry and not (frame and odometry.parent):
+            chain = Chain([odometry], [])
+        if chain is None:
+            raise Unusable(
+                f"neither TF nor an Odometry gives the pose of '{self.base_frames[0]}' in "
+                f"'{frame}'; base_frame names the car's frame"
+            )
+        transform = self.placed(chain, stamp, now)
+        if chain.above_target and self.is_world(frame, now):
+            self._check_that_it_moves(frame, chain.transform(0))
+        return transform
+
+    def placed(self, chain: Chain, stamp: int, now: float) -> Array:
+        """Just past the last pose, our own twist bridges the time."""
+        timeout = self.settings.timeout
+        for link in chain.links:
+            outside = abs(link.overshoot(stamp)) > link.poses.patience(timeout)
+            if link.is_stale(now, timeout) or (outside and link.has_moved):
+                raise Unusable(f"stale pose of '{link.child}' in '{link.parent}'")
+        transform = chain.transform(stamp)
+        moving = (
+            each for each in chain.above_target if each.has_moved and self._may_carry_us(each)
+        )
+        if seconds := next((each.overshoot(stamp) for each in moving), 0.0):
+            speed, sideways, yaw_rate = self.twist
+            if math.isfinite(speed + sideways + yaw_rate):
+                since = planar(complex(speed, sideways) * seconds, yaw_rate * seconds)
+                transform = inverse(since) @ transform
+        return transform
+
+    def _check_that_it_moves(self, frame: str, transform: Array) -> None:
+        stood = self._stood.get(frame)
+        if stood is None or (stood[0] != transform).any():
+            self._stood[frame] = transform, self._travelled, self._time
+        elif (
+            self._travelled - stood[1] > STUCK_DISTANCE * self.settings.scale
+            and self._time - stood[2] > STUCK_TIME
+        ):
+            raise Unusable(
+                f"our pose in '{frame}' stands still, though the speed says that we move"
+            )
 
     def mounting(self, frame: str, gap: GapInput, stamp: int, now: float) -> Mounting:
         """Of a sensor on the car: by the user's settings, or else by TF, or else by REP 103."""
-        known = None if self.is_world(frame) else self.to_base(frame, stamp, now)
-        optical = "optical" in frame.lower()
-        transform, position = (_FROM_OPTICAL if optical else np.eye(4)), 0j
-        if known is not None:
-            position = complex(known[0, 3], known[1, 3])
-        if gap.ahead is not None:
-            half = -gap.ahead / 2
-            transform = matrix_of((0, 0, 0, 0, 0, math.sin(half), math.cos(half))) @ transform
-            account = f"the sensor's frame '{frame}' is turned as gap.ahead says"
-        elif known is not None:
-            transform = known.copy()
-            transform[:3, 3] = 0.0
-            account = f"the sensor's frame '{frame}' is placed by TF"
-        else:
-            axes = "z points ahead and y down" if optical else "x points ahead and z up"
-            account = (
-                f"no TF leads from '{self.base_frames[0]}' to the sensor's frame '{frame}'; "
-                f"assuming that {axes} (REP 103)"
-            )
+        if not self.is_world(frame, now) and (chain := self._chain(frame, now)):
+            self._mounts[frame] = chain.transform(stamp)
+        known, optical = self._mounts.get(frame), "optical" in frame.lower()
+        transform = FROM_OPTICAL if optical else np.eye(4)
+        position = 0j if known is None else complex(known[0, 3], known[1, 3])
         if gap.mount is not None:
             position = complex(gap.mount, position.imag)
-        return Mounting(transform, position, account)
+        if gap.ahead is not None:
+            account = f"the sensor's frame '{frame}' is turned as gap.ahead says"
+            return Mounting(planar(0j, -gap.ahead) @ transform, position, account)
+        if known is not None:
+            transform = known.copy()
+            transform[:3, 3] = 0.0
+            return Mounting(transform, position, f"the sensor's frame '{frame}' is placed by TF")
+        axes = "z points ahead and y down" if optical else "x points ahead and z up"
+        account = (
+            f"no TF leads from '{self.base_frames[0]}' to the sensor's frame '{frame}'; "
+            f"assuming that {axes} (REP 103)"
+        )
+        return Mounting(transform, position, account, assumed=True)

@@ -1,83 +1,31 @@
-"""Recorded topics through the node's own adapters and controller. This module needs no ROS."""
+"""Recorded topics through the node's own inputs and controller."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby, islice
+from itertools import groupby
 from typing import Any
 
-from ..base import schema
-from ..base.errors import InputError, inside, unknown
+from ..base.errors import InputError, unknown
 from ..control.weights import Weights
 from ..files.logs.recording import Bag
-from ..perception.detection import Sight
-from ..perception.synchronizer import GAP, WAITING
 from ..report.replay_words import Answer, Snapshot
-from .driver import Driver
-from .guesses import Topic, candidates, input_parameters, named
-from .messages import SECOND, nanoseconds, stamp_of
+from .driver import WATCH_INTERVAL, Driver
+from .fitting import CONSTANT, absolute
+from .messages import SECOND, TRANSFORMS, nanoseconds, stamp_of
+from .sensors.sensor import WAITING
 from .settings import ControllerSettings
-from .sources import TF_STATIC, Inputs, Source, objects_as_gap
+from .sources import Source
 from .standstill import Standstill
 
 _CLOCK = "/clock"
-_SAMPLE = 50  # messages of a topic whose stamps show whether it keeps step with another
-_OPTIONAL = ("lead_speed", "yaw_rate", "path")
+_LONGEST_WATCH = 60.0  # s of a silence that are played through
+_NO_NEWS = "this reading is no news, so the last command stands"
 
 
-def _absolute(topic: str) -> str:
-    return "/" + topic.strip("/")
-
-
-def fitted_to(
-    bag: Bag, settings: ControllerSettings, preset: set[str], given: set[str]
-) -> tuple[ControllerSettings, list[str]]:
-    """With the bag's types, and `connect`'s choice of what is not named; and notes on that.
-
-    `preset` and `given` are the parameters that a preset and the user have named.
-    """
-    topics = [
-        Topic(name, type_name, True, (), 1, 0, (0,) * bool(count), Sight())
-        for name, (type_name, count) in bag.topics.items()
-    ]
-    present = {topic.name for topic in topics if topic.stamps}
-    absent = {
-        role
-        for role in ("speed", "gap", "objects", *_OPTIONAL)
-        if _absolute(getattr(settings, role).topic) not in present
-    }
-    if "gap" in absent and "objects" not in absent and "gap.topic" not in given:
-        listed = schema.flatten({"gap": schema.plain(objects_as_gap(settings))})
-        settings = schema.change(settings, {k: v for k, v in listed.items() if k not in given})
-        preset, absent = preset | {"gap.topic"}, absent - {"gap"}
-    chosen, notes, changes = {}, [], dict[str, Any]({"objects.topic": ""})
-    for role in ("speed", "gap", *_OPTIONAL):
-        key, name = f"{role}.topic", getattr(settings, role).topic
-        if name and (key in given or (key in preset and role not in absent)):
-            with inside(key):
-                chosen[role] = named(topics, name)
-        elif role in _OPTIONAL:
-            changes[key] = ""
-        else:
-            chosen[role] = _likeliest(topics, role)
-            notes += [f"the bag has no topic {_absolute(name)}"] * (key in preset)
-    for role in ("speed", "gap"):
-        sample = islice(bag.messages([chosen[role].name]), _SAMPLE)
-        chosen[role] = chosen[role]._replace(stamps=tuple(stamp_of(row[2]) for row in sample))
-    changes |= input_parameters(chosen)
-    changes.pop("path.type", None)  # there is only one
-    kept = {"weights", "sync"} & (preset | given)
-    return schema.change(settings, {k: v for k, v in changes.items() if k not in kept}), notes
-
-
-def _likeliest(topics: list[Topic], role: str) -> Topic:
-    if not (found := candidates(topics)[role]):
-        listed = ", ".join(f"{topic.name} ({topic.type})" for topic in topics[:40]) or "none"
-        raise InputError(
-            f"no topic looks like the {role}; name one with --set {role}.topic=NAME. "
-            f"Its topics: {listed}"
-        )
-    return found[0]
+@dataclass
+class _Number:
+    data: float
 
 
 @dataclass
@@ -87,17 +35,20 @@ class Replay:
     bag: Bag
     settings: ControllerSettings
     weights: Weights
+    speed: float | None = None  # m/s, in place of a topic
     answers: list[Answer] = field(default_factory=list)  # one for each reading of the gap
     notes: list[str] = field(default_factory=list)
     hardest: Snapshot | None = None  # what was seen at the hardest braking
 
     def __post_init__(self) -> None:
-        self._driver = Driver(self.settings, self.weights, Inputs(self.settings, self._example))
+        self._driver = Driver(self.settings, self.weights, self._example, obeyed=False)
         self._standstill, self._waiting = Standstill(), dict[int, int]()
-        self._began = math.nan  # s
+        self._began = self._watched = self._answered = math.nan  # s
 
     def _example(self, topic: str, _type: str) -> Any:
-        if (topic := _absolute(topic)) not in self.bag.topics:
+        if topic == CONSTANT:
+            return _Number(0.0)
+        if (topic := absolute(topic)) not in self.bag.topics:
             raise InputError(unknown("topic", topic, self.bag.topics))
         if (row := next(self.bag.messages([topic]), None)) is None:
             raise InputError(f"{topic} has no messages")
@@ -107,12 +58,12 @@ class Replay:
         """It yields after each reading of the gap."""
         sources: dict[str, list[Source]] = {_CLOCK: []}
         for source in self._driver.inputs.sources:
-            sources.setdefault(_absolute(source.topic), []).append(source)
+            sources.setdefault(absolute(source.topic), []).append(source)
         # What was latched is there from the start, wherever the recorder put it.
-        for source in sources.pop(TF_STATIC, ()):
-            for *_, message in self.bag.messages([TF_STATIC]):
-                source.read(message, 0.0)
-        gaps = {name for name, each in sources.items() if any(s.role == GAP for s in each)}
+        for source in sources.pop(static := absolute(self.settings.tf.static_topic), ()):
+            for *_, message in self.bag.messages([static]):
+                source.take(message, 0.0)
+        gaps = {name for name, each in sources.items() if any(s.role == "gap" for s in each)}
         simulated = next(self.bag.messages([_CLOCK]), None)
         clock = nanoseconds(simulated[2].clock) if simulated else 0
         for recorded, rows in groupby(self.bag.messages(sources), key=lambda row: row[1]):
@@ -121,31 +72,57 @@ class Replay:
                 clock = nanoseconds(message.clock) if topic == _CLOCK else clock
                 for source in sources[topic]:
                     self._take(source, message, (clock if simulated else recorded) / SECOND, clock)
-                    if source.role == GAP:
+                    if source.role == "gap":
                         yield
+        if self.settings.speed.type == TRANSFORMS and not self._driver.inputs.car.twists.count:
+            raise InputError(
+                f"{self.settings.speed.topic} has no moving pose of "
+                f"'{self._driver.inputs.car.base_frames[0]}' to give the speed; name the car's "
+                f"frame with --set base_frame=NAME, or give a constant speed with {CONSTANT} 0"
+            )
 
     def _take(self, source: Source, message: Any, now: float, clock: int) -> None:
         driver = self._driver
-        driver.watchdog.watch(now)
-        command = driver.take(source, message, now, clock)
-        if source.role == GAP:
-            stamp = stamp_of(message)
+        self._watch_until(now)
+        if source.role == "gap":
             self._began = now if math.isnan(self._began) else self._began
-            seen = driver.watchdog.latest(now).gap
-            self._waiting[stamp] = len(self.answers)
-            self.answers.append(Answer(round(now - self._began, 6), seen))
+            self._waiting[stamp_of(message)] = len(self.answers)
+            self.answers.append(Answer(round(now - self._began, 6), math.nan))
             if len(self._waiting) > WAITING:
                 del self._waiting[next(iter(self._waiting))]
-        if command and driver.latest and driver.latest[0] in self._waiting:
-            self._record(self._waiting.pop(driver.latest[0]), command.acceleration, now)
+            if self.speed is not None:
+                driver.take(driver.inputs.sources[0], _Number(self.speed), now, clock)
+        before = driver.latest
+        driver.take(source, message, now, clock)
+        if driver.latest and driver.latest is not before:
+            self._answered = now
+            if driver.latest.stamp in self._waiting:
+                self._record(self._waiting.pop(driver.latest.stamp), now)
+        elif source.role == "gap" and driver.latest:
+            overdue = now - self._answered > driver.inputs.sensor.messages.interval / 2
+            self._record(len(self.answers) - 1, now, _NO_NEWS * (overdue and self._is_old(message)))
 
-    def _record(self, index: int, command: float, now: float) -> None:
+    def _is_old(self, message: Any) -> bool:
+        return bool(self._driver.latest and stamp_of(message) <= self._driver.latest.stamp)
+
+    def _watch_until(self, now: float) -> None:
+        """As the node's timer would have."""
+        while 0 < now - (tick := self._watched + WATCH_INTERVAL) < _LONGEST_WATCH:
+            self._driver.watch(tick)
+            self._watched = tick
+        if not 0 <= now - self._watched <= WATCH_INTERVAL:
+            self._driver.watch(now)
+            self._watched = now
+
+    def _record(self, index: int, now: float, remark: str = "") -> None:
         driver, scale = self._driver, self.settings.scale
-        follower, finder = driver.watchdog.follower, driver.inputs.finder
-        _, status, believed, _ = follower.decision
-        reason = "; ".join(filter(None, [status.reason, *driver.complaints()]))
+        follower, sensor = driver.follower, driver.inputs.sensor
+        command, status, believed, _ = follower.decision
+        reason = "; ".join(filter(None, [status.reason or remark, *driver.complaints(now)]))
+        assert driver.latest
         self.answers[index] = answer = Answer(
-            *self.answers[index][:2],
+            self.answers[index].time,
+            driver.latest.reading.gap,
             *believed,
             status.target_gap,
             command,
@@ -153,17 +130,17 @@ class Replay:
             status.limiter,
             reason,
         )
-        for note in (finder.account, self._standstill.news(follower, now)):
+        for note in (sensor.account, self._standstill.news(follower, now)):
             if note and note not in self.notes:
                 self.notes.append(note)
-        if finder.is_spatial and not (
+        if sensor.is_spatial and not (
             self.hardest and self.hardest.answer.braking >= answer.braking
         ):
-            lane, cloud = finder.scanner.lane, finder.cloud
+            lane, cloud = sensor.scanner.lane, sensor.cloud
             self.hardest = Snapshot(
                 answer,
-                cloud.points * scale if cloud else finder.outlines()[:0],
-                finder.outlines() * scale,
+                cloud.points * scale if cloud else sensor.outlines()[:0],
+                sensor.outlines() * scale,
                 lane.way.line(200) * scale,
                 lane.corridor * scale,
                 lane.bumper * scale,

@@ -86,10 +86,17 @@ class Output:
 
 @dataclass(frozen=True)
 class PathInput:
-    topic: str = setting("", "A nav_msgs/Path for the corridor to follow. Empty: none.")
+    topic: str = setting("", "A path for the corridor to follow. Empty: none.")
+    type: str = setting("nav_msgs/msg/Path", "That, or autoware_planning_msgs/msg/Trajectory.")
     timeout: float | None = setting(
         None, "An older path is ignored. Unset: by how often it comes.", "s", 0.01, 1e9
     )
+
+
+@dataclass(frozen=True)
+class TfInput:
+    topic: str = setting("/tf", "Of the moving transforms. A robot in a namespace has its own.")
+    static_topic: str = setting("/tf_static", "Of the fixed ones.")
 
 
 @dataclass(frozen=True)
@@ -111,6 +118,7 @@ class ControllerSettings(ControlSettings):
     lead_speed: Input = Input("lead_speed")
     yaw_rate: Input = Input(type="sensor_msgs/msg/Imu")
     path: PathInput = PathInput()
+    tf: TfInput = TfInput()
     steering: Input = Input(type="")
     output: Output = Output()
 

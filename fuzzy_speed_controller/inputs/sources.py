@@ -1,30 +1,29 @@
-"""Which topics the settings name, and what reads each. This module needs no ROS."""
+"""Which topics the settings name, and the stream into which each goes."""
 
-import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..base.errors import InputError, inside
-from ..perception.synchronizer import GAP, LEAD_SPEED, SPEED
-from .fields import getter, installed_example, name_of, number_reader, usual_fields
+from .fields import getter, installed_example, number_reader, usual_fields
+from .messages import ODOMETRY, TRANSFORMS, stamp_of, type_of
+from .odometer import Twist
 from .own_car import OwnCar
-from .paths import PathKeeper
-from .sensors import RangeFinder
+from .paths import PathKeeper, check_path_type
+from .sensors.kinds import sensor_for
+from .sensors.sensor import Sensor
 from .settings import ControllerSettings, GapInput, Input
+from .stream import Stream
 
-TF, TF_STATIC, TF_TYPE = "/tf", "/tf_static", "tf2_msgs/msg/TFMessage"
-CONTEXT = -1  # the role of what is no part of an observation
-
-Reader = Callable[[Any, float], Any]  # of a message, and the node's time
+Role = Literal["gap", "speed", "lead_speed", "context"]  # the last is no part of an observation
 Examples = Callable[[str, str], Any]  # a message for a topic and a type; it raises InputError
 
 
 class Source(NamedTuple):
-    role: int  # GAP, SPEED, LEAD_SPEED or CONTEXT
+    role: Role
     topic: str
     kind: Any
-    read: Reader
-    finder: RangeFinder | None = None
+    take: Callable[[Any, float], object]  # a message, and the listener's time
+    sensor: Sensor | None = None
     lasting: bool = False  # what was published before we listened still counts
 
 
@@ -38,10 +37,16 @@ def objects_as_gap(settings: ControllerSettings) -> GapInput:
 class Inputs:
     """The sources that the settings describe. Creating it checks every type and field."""
 
-    def __init__(self, settings: ControllerSettings, example: Examples = installed_example) -> None:
+    def __init__(
+        self,
+        settings: ControllerSettings,
+        example: Examples = installed_example,
+        interval: float = 0.1,
+    ) -> None:
+        """`interval` is a guess at the seconds between two readings."""
         self._settings, self._example = settings, example
-        self.car = OwnCar(settings.base_frame)
-        self.paths = PathKeeper(self.car)
+        self.car = OwnCar(settings, interval)
+        self.paths, self.lead_speeds = PathKeeper(self.car), Stream[float](interval)
         self.notes: list[str] = []  # on what cannot be listened to
         with inside("speed"):
             self.sources = [self._our_speed(settings.speed)]
@@ -54,72 +59,105 @@ class Inputs:
             with inside("yaw_rate"):
                 self.sources.append(self._yaw_rate(settings.yaw_rate))
         if topic := settings.path.topic:
-            kind = type(example(topic, "nav_msgs/msg/Path"))
-            self.sources.append(Source(CONTEXT, topic, kind, self.paths.take, lasting=True))
+            with inside("path"):
+                check_path_type(path := example(topic, settings.path.type))
+            self.sources.append(Source("context", topic, type(path), self.paths.take, lasting=True))
         if settings.objects.topic:
             self._if_there("objects", lambda: self._gap(objects_as_gap(settings)))
-        self.finders = [each.finder for each in self.sources if each.finder]
-        self.finder = self.finders[0]  # the one in use
-        if self._needs_frames():
-            self._if_there("TF", lambda: self._transforms(TF_STATIC))
-            self._if_there("TF", lambda: self._transforms(TF))
+        self._sensors = [each.sensor for each in self.sources if each.sensor]
+        self._add_transforms()
 
-    def _needs_frames(self) -> bool:
-        return bool(self._settings.path.topic) or any(each.uses_frames for each in self.finders)
+    @property
+    def sensor(self) -> Sensor:
+        """A list under `objects` serves only until the gap's own topic is heard."""
+        return next((each for each in self._sensors if each.messages.count), self._sensors[0])
+
+    def streams(self) -> dict[Role, Stream[Any]]:
+        """Those that make up an observation."""
+        found: dict[Role, Stream[Any]] = {"gap": self.sensor.messages, "speed": self.car.twists}
+        if self._settings.lead_speed.topic:
+            found["lead_speed"] = self.lead_speeds
+        return found
+
+    def _add_transforms(self) -> None:
+        """A bare gap is only checked against TF, so for that its absence is worth no note."""
+        tf, speed = self._settings.tf, self._settings.speed
+        needed = bool(self._settings.path.topic) or any(s.is_spatial for s in self._sensors)
+        gives_speed = type_of(self._example(speed.topic, speed.type)) == TRANSFORMS
+        if needed or gives_speed or any(each.uses_frames for each in self._sensors):
+            self._if_there("TF" * needed, lambda: self._transforms(tf.static_topic, True))
+            if not (gives_speed and speed.topic.strip("/") == tf.topic.strip("/")):
+                self._if_there("TF" * needed, lambda: self._transforms(tf.topic, False))
 
     def _if_there(self, what: str, source: Callable[[], Source]) -> None:
         try:
             self.sources.append(source())
         except InputError as error:
-            if (note := f"not reading {what}: {error}") not in self.notes:
+            if what and (note := f"not reading {what}: {error}") not in self.notes:
                 self.notes.append(note)
 
     def _gap(self, gap: GapInput) -> Source:
         example = self._example(gap.topic, gap.type)
-        finder = RangeFinder(example, gap, self._settings, self.car, self.paths)
-        return Source(GAP, gap.topic, type(example), finder.read, finder)
+        sensor = sensor_for(example, gap, self.car, self.paths)
 
-    def _transforms(self, topic: str) -> Source:
-        static = topic == TF_STATIC
+        def take(message: Any, now: float) -> None:
+            sensor.messages.add(stamp_of(message), message, now)
 
-        def read(message: Any, now: float) -> None:
-            self.car.take_transforms(message, math.inf if static else now)
+        return Source("gap", gap.topic, type(example), take, sensor)
 
-        return Source(CONTEXT, topic, type(self._example(topic, TF_TYPE)), read, lasting=static)
+    def _transforms(self, topic: str, static: bool) -> Source:
+        if not topic or type_of(example := self._example(topic, TRANSFORMS)) != TRANSFORMS:
+            raise InputError(f"'{topic}' is no topic of {TRANSFORMS}")
+
+        def take(message: Any, now: float) -> None:
+            self.car.take_transforms(message, now, static)
+
+        return Source("context", topic, type(example), take, lasting=static)
 
     def _lead_speed(self, settings: Input) -> Source:
         example = self._example(settings.topic, settings.type)
         speed = number_reader(example, settings, usual_fields(example).speed)
-        return Source(LEAD_SPEED, settings.topic, type(example), lambda message, _: speed(message))
+
+        def take(message: Any, now: float) -> None:
+            self.lead_speeds.add(stamp_of(message), speed(message), now)
+
+        return Source("lead_speed", settings.topic, type(example), take)
 
     def _yaw_rate(self, settings: Input) -> Source:
         example, car = self._example(settings.topic, settings.type), self.car
         yaw_rate = number_reader(example, settings, usual_fields(example).yaw_rate)
-        gives_pose = name_of(example) == "Odometry" and self.sources[0].kind is not type(example)
+        gives_pose = type_of(example) == ODOMETRY and self.sources[0].kind is not type(example)
 
-        def read(message: Any, now: float) -> None:
-            car.yaw_rate.set(yaw_rate(message), now)
+        def take(message: Any, now: float) -> None:
+            car.yaw_rates.add(stamp_of(message), yaw_rate(message), now)
             if gives_pose:
                 car.take_odometry(message, now)
 
-        return Source(CONTEXT, settings.topic, type(example), read)
+        return Source("context", settings.topic, type(example), take)
 
     def _our_speed(self, settings: Input) -> Source:
         example, car = self._example(settings.topic, settings.type), self.car
-        usual, gives_pose = usual_fields(example), name_of(example) == "Odometry"
+        if type_of(example) == TRANSFORMS:
+            return Source("speed", settings.topic, type(example), self._take_speed_from_tf)
+        usual, gives_pose = usual_fields(example), type_of(example) == ODOMETRY
         speed = number_reader(example, settings, usual.speed)
-        sideways = usual.sideways and getter(example, usual.sideways)
-        turning = "" if self._settings.yaw_rate.topic else usual.yaw_rate
-        yaw_rate = turning and getter(example, turning)
+        sideways, own_yaw_rate = (
+            getter(example, path) if path else lambda _: 0.0
+            for path in (usual.sideways, usual.yaw_rate)
+        )
 
-        def read(message: Any, now: float) -> float:
+        def take(message: Any, now: float) -> None:
             if gives_pose:
                 car.take_odometry(message, now)
-            if sideways:
-                car.sideways = sideways(message)
-            if yaw_rate:
-                car.yaw_rate.set(yaw_rate(message), now)
-            car.speed = speed(message)
-            return car.speed
+            yaw_rate = own_yaw_rate(message)
+            if self._settings.yaw_rate.topic:
+                yaw_rate = car.yaw_rates.fresh(now, car.settings.timeout, otherwise=yaw_rate)
+            car.twists.add(
+                stamp_of(message), Twist(speed(message), sideways(message), yaw_rate), now
+            )
 
-        return Source(SPEED, settings.topic, type(example), read)
+        return Source("speed", settings.topic, type(example), take)
+
+    def _take_speed_from_tf(self, message: Any, now: float) -> None:
+        self.car.take_transforms(message, now, static=False)
+        self.car.take_speed_from_tf(now)

@@ -1,4 +1,4 @@
-"""Why a car that stands does not move off, in words. This module needs no ROS."""
+"""Why a car that stands does not move off, in words."""
 
 import math
 
@@ -6,6 +6,27 @@ from ..control.follower import HIDDEN, Follower
 from ..control.modes import STANDING
 
 PATIENCE = 3.0  # s of standing before it is explained
+STALL_SPEED = 4.0  # m/s that may be commanded while the speed reads 0. More risks a harder knock.
+NO_ANSWER = (
+    "we command the car to move, but the speed stays 0. Is it in gear, does it follow the "
+    "command's topic, and is the speed's topic right?"
+)
+
+
+class Stall:
+    """A speed of exactly 0 against what we commanded. If it is false, the car is running away.
+
+    So the speed that was commanded is taken back, and then it is tried again.
+    """
+
+    def __init__(self) -> None:
+        self._commanded, self._found = 0.0, False  # m/s, at full size
+
+    def is_found(self, speed: float, follower: Follower, dt: float) -> bool:
+        gained = follower.decision.acceleration / follower.settings.scale * dt
+        self._commanded = max(self._commanded + gained, 0.0) if speed == 0 else 0.0
+        self._found = self._commanded > (0.0 if self._found else STALL_SPEED)
+        return self._found
 
 
 class Standstill:
@@ -16,6 +37,8 @@ class Standstill:
         """A cause that has lasted, once, and else nothing."""
         standing = abs(follower.decision.believed.speed) < STANDING * follower.settings.scale
         cause, words = _why(follower) if standing else ("", "")
+        if standing and not cause:  # between two tries
+            return ""
         if cause != self._cause or now < self._since:
             self._cause, self._since, self._said = cause, now, False
         if not cause or self._said or now - self._since < PATIENCE:
@@ -28,7 +51,7 @@ def _why(follower: Follower) -> tuple[str, str]:
     """A cause, which stays while its figures change, and the words for it."""
     settings, (command, status, believed, _) = follower.settings, follower.decision
     if status.state == "stopping":
-        return "input", status.reason
+        return "no answer" if status.reason == NO_ANSWER else "input", status.reason
     if settings.set_speed == 0:
         return "set speed", "set_speed is 0"
     if status.reason == HIDDEN:
@@ -37,10 +60,7 @@ def _why(follower: Follower) -> tuple[str, str]:
             "false and then true"
         )
     if command > 0:
-        return "no answer", (
-            f"the command is {command:+.2f} m/s^2, but the speed stays 0. Is the car in gear, and "
-            "does it follow the command's topic?"
-        )
+        return "no answer", NO_ANSWER
     if status.limiter == "sight" and settings.max_range:
         return "sight", (
             f"the sensor sees only {settings.max_range:.2f} m ahead, which is too little to stop "

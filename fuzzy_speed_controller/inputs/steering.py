@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..control.watchdog import Perishable
 from .fields import getter, load_type, number_reader, usual_fields
 from .settings import Input
+from .stream import Stream
 
 _WILDEST = 1e3  # beyond which a value is a fault
 
@@ -19,21 +19,26 @@ class Steering:
         example = self.kind()
         usual = usual_fields(example)
         field = output_field if self.kind is output else usual.steering
-        self._read, self._value = number_reader(example, settings, field), Perishable()
+        self._read = number_reader(example, settings, field)
+        self._values = Stream[float]()  # by arrival, as its stamps are another node's business
         self.is_turn_rate = "angular" in output_field
         self._read_speed = self.is_turn_rate and usual.speed and getter(example, usual.speed)
         self._meant_speed = 0.0  # m/s at which a turn rate was meant; 0 if that is not said
 
-    def take(self, message: Any, now: float) -> None:
-        if abs(value := self._read(message)) < _WILDEST:
-            self._value.set(value, now)
-            self._meant_speed = self._read_speed(message) if self._read_speed else 0.0
+    def take(self, message: Any, now: float) -> bool:
+        """Whether the steering has changed."""
+        if not abs(value := self._read(message)) < _WILDEST:
+            return False
+        changed = not self._values.count or value != self._values.values[-1]
+        self._values.add(0, value, now)
+        self._meant_speed = self._read_speed(message) if self._read_speed else 0.0
+        return changed
 
     def at(self, speed: float, now: float, timeout: float) -> float:
         """A turn rate that was meant for a higher speed is lowered, which keeps its curvature."""
         share = speed / self._meant_speed if self._meant_speed > speed else 1.0
-        return self._value.get(now, timeout, otherwise=0.0) * share
+        return self._values.fresh(now, timeout, otherwise=0.0) * share
 
     def complaints(self, now: float, timeout: float) -> list[str]:
-        stale = self._value.is_stale(now, timeout)
+        stale = self._values.is_stale(now, timeout)
         return [f"stale steering on {self.topic}, so the car goes straight"] if stale else []

@@ -13,6 +13,7 @@ from .motion import Motion, MotionEstimate
 from .tracker import Tracker
 from .validity import checked
 
+SPEED_JUMPED = "invalid speed: no car could have jumped to it"
 _EMPTY = Frame()
 
 
@@ -35,7 +36,9 @@ class Beliefs(NamedTuple):
 class Perception:
     def __init__(self) -> None:
         self.tracker, self._motion = Tracker(), MotionEstimate()
-        self._blind_for = math.inf  # s
+        self._unsound_for = math.inf  # s without a sound reading
+        self._blind_for = math.inf  # s without a gap
+        self.refuses_the_speed = False  # the last one, as no car could have jumped to it
         self._lane = _EMPTY.lane
         self._followed: list[int] = []
 
@@ -44,32 +47,56 @@ class Perception:
         self._motion.forget()
         self.tracker.forget()
 
-    def time_out(self) -> None:
-        """The caller has already waited out the timeout."""
-        self._blind_for = math.inf
+    def time_out(self, command: float, setup: Setup, seconds: float) -> None:
+        """The caller has already waited out the timeout, for so long with no step."""
+        self._unsound_for = math.inf
+        if seconds > 0:
+            self._move_on(math.nan, _EMPTY, command, setup, seconds)
+            self._blind_for = math.inf
+
+    def _move_on(
+        self, speed: float, frame: Frame, command: float, setup: Setup, dt: float
+    ) -> Motion:
+        before = self._motion.speed
+        motion = self._motion.update(speed, command, setup.response_time, dt)
+        travelled = (before + motion.speed) / 2 * dt
+        self.tracker.predict(0.0 if math.isnan(travelled) else travelled, frame.movement, dt)
+        return motion
+
+    def _is_a_jump(self, speed: float, setup: Setup, dt: float) -> bool:
+        """A higher speed that lasts is believed. To believe a lower one could be fatal."""
+        if self._motion.could_be(speed, setup.scale, dt):
+            return False
+        if speed > self._motion.speed and self._unsound_for > setup.timeout:
+            self.forget()
+            return False
+        return True
 
     def update(
         self, reading: Observation, frame: Frame | None, command: float, setup: Setup, dt: float
     ) -> Beliefs:
         """`command` was in force during the last `dt`. Without a frame, the gap is a bare one."""
         reading, fault = checked(reading, setup.scale)
-        before = self._motion.speed
-        motion = self._motion.update(reading.speed, command, setup.response_time, dt)
-        travelled = (before + motion.speed) / 2 * dt
-        movement = (frame or _EMPTY).movement
-        self.tracker.predict(0.0 if math.isnan(travelled) else travelled, movement, dt)
-        if fault:
+        speed = reading.speed
+        self.refuses_the_speed = self._is_a_jump(speed, setup, dt)
+        if self.refuses_the_speed:
+            speed, fault = math.nan, fault or SPEED_JUMPED
+        motion = self._move_on(speed, frame or _EMPTY, command, setup, dt)
+        self._unsound_for = self._unsound_for + dt if fault else 0.0
+        if math.isnan(reading.gap + motion.speed):
             self._blind_for += dt
         else:
             if self._blind_for > setup.timeout:
                 self.tracker.forget()
             self._blind_for = 0.0
-            self._take(reading, frame, setup.sight, dt)
+            self._take(
+                reading._replace(speed=motion.speed) if fault else reading, frame, setup.sight, dt
+            )
         leaders = []
         if not math.isnan(motion.speed):
             leaders = choose_leaders(self.tracker.tracks, self._lane, motion.speed, self._followed)
         self._followed = [leader.number for leader in leaders]
-        return Beliefs(motion, leaders, fault, self._blind_for > setup.timeout)
+        return Beliefs(motion, leaders, fault, self._unsound_for > setup.timeout)
 
     def _take(self, reading: Observation, frame: Frame | None, sight: Sight, dt: float) -> None:
         self._lane = (frame or _EMPTY).lane

@@ -1,17 +1,20 @@
 """The distance, speed and acceleration of one object, from readings as real sensors give them.
 
-Around one Kalman filter there are four principles:
+Around one Kalman filter there are five principles:
 
 - A reading that is exactly the last one again is no news.
 - The white noise is measured, and more than that is taken to wander slowly.
 - A jump that no car could make moves the position, and leaves the speed alone.
 - While the innovations keep one sign the object is manoeuvring, and the process noise rises.
+- A given speed that the ranges contradict is dropped, with all that it has done to the filter.
 """
 
 import math
+from collections import deque
 from itertools import pairwise
 
 from .channel import Channel
+from .cross_check import CrossCheck
 from .kalman import Kalman
 
 FIRST_SPEED_NOISE = 0.05  # m/s of a given speed, until it is measured. More answers it later.
@@ -49,7 +52,10 @@ class Estimate:
         self._jumps: list[tuple[float, float]] = []  # the time and size of each in a row, one way
         self._manoeuvre = 0.0  # sigmas
         self._first_speed = own_speed
-        self._first = [(0.0, 0.0, distance)]  # time, our travel, reading; until there are enough
+        self._travelled = 0.0  # m
+        self._recent = deque([(0.0, 0.0, distance)], FIRST_READINGS)  # time, our travel, reading
+        self._young = True  # every reading so far is weighed again
+        self.cross_check = CrossCheck()
         self.range.news(0.0, distance)
         self.range.learn(0.0, distance)
         self._take_speed(speed)
@@ -62,6 +68,7 @@ class Estimate:
         """Move on by `dt`, in which we came `travelled` nearer."""
         self._time += dt
         self._removed += travelled
+        self._travelled += travelled
         if self._depth > 0:
             self._depth *= math.exp(-dt / ECHO_MEMORY)
         self.trend += (self.filter.acceleration - self.trend) * dt / (dt + TREND_TIME)
@@ -69,18 +76,26 @@ class Estimate:
         self.filter.predict(travelled, jerk_noise, self._wander, dt)
 
     def update(self, distance: float, speed: float) -> None:
-        self._take_speed(speed)
+        self._take_speed(math.nan if self.cross_check.lies else speed)
         if (interval := self.range.news(self._time, distance)) is None:
             return
-        if self.speed_is_given or len(self._first) == FIRST_READINGS:
-            self._first.clear()
-        if self._first:
-            self._first.append((self._time, self._removed, distance))
+        self._young = self._young and not self.speed_is_given and len(self._recent) < FIRST_READINGS
+        self._recent.append((self._time, self._travelled, distance))
+        if self._young:
             self.range.learn(self._time, distance + self._removed)
             self._refilter()
         else:
             self._take_range(distance, interval)
             self.range.learn(self._time, distance + self._removed)
+        if not math.isnan(speed):
+            self._check_speed(distance, speed, interval)
+
+    def _check_speed(self, distance: float, speed: float, interval: float) -> None:
+        lied, bias = self.cross_check.lies, min(max(self.filter.bias, -SPEED_GATE), SPEED_GATE)
+        self.cross_check.compare(distance + self._travelled, speed - bias, self.white, interval)
+        if self.cross_check.lies and not lied:
+            self.speed_is_given, self._depth = False, 0.0
+            self._refilter()
 
     def _set_noise(self) -> None:
         scatter, rounding = self.range.scatter, self.range.rounding
@@ -88,10 +103,10 @@ class Estimate:
         self._wander = min(WANDER_RATIO**2 * scatter + rounding, MOST_WANDER**2)
 
     def _refilter(self) -> None:
-        """Weigh the first readings again, as each of them tells much about the noise."""
+        """From the recent ranges alone. Each of the first ones tells much about the noise."""
         self._set_noise()
-        kalman = Kalman(self._first[0][2], self._first_speed, self.white, self._wander)
-        for (then, there, _), (time, travelled, distance) in pairwise(self._first):
+        kalman = Kalman(self._recent[0][2], self._first_speed, self.white, self._wander)
+        for (then, there, _), (time, travelled, distance) in pairwise(self._recent):
             kalman.predict(travelled - there, JERK_NOISE, self._wander, time - then)
             expected = kalman.expect_range(self.white)
             kalman.correct(expected, distance - expected.value)

@@ -24,6 +24,8 @@ LOWEST = 0.3  # m above the ground at which obstacles begin. Less brakes for ker
 HEADROOM = 2.5  # m above it at which they end, or above the sensor. More brakes for low bridges.
 CAR_WIDTH = 2.0  # m. A narrower rise is no ground. More takes a narrow ramp for an obstacle.
 SURFACE_CELLS = 3  # along a typical bearing that show a ground. Fewer takes a wall for one.
+SURFACE_SECTORS = 5  # bearings that a sparse cloud's ground spans. Fewer takes echoes for one.
+AHEAD = 0.1  # rad to either side that count as straight ahead. More overlooks a covered patch.
 SPARSE = 300  # points, below which a cloud is a radar's: one return may be all that a car gives
 DENSE = 10_000  # points, from which an obstacle gives three returns and not two
 
@@ -36,6 +38,7 @@ class Obstacles(NamedTuple):
     points: Points  # seen from above
     ground: float = math.nan  # m by which it lies below the sensor; NaN if none is seen
     farthest: float = 0.0  # m to the farthest return
+    sees_ahead: bool = False  # it has a return of any kind straight ahead
 
 
 def obstacles(cloud: Coordinates, body: float, floor: float = -math.inf) -> Obstacles:
@@ -60,7 +63,9 @@ def obstacles(cloud: Coordinates, body: float, floor: float = -math.inf) -> Obst
     found = np.flatnonzero(standing)
     least = 1 + dense + (cloud.shape[1] >= DENSE)
     found = found[_neighbours(cells[found], shape) >= least]
-    return Obstacles(x[found].astype(float) + 1j * y[found], -level, float(ranges.max()))
+    sees_ahead = bool((np.abs(y) < AHEAD * x).any())
+    points = x[found].astype(float) + 1j * y[found]
+    return Obstacles(points, -level, float(ranges.max()), sees_ahead)
 
 
 def _ground(lowest: Coordinates, dense: bool) -> tuple[Array | None, float]:
@@ -71,7 +76,10 @@ def _ground(lowest: Coordinates, dense: bool) -> tuple[Array | None, float]:
     level = float(np.quantile(lowest[occupied.argmax(axis=0)[seen], seen], 0.25))
     is_ground = _follow(lowest, level)
     is_surface = np.median(is_ground.sum(axis=0)[seen]) >= SURFACE_CELLS
-    if not (is_surface or (dense and level < -LOWEST)):
+    is_below = level < -LOWEST
+    # A radar's few echoes may well lie in a line or a plane, and that is level with the radar.
+    is_wide = len(seen) >= SURFACE_SECTORS
+    if not (is_surface or is_below if dense else is_surface and is_below and is_wide):
         return None, math.nan
     heights = np.full(lowest.shape, math.nan)
     heights[:, seen] = _between(lowest[:, seen], is_ground[:, seen], level)

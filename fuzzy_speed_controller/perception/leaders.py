@@ -32,6 +32,7 @@ class Leader(NamedTuple):
     least_speed: float  # m/s, less what noise could explain
     braking: float  # m/s^2, quick to rise and slow to fall
     trend: float  # m/s^2: its acceleration of late
+    misreported: bool = False  # its given speed disagrees with its ranges
 
 
 def choose_leaders(
@@ -134,4 +135,5 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         max(least_speed, 0.0),
         max(-kalman.acceleration, -estimate.trend, 0.0),
         estimate.trend,
+        estimate.cross_check.lies,
     )

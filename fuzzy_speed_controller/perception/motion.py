@@ -11,6 +11,8 @@ LEARNING_TIME = 3.0  # s in which a slope is learned. Shorter takes a brief peda
 HILL_START_TIME = 0.8  # s, the same at rest. Longer is slow to move off uphill.
 TRUSTING_TIME = 10.0  # s of steady driving that settle it. Shorter settles on a driver's pedal.
 ROLLING = 0.3  # m/s, below which a brake may be holding the car. Less learns from that.
+SPEED_STEP = 2.0  # m/s by which a speed may step. Less refuses a coarse speedometer.
+HARDEST_CHANGE = 15.0  # m/s^2 that add to that, at any scale. Less refuses a hard stop.
 
 
 class Motion(NamedTuple):
@@ -37,6 +39,10 @@ class MotionEstimate:
 
     def forget(self) -> None:
         self.speed, self._heard = math.nan, False
+
+    def could_be(self, speed: float, scale: float, dt: float) -> bool:
+        """Whether a car could have this speed, `dt` after it had ours."""
+        return not abs(speed - self.speed) > SPEED_STEP + HARDEST_CHANGE / min(scale, 1.0) * dt
 
     def update(self, speed: float, command: float, response_time: float, dt: float) -> Motion:
         """`command` was in force during the last `dt`. A `speed` of NaN is worked out from it."""

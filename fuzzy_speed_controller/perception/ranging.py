@@ -7,6 +7,7 @@ import numpy as np
 from ..base.arrays import Array, Points
 
 FARTHEST = 1e6  # m, beyond which a reading is a fault
+STRAIGHT = 0.3  # of its length that a beam may go aside, and still look ahead
 
 
 def from_range(value: float, least: float, most: float) -> float:
@@ -17,37 +18,41 @@ def from_range(value: float, least: float, most: float) -> float:
     return math.inf if math.isclose(value, most + 1, rel_tol=1e-6) else math.nan
 
 
-def from_scan(
-    ranges: Array, beams: Points, least: float, most: float, corridor: float, body: float
-) -> tuple[Points, float]:
-    """The returns as points, and the gap if none is in the way. A gap of -inf holds anyway.
+class Fan:
+    """The beams of a scan, with what can be worked out once for all of its readings."""
 
-    `beams` are the directions as seen from above, in any order. Whatever is no farther ahead than
-    `body` is our own car. The points run from right to left.
-    """
-    ahead, aside = beams.real, np.abs(beams.imag)
-    most = most if most > max(least, 0.0) else math.inf
-    hit = (ranges >= least) & (ranges > 0) & (ranges < min(most, FARTHEST))
-    points = ranges[hit] * beams[hit]
-    points = points[points.real > max(body, 0.0)]
-    points = points[np.angle(points).argsort(kind="stable")]
-    if not (ahead > 0).any():
-        return points, math.nan
-    in_front = (ahead > 0) & (aside * max(least, corridor) <= corridor / 2)
-    # A beam that is too close while it is still on our own car has hit that.
-    if ((ranges == -math.inf) & in_front & ((least or math.inf) > body)).any():
-        return points, -math.inf
-    # The beams that stay in the corridor to the end of their reach, and always the straightest.
-    central = (ahead > 0) & (aside <= max(corridor / 2 / most, aside[ahead > 0].min()))
-    # Without a sound beam straight ahead, an empty corridor is a blind sensor, not a clear road.
-    sound = ranges >= most
-    sound[hit] = ranges[hit] * ahead[hit] > body
-    return points, math.inf if sound[central].any() else math.nan
+    def __init__(self, beams: Points, least: float, most: float, corridor: float) -> None:
+        """`beams` are the directions as seen from above, in any order."""
+        forwards = np.flatnonzero(beams.real > 0)
+        self._order = forwards[np.angle(beams[forwards]).argsort(kind="stable")]
+        self._beams = beams[self._order]
+        self._least, self._most = least, most if most > max(least, 0.0) else math.inf
+        aside = np.abs(self._beams.imag)
+        straightest = aside.min(initial=math.inf)
+        self.looks_ahead = bool(straightest <= STRAIGHT)
+        self._in_front = np.flatnonzero(aside * max(least, corridor) <= corridor / 2)
+        # The beams that stay in the corridor to the end of their reach, and always the straightest.
+        self._central = np.flatnonzero(aside <= max(corridor / 2 / self._most, straightest))
+
+    def returns(self, ranges: Array, body: float) -> tuple[Points, float]:
+        """The points from right to left, and the gap if none is in the way. -inf holds anyway.
+
+        Whatever is no farther ahead than `body` is our own car.
+        """
+        ranges = ranges[self._order]
+        hit = (ranges >= self._least) & (ranges < min(self._most, FARTHEST))
+        hit &= ranges * self._beams.real > max(body, 0.0)
+        points = ranges[hit] * self._beams[hit]
+        # A beam that is too close while it is still on our own car has hit that.
+        if (self._least or math.inf) > body and (ranges[self._in_front] == -math.inf).any():
+            return points, -math.inf
+        # Without a sound beam straight ahead, an empty corridor is a blind sensor.
+        sound = hit[self._central] | (ranges[self._central] >= self._most)
+        return points, math.inf if sound.any() else math.nan
 
 
-def from_poses(own: complex, heading: complex, leader: complex) -> float:
-    """The distance between two cars' origins; inf if the other one is behind."""
-    apart = (leader - own) * heading.conjugate()
-    if not math.isfinite(apart.real + apart.imag):
+def from_place(leader: complex) -> float:
+    """The distance to another car's origin, which is given in our frame; inf if it is behind."""
+    if not math.isfinite(leader.real + leader.imag):
         return math.nan
-    return math.hypot(apart.real, apart.imag) if apart.real >= 0 else math.inf
+    return math.hypot(leader.real, leader.imag) if leader.real >= 0 else math.inf

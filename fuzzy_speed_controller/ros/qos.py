@@ -6,9 +6,10 @@ from typing import Any
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
+DEPTH = 10  # messages that wait
 # A best-effort subscription hears both kinds of publisher; a reliable publisher reaches both.
-LISTEN = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
-SPEAK = QoSProfile(depth=10, reliability=ReliabilityPolicy.RELIABLE)
+LISTEN = QoSProfile(depth=DEPTH, reliability=ReliabilityPolicy.BEST_EFFORT)
+SPEAK = QoSProfile(depth=DEPTH, reliability=ReliabilityPolicy.RELIABLE)
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 _ALL_LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
@@ -17,17 +18,32 @@ class Listener:
     """A subscription that is reliable whenever all of its publishers are.
 
     A best-effort one loses most large messages, and a reliable one does not hear a best-effort
-    publisher. If messages are `lasting`, it also asks for those that were latched earlier.
+    publisher. If messages are `lasting`, it also asks for those that were latched earlier. With
+    a `depth` of 1, a message that has not been taken gives way to a newer one.
     """
 
     def __init__(
-        self, node: Any, kind: Any, topic: str, callback: Callable[[Any], None], lasting: bool
+        self,
+        node: Any,
+        kind: Any,
+        topic: str,
+        callback: Callable[[Any], None],
+        lasting: bool,
+        depth: int = DEPTH,
     ) -> None:
-        self._subscribe = partial(node.create_subscription, kind, topic, callback)
-        self._subscription, self._reliable = self._subscribe(LISTEN), False
+        self._subscribe, self._depth = (
+            partial(node.create_subscription, kind, topic, callback),
+            depth,
+        )
+        self._subscription, self._reliable = self._subscribe(self._profile(False)), False
         self._node, self._topic = node, self._subscription.topic_name
         self._wants_the_past = lasting
         self.has_met_a_publisher = False
+
+    def _profile(self, reliable: bool) -> QoSProfile:
+        return QoSProfile(
+            depth=self._depth, reliability=(SPEAK if reliable else LISTEN).reliability
+        )
 
     @property
     def subscriptions(self) -> int:
@@ -42,7 +58,7 @@ class Listener:
         reliable = all(each.reliability == ReliabilityPolicy.RELIABLE for each in offers)
         if reliable != self._reliable:
             self._node.destroy_subscription(self._subscription)
-            self._subscription = self._subscribe(SPEAK if reliable else LISTEN)
+            self._subscription = self._subscribe(self._profile(reliable))
             self._reliable = reliable
         latched = any(each.durability == DurabilityPolicy.TRANSIENT_LOCAL for each in offers)
         if latched and self._wants_the_past:

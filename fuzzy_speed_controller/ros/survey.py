@@ -12,16 +12,16 @@ from ..base import interrupts
 from ..base.errors import InputError
 from ..inputs.fields import load_type
 from ..inputs.guesses import Topic
-from ..inputs.messages import stamp_of
-from ..inputs.sensors import stated_sight
+from ..inputs.messages import ODOMETRY, TRANSFORMS, stamp_of, type_name
+from ..inputs.paths import PATH_TYPES
+from ..inputs.sensors.sensor import stated_sight
 from ..inputs.settings import GapInput
-from ..inputs.sources import TF, TF_STATIC
 from ..perception.detection import Sight
 from . import qos
 
 _OURS = ("/rosout", "/parameter_events", "/diagnostics")
-_BULKY = ("Image", "CompressedImage", "OccupancyGrid", "MarkerArray", "TFMessage")
-_MOST = 2000  # stamps, or transforms, that are kept of a topic
+_BULKY = ("Image", "CompressedImage", "OccupancyGrid", "MarkerArray")
+_MOST = 2000  # stamps, transforms or poses that are kept of a topic
 _RECENT = 5  # messages that are kept of any other
 
 
@@ -41,11 +41,12 @@ class _Ear:
     def __init__(self, node: Any, name: str, kind: Any) -> None:
         self.kind = kind
         self.stamps: deque[int] = deque(maxlen=_MOST)
-        is_tf = name in (TF, TF_STATIC)
-        self.recent: deque[tuple[float, Any]] = deque(maxlen=_MOST if is_tf else _RECENT)
+        full_type = type_name(kind) if kind else ""
+        kept = _MOST if full_type in (TRANSFORMS, ODOMETRY) else _RECENT
+        self.recent: deque[tuple[float, Any]] = deque(maxlen=kept)
         self.listener = None
-        if kind and (is_tf or kind.__name__ not in _BULKY):
-            lasting = name == TF_STATIC or kind.__name__ == "Path"
+        if kind and kind.__name__ not in _BULKY:
+            lasting = name.endswith("/tf_static") or full_type in PATH_TYPES
             self.listener = qos.Listener(node, kind, name, self._hear, lasting)
 
     def _hear(self, message: Any) -> None:
@@ -53,9 +54,9 @@ class _Ear:
         self.stamps.append(stamp_of(message))
 
 
-def _loaded(type_name: str) -> Any:
+def _loaded(name: str) -> Any:
     try:
-        return load_type(type_name)
+        return load_type(name)
     except InputError:
         return None
 
@@ -71,16 +72,16 @@ def survey(seconds: float) -> list[Topic]:
         interrupts.check()
         if now > next_look:
             next_look = now + 0.2
-            for name, (type_name, *_) in node.get_topic_names_and_types():
+            for name, (kind, *_) in node.get_topic_names_and_types():
                 if name not in ears and name not in _OURS:
-                    ears[name] = type_name, _Ear(node, name, _loaded(type_name))
+                    ears[name] = kind, _Ear(node, name, _loaded(kind))
                 if name in ears and (listener := ears[name][1].listener):
                     listener.follow()
         rclpy.spin_once(node, timeout_sec=0.05)
     return [
         Topic(
             name,
-            type_name,
+            kind,
             ear.kind is not None,
             tuple(_fields(ear.kind())) if ear.kind else (),
             node.count_publishers(name),
@@ -89,5 +90,5 @@ def survey(seconds: float) -> list[Topic]:
             stated_sight(ear.recent[-1][1], GapInput()) if ear.recent else Sight(),
             tuple(ear.recent),
         )
-        for name, (type_name, ear) in sorted(ears.items())
+        for name, (kind, ear) in sorted(ears.items())
     ]

@@ -1,8 +1,7 @@
 """controller_node: answers observations with commands, or plays the trainer's episodes."""
 
-import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 from operator import attrgetter
 from typing import Any
@@ -17,18 +16,18 @@ from ...control.actuator import Command, last_command
 from ...control.follower import Status
 from ...control.inference import Inference
 from ...control.tasks import follower_for
-from ...control.watchdog import WATCH_INTERVAL
 from ...files.weights_file import weights_from_parameter
-from ...inputs.driver import Driver
-from ...inputs.messages import SECOND, stamp_of
+from ...inputs.driver import WATCH_INTERVAL, Driver
+from ...inputs.messages import SECOND
 from ...inputs.settings import ControllerSettings
-from ...inputs.sources import CONTEXT, Inputs, Source
+from ...inputs.sources import Source
 from ...inputs.standstill import Standstill
-from ...perception.synchronizer import GAP, LEAD_SPEED, SPEED
+from ...world.observation import Observation
 from .. import qos, wire
 from ..outputs import CommandOutput
 from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
 from ..views.plots import Moment, View
+from .load import Load
 from .runtime import SettingsNode
 from .trainee import Trainee
 
@@ -46,9 +45,10 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         super().__init__("controller_node", ControllerSettings())
         settings = self.settings
         weights = weights_from_parameter(settings.weights)
-        self._inputs, self._output = Inputs(settings), CommandOutput(self, settings)
-        self._driver = Driver(settings, weights, self._inputs, self._output.pedals)
-        self._watchdog, self._standstill = self._driver.watchdog, Standstill()
+        self._output = CommandOutput(self, settings)
+        self._driver = Driver(settings, weights, pedals=self._output.pedals)
+        self._inputs, self._standstill, self._load = self._driver.inputs, Standstill(), Load()
+        self._played: tuple[int, Observation] | None = None  # the last observation of a training
         self._clock_offset: float | None = None  # s from the steady clock to the simulated one
         self._reported: tuple[object, ...] = ()
         self._unheeded: list[str] = []
@@ -58,10 +58,17 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._trainee = Trainee(self, self._output)
         self._trainee.take_order(settings.episode, weights)
         self._listeners: list[qos.Listener] = []
+        only_the_newest = settings.sync == "latest" and not settings.episode
         for each in self._inputs.sources:
-            self._listen(each.kind, each.topic, partial(self._on_reading, each), each.lasting)
+            depth = 1 if only_the_newest and each.role in ("gap", "speed") else qos.DEPTH
+            take = partial(self._on_reading, each)
+            self._listeners.append(
+                qos.Listener(self, each.kind, each.topic, take, each.lasting, depth)
+            )
         if steering := self._output.steering:
-            self._listen(steering.kind, steering.topic, lambda m: steering.take(m, self._now()))
+            self._listeners.append(
+                qos.Listener(self, steering.kind, steering.topic, self._on_steering, False, depth=1)
+            )
         for note in self._inputs.notes:
             self.get_logger().info(note)
         self.create_subscription(Empty, wire.FINISHED, self._on_finished, qos.SPEAK)
@@ -76,11 +83,6 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self.every(_SHOW, self._show)
         self.every(_BEAT, self._beat)
 
-    def _listen(
-        self, kind: Any, topic: str, callback: Callable[[Any], None], lasting: bool = False
-    ) -> None:
-        self._listeners.append(qos.Listener(self, kind, topic, callback, lasting))
-
     def apply(self, settings: ControllerSettings, changed: set[str]) -> None:
         refuse(
             f"{name}: topics, types and fields are fixed once the node has started"
@@ -88,12 +90,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             if ("." in name or name in ("sync", "base_frame"))
             and attrgetter(name)(settings) != attrgetter(name)(self.settings)
         )
-        follower = self._watchdog.follower
+        follower = self._driver.follower
         weights = follower.rules.weights
         was_cruising = self.settings.cruising_with(weights.task)
         if "weights" in changed:
             weights = weights_from_parameter(settings.weights)
-            cruising = was_cruising and self._watchdog.command is not None
+            cruising = was_cruising and self._driver.command is not None
             if cruising and settings.keep == "auto" and weights.task == "paper":
                 raise InputError(
                     "weights: these are for the paper's task and would switch off the guard; "
@@ -104,12 +106,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if not settings.enabled or settings.episode:
             self._let_go()
         if settings.cruising_with(weights.task) != was_cruising:
-            self._watchdog.follower = follower_for(weights, settings)
+            self._driver.follower = follower_for(weights, settings)
         elif weights is not follower.rules.weights:
             follower.rules = Inference(weights)
         self._driver.configure(settings)
-        if (latest := self._driver.latest) is not None:
-            self._trainee.play(*latest)  # the first one may have come before the order
+        if self._played:
+            self._trainee.play(*self._played)  # the first one may have come before the order
 
     def run(self) -> int:
         code = super().run()
@@ -118,12 +120,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _let_go(self) -> None:
         """If we were driving, send a stop: a simulator may hold the last command for ever."""
-        if self._watchdog.command is not None:
+        if self._driver.command is not None:
             stop, steering = last_command(self.settings, self._output.pedals), self._output.steering
             # A turn rate would turn a standing robot on the spot.
             turn = 0.0 if steering and steering.is_turn_rate else self._steering(stop)
             self._output.send_last(self._stamp(), stop, turn)
-            self._watchdog.restart()
+            self._driver.restart()
 
     def _simulated_time(self) -> int:
         """In ns; 0 unless it is asked for and there is any."""
@@ -139,8 +141,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _stamp(self) -> int:
         """For a command: that of the observation that it answers, or else the time."""
-        observed = self._driver.latest[0] if self._driver.latest else 0
-        if observed and self.settings.sync == "stamps" and not self._watchdog.silent:
+        observed = self._driver.latest.stamp if self._driver.latest else 0
+        if observed and self.settings.sync == "stamps" and not self._driver.silent:
             return observed
         now: int = self.get_clock().now().nanoseconds
         return now or observed
@@ -148,19 +150,22 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _on_reading(self, source: Source, message: Any) -> None:
         if self.settings.episode:
             self._on_training_reading(source, message)
-        elif command := self._driver.take(source, message, self._now(), self._simulated_time()):
-            self._send(command)
+            return
+        with self._load:
+            if command := self._driver.take(source, message, self._now(), self._simulated_time()):
+                self._send(command)
 
     def _on_training_reading(self, source: Source, message: Any) -> None:
-        """These are the world's own numbers, a collision's negative gap among them."""
-        if source.role == CONTEXT:
-            return
-        is_gap = source.role == GAP
-        value = getattr(message, "range", math.nan) if is_gap else source.read(message, 0.0)
-        self._watchdog.note(source.role, value, 0.0)
-        if complete := self._driver.synchronizer.add(source.role, stamp_of(message), value):
-            self._driver.latest = complete
-            self._trainee.play(*complete)
+        if source.role != "context" and (found := self._driver.observer.as_sent(source, message)):
+            self._played = found
+            self._trainee.play(*found)
+
+    def _on_steering(self, message: Any) -> None:
+        """A new angle goes out at once, with the standing command, unless stamps pair them."""
+        steering, command = self._output.steering, self._driver.command
+        assert steering
+        if steering.take(message, self._now()) and command and self.settings.sync == "latest":
+            self._send(command)
 
     def _steering(self, command: Command) -> float:
         steering = self._output.steering
@@ -168,12 +173,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _send(self, command: Command) -> None:
         self._output.send(self._stamp(), command, self._steering(command))
-        status = self._watchdog.follower.decision.status
+        status = self._driver.follower.decision.status
         if self._reported != _headline(status):
             self._diagnose()
 
     def _watch(self) -> None:
-        if command := self._watchdog.watch(self._now()):
+        if command := self._driver.watch(self._now()):
             self._send(command)
         self._follow_publishers(each for each in self._listeners if not each.has_met_a_publisher)
 
@@ -185,22 +190,23 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _show(self) -> None:
         self._view = self._view or View(self)
         if not self.settings.episode:
-            self._view.offer_rules(len(self._watchdog.follower.rules.weights.policy.theta))
+            self._view.offer_rules(len(self._driver.follower.rules.weights.policy.theta))
         if self._view.is_watched:
             moment = self._trainee.next_moment() if self.settings.episode else self._moment()
             if moment:
-                self._view.publish(moment, self._inputs.finder)
+                self._view.publish(moment, self._inputs.sensor)
 
     def _moment(self) -> Moment | None:
-        if self._watchdog.command is None:
+        if self._driver.command is None:
             return None
-        follower = self._watchdog.follower
+        follower = self._driver.follower
         tracks = np.array([each.position for each in follower.perception.tracker.tracks], complex)
         rules = follower.rules
         return Moment(follower.decision, rules.weights.policy, rules.x, _SHOW, tracks)
 
     def _beat(self) -> None:
         self._trainee.report()
+        self._load.measure()
         self._simulated = self.get_parameter("use_sim_time").value
         self._unheeded = why_unheeded(self, self._output.publisher)
         self._follow_publishers(self._listeners)
@@ -209,21 +215,22 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _explain(self) -> None:
         """Log where the sensor is taken to be, and why the car does not move."""
-        if (account := self._inputs.finder.account) != self._account:
+        if (account := self._inputs.sensor.account) != self._account:
             self._account = account
             self.get_logger().info(account)
-        driving = self._watchdog.command is not None
-        if driving and (why := self._standstill.news(self._watchdog.follower, self._now())):
+        driving = self._driver.command is not None
+        if driving and (why := self._standstill.news(self._driver.follower, self._now())):
             self.get_logger().warning(why)
 
     def _complaints(self) -> list[str]:
-        needed = (GAP, SPEED, LEAD_SPEED) if self.settings.sync == "stamps" else (GAP, SPEED)
+        streams, by_stamps = self._inputs.streams(), self.settings.sync == "stamps"
         complaints = [
             why_unheard(self, source.topic, source.kind)
             for source in self._inputs.sources
-            if source.role in needed and self._watchdog.unheard(source.role)
+            if source.role in ("gap", "speed", "lead_speed" if by_stamps else "")
+            and not streams[source.role].count
         ]
-        if not (complaints or self._driver.latest) and self.settings.enabled:
+        if not (complaints or self._driver.latest or self._played) and self.settings.enabled:
             complaints.append(
                 "no readings with matching stamps yet; if none come, use sync:=latest"
             )
@@ -231,16 +238,18 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             complaints.append("no /clock, though use_sim_time is set")
         if steering := self._output.steering:
             complaints += steering.complaints(self._now(), self.settings.timeout)
-        return [*complaints, *self._driver.complaints(), *self._unheeded]
+        if not self.settings.episode:
+            complaints += [*self._driver.complaints(self._now()), *self._load.complaints]
+        return [*complaints, *self._unheeded]
 
     def _diagnose(self) -> None:
         status, settings, complaints = (
-            self._watchdog.follower.decision.status,
+            self._driver.follower.decision.status,
             self.settings,
             self._complaints(),
         )
         self._reported = _headline(status)
-        state: str = "waiting" if self._watchdog.command is None else status.state
+        state: str = "waiting" if self._driver.command is None else status.state
         if not settings.enabled or (settings.episode and not complaints):
             state = "training" if settings.enabled else "disabled"
         self._diagnostics.publish(status, state, complaints)

@@ -6,7 +6,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
 from ...control.follower import REMEMBERED, Status
-from ...inputs.fields import type_name
+from ...inputs.messages import type_name
 from .. import qos
 
 _FOR_EVER = 10**17  # ns; each DDS has its own huge number for "no limit"

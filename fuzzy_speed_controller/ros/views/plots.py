@@ -12,7 +12,7 @@ from visualization_msgs.msg import MarkerArray
 from ...base.arrays import Array, Points
 from ...control.follower import HIDDEN, REMEMBERED, Decision, Status
 from ...fuzzy.policy import Policy
-from ...inputs.sensors import RangeFinder
+from ...inputs.sensors.sensor import Sensor
 from ...report.words import sentence
 from .. import qos
 from .markers import Scene, scene_markers
@@ -49,7 +49,7 @@ class View:
     def is_watched(self) -> bool:
         return any(each.get_subscription_count() for each in (self._markers, *self._plots))
 
-    def publish(self, moment: Moment, finder: RangeFinder) -> None:
+    def publish(self, moment: Moment, sensor: Sensor) -> None:
         command, status, (gap, speed, lead_speed), _ = moment.decision
         firing = moment.policy.rule_base.firing(np.array([moment.x]))[0]
         values = [gap, status.target_gap, speed, lead_speed, command, *firing.tolist()]
@@ -58,30 +58,30 @@ class View:
             if publisher.get_subscription_count() and math.isfinite(value):
                 publisher.publish(Float64(data=value))
         if self._markers.get_subscription_count() and math.isfinite(speed):
-            settings = finder.settings
-            scene = self._scene(moment, firing, finder)
+            settings = sensor.settings
+            scene = self._scene(moment, firing, sensor)
             markers = scene_markers(scene, settings.frame_id, settings.scale)
             self._markers.publish(MarkerArray(markers=markers))
 
-    def _scene(self, moment: Moment, firing: Array, finder: RangeFinder) -> Scene:
+    def _scene(self, moment: Moment, firing: Array, sensor: Sensor) -> Scene:
         _, status, (gap, speed, lead_speed), _ = moment.decision
-        scale, lane = finder.settings.scale, finder.scanner.lane
+        scale, lane = sensor.settings.scale, sensor.scanner.lane
         self._travelled += speed / scale * moment.seconds
         remembered, line = status.reason in (REMEMBERED, HIDDEN), lane.way.line(200)
-        bumper = line[0] + lane.bumper * finder.is_spatial  # as the sensor sees it
+        bumper = line[0] + lane.bumper * sensor.is_spatial  # as the sensor sees it
         return Scene(
             gap=gap / scale,
             target=status.target_gap / scale,
             travelled=self._travelled,
             line=line - line[0],
-            corridor=lane.corridor * finder.is_spatial,
+            corridor=lane.corridor * sensor.is_spatial,
             remembered=remembered,
             texts=(
                 f"{speed:.1f} m/s",
                 f"{lead_speed:.1f} m/s{', remembered' * remembered}",
                 _in_words(moment.policy, firing, status),
             ),
-            detections=finder.outlines() - bumper,
+            detections=sensor.outlines() - bumper,
             tracks=moment.tracks - bumper,
         )
 

@@ -1,16 +1,17 @@
-"""The points of a PointCloud2 or a RadarScan, as the rows x, y and z."""
+"""The points of a cloud or a RadarScan, as the rows x, y and z."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ..perception.ground import Coordinates
+from ...perception.ground import Coordinates
+from ..messages import Unusable
 
 _FORMATS = {7: "f4", 8: "f8"}  # by PointField's datatype
 
 
-def cloud_points(message: Any) -> Coordinates | None:
-    """None if it is malformed, or if no point of it is a number."""
+def _cloud(message: Any) -> Coordinates:
     order = ">" if message.is_bigendian else "<"
     fields = {field.name: field for field in message.fields}
     if not (message.width and message.height):
@@ -18,22 +19,33 @@ def cloud_points(message: Any) -> Coordinates | None:
     shape = message.height, message.width
     strides = max(message.row_step, message.width * message.point_step), message.point_step
     if not 0 < message.height * message.width * message.point_step <= len(message.data):
-        return None
+        raise Unusable("the cloud is malformed: it has less data than its size says")
     try:
         columns: list[Any] = [
             np.ndarray(shape, order + _FORMATS[f.datatype], message.data, f.offset, strides)
             for f in (fields[name] for name in "xyz")
         ]
     except (KeyError, TypeError, ValueError):
-        return None
-    points = np.array(columns, np.float32).reshape(3, -1)
-    return None if np.isnan(points[0]).all() else points
+        raise Unusable("the cloud is malformed: it has no floating-point x, y and z") from None
+    return np.array(columns, np.float32).reshape(3, -1)
 
 
-def radar_points(message: Any) -> Coordinates:
+def _old_cloud(message: Any) -> Coordinates:
+    return np.array([(each.x, each.y, each.z) for each in message.points], "f4").reshape(-1, 3).T
+
+
+def _radar(message: Any) -> Coordinates:
     polar = [(each.range, each.azimuth, each.elevation) for each in message.returns]
     ranges, azimuths, elevations = np.array(polar, np.float32).reshape(-1, 3).T
     level = ranges * np.cos(elevations)
     return np.array(
         [level * np.cos(azimuths), level * np.sin(azimuths), ranges * np.sin(elevations)]
     )
+
+
+RADAR_SCAN = "radar_msgs/msg/RadarScan"
+CLOUDS: dict[str, Callable[[Any], Coordinates]] = {
+    "sensor_msgs/msg/PointCloud2": _cloud,
+    "sensor_msgs/msg/PointCloud": _old_cloud,
+    RADAR_SCAN: _radar,
+}

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array
-from ..perception.objects import Body
-from ..perception.transforms import Pose, is_sound, matrix_of
-from .own_car import pose_of
+from ...base.arrays import Array
+from ...perception.objects import Body
+from ..poses import Pose, is_sound, matrix_of, pose_of
 
 _UNKNOWN = np.full(3, math.nan)
 _POLYGON = 2  # Autoware's Shape.POLYGON
@@ -68,16 +67,18 @@ def _radar(message: Any) -> Iterator[Listed]:
         yield Listed(pose, _vector(each.size), np.array(_vector(each.velocity)))
 
 
+RADAR_TRACKS = "radar_msgs/msg/RadarTracks"  # whose velocities are relative to the sensor's
 OBJECT_LISTS: dict[str, Callable[[Any], Iterator[Listed]]] = {
-    "PredictedObjects": _autoware,
-    "TrackedObjects": _autoware,
-    "DetectedObjects": _autoware,
-    "ObjectArray": _carla,
-    "Detection3DArray": _vision,
-    "BoundingBox3DArray": _vision,
-    "RadarTracks": _radar,
+    **{
+        f"{package}_perception_msgs/msg/{kind}Objects": _autoware
+        for package in ("autoware", "autoware_auto")
+        for kind in ("Predicted", "Tracked", "Detected")
+    },
+    "derived_object_msgs/msg/ObjectArray": _carla,
+    "vision_msgs/msg/Detection3DArray": _vision,
+    "vision_msgs/msg/BoundingBox3DArray": _vision,
+    RADAR_TRACKS: _radar,
 }
-RELATIVE = ("RadarTracks",)  # whose velocities are relative to the sensor's, not over the ground
 
 
 def body_of(listed: Listed, transform: Array, own_velocity: complex) -> Body | None:

@@ -1,0 +1,100 @@
+"""Our own velocity is told twice, as a twist and by how the pose moves. The pose is more direct."""
+
+import cmath
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+from .frames import Link, lifted
+from .messages import SECOND
+from .poses import on_the_plane
+from .stream import Stream
+
+LEG = 0.15  # s over which a pose gives a velocity. Longer is quieter, and later.
+LEGS = 3  # in a row that overrule a twist. Fewer takes a jump of the localisation for motion.
+LEAST_SHARE = 0.8  # of the pose's velocity that a twist may be. More minds a small tyre.
+MOST_SHARE = 1.8  # the same. It is wide because a slow simulator may stamp by the wall clock.
+SPEED_PLAY = 0.5  # m/s besides, at full size. Less minds a noisy pose.
+YAW_PLAY = 0.05  # rad/s besides, with the same trade
+SLIP = 0.05  # of the speed that may go sideways unnoticed, with the same trade
+RECOVERY = 2.0  # s of agreement until a twist is believed again. Shorter flips to and fro.
+
+
+class Twist(NamedTuple):
+    speed: float = math.nan  # m/s
+    sideways: float = 0.0  # m/s to the left
+    yaw_rate: float = 0.0  # rad/s
+
+
+class Leg(NamedTuple):
+    middle: int  # ns
+    twist: Twist
+
+
+def legs_of(links: list[Link], count: int) -> list[Leg]:
+    """The last ones, newest first. `links` lead from the car up to the link that carries it."""
+    poses = links[-1].poses
+    stamps = [poses.stamp]
+    while len(stamps) <= count and poses.stamps[0] <= stamps[-1] - LEG * SECOND:
+        wanted = stamps[-1] - round(LEG * SECOND)
+        index = poses.nearest(wanted)
+        stamps.append(poses.stamps[index - (poses.stamps[index] > wanted)])
+    places = [(stamp, *on_the_plane(lifted(links, stamp))) for stamp in stamps]
+    legs = []
+    for (end, here, heading), (start, there, before) in pairwise(places):
+        seconds, turn = (end - start) / SECOND, cmath.phase(heading / before)
+        velocity = (here - there) / (before * cmath.rect(seconds, turn / 2))
+        legs.append(Leg((start + end) // 2, Twist(velocity.real, velocity.imag, turn / seconds)))
+    return legs
+
+
+def _excess(told: Twist, measured: Twist, scale: float) -> list[float]:
+    """For each part of a twist, by how much it lies outside of what the pose allows."""
+    play = SPEED_PLAY * scale
+    plays = play, play + SLIP * abs(measured.speed) if told.sideways else math.inf, YAW_PLAY
+    found = []
+    for said, seen, allowed in zip(told, measured, plays, strict=True):
+        least, most = sorted((LEAST_SHARE * seen, MOST_SHARE * seen))
+        found.append(said - min(max(said, least - allowed), most + allowed))
+    return found
+
+
+class Odometer:
+    """A pose that stands still overrules nothing, as many bridges fill in only the twist."""
+
+    def __init__(self) -> None:
+        self._compared = 0  # ns
+        self._overruled: dict[int, int] = {}  # when each part of the twist was last wrong, in ns
+
+    @property
+    def complaint(self) -> str:
+        parts = " and ".join(Twist._fields[part] for part in sorted(self._overruled))
+        return parts and f"the twist's {parts} disagrees with how the pose moves, which is used"
+
+    def checked(self, told: Twist, twists: Stream[Twist], links: list[Link], scale: float) -> Twist:
+        """Without the pose, a part that has been overruled is NaN."""
+        if links and abs(links[-1].poses.stamp - self._compared) >= LEG * SECOND:
+            self._compared = links[-1].poses.stamp
+            self._compare(twists, legs_of(links, LEGS), scale)
+        if not self._overruled:
+            return told
+        legs = legs_of(links, 1) if links else []
+        measured = legs[0].twist if legs else Twist()
+        return Twist(*((measured if n in self._overruled else told)[n] for n in range(len(told))))
+
+    def _compare(self, twists: Stream[Twist], legs: list[Leg], scale: float) -> None:
+        if len(legs) < LEGS or not all(any(leg.twist) for leg in legs):
+            return
+        excesses = [_excess(twists.near(leg.middle), leg.twist, scale) for leg in legs]
+        for part, excess in enumerate(zip(*excesses, strict=True)):
+            lasting = min(excess) > 0 or max(excess) < 0
+            if lasting or (part in self._overruled and any(excess)):
+                self._overruled[part] = self._compared
+            elif abs(self._compared - self._overruled.get(part, 0)) > RECOVERY * SECOND:
+                self._overruled.pop(part, None)
+
+
+def confirms(links: list[Link], speed: float, scale: float) -> bool:
+    """Whether the pose has just moved at this speed."""
+    legs = legs_of(links, 1) if links else []
+    return bool(legs) and not _excess(Twist(speed), legs[0].twist, scale)[0]

@@ -1,0 +1,96 @@
+"""A cloud of points from a lidar, a depth camera or a radar."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ...base.arrays import Array
+from ...perception.ground import LOWEST, SPARSE, Coordinates, Obstacles, obstacles
+from ...perception.segments import CLOUD_BEAM, as_scan
+from ..messages import Misdirected, Unusable, frame_of, type_of
+from ..own_car import Mounting
+from ..poses import FROM_OPTICAL
+from .points import CLOUDS, RADAR_SCAN
+from .sensor import RADAR_ANGLE, Look, Sensor
+
+SAMPLE = 1000  # points that are looked at to tell a cloud's axes. More costs time.
+CAMERA_SPREAD = 2.0  # A camera sees no farther aside than this times the depth.
+NEARLY_ALL = 0.9  # of a cloud's points, or of a sensor's readings
+_X, _Z = 0, 2
+
+
+class CloudSensor(Sensor):
+    _depth_axis: int | None = None  # as the points have last shown it
+    _has_seen_ahead = False
+    _readings = _with_road = 0
+
+    def _look(self, message: Any, now: float, dt: float) -> Look:
+        points = _returns(CLOUDS[type_of(message)](message))
+        sample = points[:, :: points.shape[1] // SAMPLE + 1]
+        mounting = self._anywhere(message, now)
+        on_the_car = not self._car.is_world(frame_of(message), now)
+        if type_of(message) == RADAR_SCAN:
+            self._check_facing(mounting, RADAR_ANGLE)
+        elif on_the_car:
+            mounting = self._by_its_depth(mounting, sample)
+        self._look_ahead(message, mounting, now, dt)
+        gap, scale = self.gap, self.settings.scale
+        full_size = (mounting.transform[:3] / scale).astype(np.float32)
+        points = np.einsum("ij,jn->in", full_size[:, :3] * np.float32(gap.scale), points)
+        points += full_size[:, 3:]
+        self.cloud = obstacles(points, self._body / scale, gap.floor * gap.scale / scale)
+        if on_the_car and self.cloud.ground < -LOWEST:
+            raise Unusable("the cloud's ground lies above the sensor: are its axes upside down?")
+        scan = as_scan(self.cloud.points) * scale
+        frame, distance = self.scanner.frame(scan, CLOUD_BEAM, scale, planar=False)
+        self._weigh_the_evidence(self.cloud, distance == math.inf, mounting.transform, on_the_car)
+        return Look(frame, distance, sample[0].astype(float))
+
+    def _by_its_depth(self, mounting: Mounting, sample: Coordinates) -> Mounting:
+        """A camera's points lie about its line of sight, whatever its frame says that to be."""
+        if np.isfinite(sample[0]).sum() >= SPARSE:
+            along_x, along_z = (_share_about(axis, sample) for axis in (_X, _Z))
+            if max(along_x, along_z) > NEARLY_ALL and min(along_x, along_z) < 1 - NEARLY_ALL:
+                self._depth_axis = _X if along_x > along_z else _Z
+        said = int(mounting.transform[0, :3].argmax())
+        if {said, self._depth_axis} != {_X, _Z}:
+            return mounting
+        self.doubts.append(
+            f"the cloud's frame has {'xyz'[said]} ahead, but its points have their depth along "
+            f"{'zyx'[said]}, which is used"
+        )
+        turn = FROM_OPTICAL if said == _X else FROM_OPTICAL.T
+        return mounting._replace(transform=mounting.transform @ turn)
+
+    def _weigh_the_evidence(
+        self, cloud: Obstacles, clear: bool, transform: Array, on_the_car: bool
+    ) -> None:
+        """A sensor that has always shown the road ahead must show it for the road to be clear."""
+        shows_road = cloud.sees_ahead and not math.isnan(cloud.ground)
+        if clear and not shows_road and self._with_road > NEARLY_ALL * self._readings:
+            raise Unusable("the cloud no longer shows the road ahead")
+        self._readings += clear or shows_road
+        self._with_road += shows_road
+        self._has_seen_ahead = self._has_seen_ahead or cloud.sees_ahead or not clear
+        if self._has_seen_ahead:
+            return
+        if on_the_car and max(transform[0, _X], transform[0, _Z]) < math.cos(RADAR_ANGLE):
+            raise Misdirected(f"{self.gap.topic} does not face forwards: it has no point ahead")
+        self.doubts.append("the cloud has never had a point ahead, which is taken for a clear road")
+
+
+def _returns(points: Coordinates) -> Coordinates:
+    """Some lidars send (0, 0, 0) for no return. By REP 117, only +inf means a clear beam."""
+    if not points.size:
+        return points
+    blank = (points[0] == 0) & (points[1] == 0) & (points[2] == 0)
+    if (blank | ~(points[0] + points[1] + points[2] > -math.inf)).all():
+        raise Unusable("no point of the cloud is a return: all are 0, NaN or too close")
+    return points[:, ~blank] if blank.any() else points
+
+
+def _share_about(axis: int, sample: Coordinates) -> float:
+    """Of the points, those that lie in a camera's view along an axis."""
+    sample = sample[:, np.isfinite(sample[0])]
+    return float(np.mean(CAMERA_SPREAD * sample[axis] >= np.abs(sample).max(axis=0)))
