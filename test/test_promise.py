@@ -136,10 +136,10 @@ def drawn(random):
 
 
 def drive(seed, spoilt=True):
-    """Towards a car that is slower or stands. Rows of gap, speed, believed gap, and what is said."""
+    """Towards a slower or standing car. Rows of gap, speed, believed gap, and what is said."""
     random = np.random.default_rng(seed)
     sensor, stream, _, fault = drawn(random)
-    speed, onset = random.uniform(8, 25), random.integers(10, 60)
+    speed, onset = random.uniform(8, 25), int(random.integers(10, 60))
     lead_speed = speed * random.choice([0, random.uniform(0.3, 0.9)])
     gap, place = 10 + 1.5 * speed + 3 * (speed - lead_speed), 0.0
     rig, car = Rig(set_speed=speed, max_range=150), Car(CarSettings(), 0.1, speed, 0)

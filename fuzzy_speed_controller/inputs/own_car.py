@@ -37,7 +37,7 @@ class OwnCar:
         self._worlds: set[str] = set()  # the frames that TF has shown not to move with us
         self._mounts: dict[str, Array] = {}  # as last known, by the sensor's frame
         self._stood: dict[str, tuple[Array, float, float]] = {}  # a pose; our travel and time then
-        self._travelled = self._time = 0.0  # m, s
+        self._travelled = 0.0  # m
 
     def take_transforms(self, message: Any, now: float, static: bool) -> None:
         for each in message.transforms:
@@ -81,7 +81,6 @@ class OwnCar:
         links = self.carriers(now)
         links = links if links and links[-1].has_moved else []
         self.twist = self.odometer.checked(told, self.twists, links, self.settings.scale)
-        self._time += dt
         if math.isfinite(self.twist.speed):
             self._travelled += abs(self.twist.speed) * dt
 
@@ -126,7 +125,9 @@ class OwnCar:
             )
         transform = self.placed(chain, stamp, now)
         if chain.above_target and self.is_world(frame, now):
-            self._check_that_it_moves(frame, chain.transform(0))
+            carriers = filter(self._may_carry_us, chain.above_target)
+            heard = next((each.poses.heard for each in carriers), now)
+            self._check_that_it_moves(frame, chain.transform(0), heard)
         return transform
 
     def placed(self, chain: Chain, stamp: int, now: float) -> Array:
@@ -147,13 +148,13 @@ class OwnCar:
                 transform = inverse(since) @ transform
         return transform
 
-    def _check_that_it_moves(self, frame: str, transform: Array) -> None:
+    def _check_that_it_moves(self, frame: str, transform: Array, heard: float) -> None:
         stood = self._stood.get(frame)
         if stood is None or (stood[0] != transform).any():
-            self._stood[frame] = transform, self._travelled, self._time
+            self._stood[frame] = transform, self._travelled, heard
         elif (
             self._travelled - stood[1] > STUCK_DISTANCE * self.settings.scale
-            and self._time - stood[2] > STUCK_TIME
+            and heard - stood[2] > STUCK_TIME
         ):
             raise Unusable(
                 f"our pose in '{frame}' stands still, though the speed says that we move"

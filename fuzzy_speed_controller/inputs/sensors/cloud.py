@@ -51,10 +51,12 @@ class CloudSensor(Sensor):
         """A camera's points lie about its line of sight, whatever its frame says that to be."""
         if np.isfinite(sample[0]).sum() >= SPARSE:
             along_x, along_z = (_share_about(axis, sample) for axis in (_X, _Z))
-            if max(along_x, along_z) > NEARLY_ALL and min(along_x, along_z) < 1 - NEARLY_ALL:
+            if max(along_x, along_z) > NEARLY_ALL and min(along_x, along_z) < 0.5:
                 self._depth_axis = _X if along_x > along_z else _Z
         said = int(mounting.transform[0, :3].argmax())
-        if {said, self._depth_axis} != {_X, _Z}:
+        if {said, self._depth_axis} != {_X, _Z} or mounting.transform[0, said] < math.cos(
+            RADAR_ANGLE
+        ):
             return mounting
         self.doubts.append(
             f"the cloud's frame has {'xyz'[said]} ahead, but its points have their depth along "

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...base.arrays import Array
-from ...perception.channel import LONGEST_FREEZE
 
 LIVELY = 5  # readings in a row that mostly changed. Fewer takes a coarse sensor for a frozen one.
+FROZEN_AFTER = 0.7  # s. It must be found before the tracker takes a repeat for news.
 
 
 class Pulse:
@@ -16,16 +16,17 @@ class Pulse:
         self._lively = 0
         self._still_for = 0.0  # s of driving
 
-    def is_frozen(self, numbers: Array, driving_for: float) -> bool:
-        """`numbers` are those of a reading, with inf or NaN where it shows nothing."""
+    def is_frozen(self, numbers: Array, step: float, driving_for: float) -> bool:
+        """`numbers` are those of a reading, with inf or NaN where it shows nothing.
+
+        After a change of no more than `step`, it is natural that they come to rest.
+        """
         last, self._last = self._last, numbers
         shown = np.isfinite(numbers)
-        total = changed = np.count_nonzero(shown)
-        if len(last) == len(numbers):
-            changed = np.count_nonzero(shown & (numbers != last))
-        if total and not changed:
+        changes = np.abs(numbers - last if len(last) == len(numbers) else numbers + np.inf)[shown]
+        if len(changes) and not changes.any():
             self._still_for += driving_for
-            return self._lively >= LIVELY and self._still_for > LONGEST_FREEZE
-        self._lively = self._lively + 1 if 2 * changed > total and not self._still_for else 0
-        self._still_for = 0.0
+            return self._lively >= LIVELY and self._still_for > FROZEN_AFTER
+        lively = 2 * np.count_nonzero(changes > step) > len(changes) and not self._still_for
+        self._lively, self._still_for = self._lively + 1 if lively else 0, 0.0
         return False

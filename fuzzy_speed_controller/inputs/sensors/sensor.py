@@ -32,6 +32,7 @@ class Look(NamedTuple):
     frame: Frame
     distance: float  # m from the sensor; inf for a clear road
     numbers: Array  # of the message, which change while the sensor lives
+    step: float = 0.0  # by which they may last change before they come to rest
 
 
 def stated_sight(message: Any, settings: GapInput) -> Sight:
@@ -72,7 +73,8 @@ class Sensor:
         try:
             with np.errstate(all="ignore"):  # any number may come, and NaN then says so
                 look = self._look(message, now, dt)
-            if self._pulse.is_frozen(look.numbers, dt * driving):
+                frozen = self._pulse.is_frozen(look.numbers, look.step, dt * driving)
+            if frozen:
                 raise Unusable(f"{self.gap.topic} is frozen: it repeats one reading as we drive")
         except Unusable as cause:
             self.fault = cause.with_traceback(None)
