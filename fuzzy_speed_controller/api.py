@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,11 @@ from typing import Any
 from .base import schema
 from .base.errors import InputError
 from .control.follower import Follower, Status
+from .control.obstacles import Obstacle, look_at
 from .control.settings import ControlSettings
 from .control.tasks import follower_for, reconfigured
 from .files.weights_file import read_weights
+from .perception.scanner import Scanner
 from .world.observation import Observation
 
 
@@ -19,7 +22,7 @@ class Controller:
     """Learned rules, ready to drive. Make one with `load`. Every quantity is SI."""
 
     def __init__(self, _follower: Follower) -> None:
-        self._follower = _follower
+        self._follower, self._scanner = _follower, Scanner()
 
     @classmethod
     def load(
@@ -85,9 +88,27 @@ class Controller:
         reading = Observation(float(gap), float(speed), lead)
         return self._follower.step(reading, float(dt or 0.0)).acceleration
 
+    def step_objects(
+        self,
+        objects: Iterable[Obstacle],
+        speed: float,
+        yaw_rate: float = 0.0,
+        dt: float | None = None,
+    ) -> float:
+        """As `step`, from all that the sensor sees. It also heeds what will cut in or cross.
+
+        An empty list is a clear road. `yaw_rate` is ours, in rad/s to the left. The objects need
+        no order and no identity: they are tracked from step to step by their places.
+        """
+        follower, speed = self._follower, float(speed)
+        step, motion = follower.step_length(float(dt or 0.0)), (speed, float(yaw_rate))
+        frame, gap, fault = look_at(objects, self._scanner, motion, follower.settings.scale, step)
+        return follower.step(Observation(gap, speed, math.nan), step, fault, frame).acceleration
+
     def reset(self) -> None:
         """Forget the past, as before the first step. This releases a hold in the blind zone."""
         self._follower.reset()
+        self._scanner = Scanner()
 
     @property
     def status(self) -> Status:

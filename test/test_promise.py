@@ -161,7 +161,7 @@ def drive(seed, spoilt=True):
         if spoilt and number >= onset:
             step[stream] = fault(sent, onset)
         rig.step(step)
-        command, status, believed, _ = rig.decision
+        command, status, believed, *_ = rig.decision
         if number > onset:
             said = bool(status.reason or rig.complaints)
             rows.append((gap, car.speed, believed.gap, said, status.state == "stopping"))

@@ -65,6 +65,8 @@ class CruiseControl(Follower):
             leaders = [each for each in in_the_way if each.presence != "suspected"]
             known = [each for each in known if each.presence != "suspected"]
         nearest = known[0] if known else None
+        if any(each.oncoming for each in in_the_way):
+            in_the_way, leaders = _where_they_stop(in_the_way), _where_they_stop(leaders)
         state = self._next_state(beliefs.lost, motion, nearest)
         band = self.band(motion.speed)
         wish = self._ask_the_rules(motion, leaders, band, dt) - motion.pull
@@ -81,7 +83,9 @@ class CruiseControl(Follower):
                 limiter = "sight"
             if frame and frame.bends and (in_curve := self._for_curves(frame.bends, motion)) < wish:
                 wish, limiter = in_curve, "curve"
-        limiter = self._limit(wish, motion, in_the_way, dt) or limiter
+        heeded = leaders[self.rules.chosen - 1] if self.rules.chosen else None
+        bound, cause = self._limit(wish, motion, in_the_way, dt)
+        limiter, heeded = bound or limiter, cause or heeded
         reason = beliefs.fault and (fault or beliefs.fault)
         if nearest:
             reason = reason or _REASONS.get(nearest.presence, MISREPORTED * nearest.misreported)
@@ -89,7 +93,7 @@ class CruiseControl(Follower):
         else:
             believed = Observation(math.inf, beliefs.motion.speed, math.nan)
         status = Status(state, reason, limiter, band[0])
-        return Decision(self._command, status, believed, motion.pull)
+        return Decision(self._command, status, believed, motion.pull, heeded)
 
     def _next_state(self, lost: bool, motion: Motion, leader: Leader | None) -> State:
         beyond, moving = math.inf, 0.0
@@ -137,10 +141,12 @@ class CruiseControl(Follower):
             return max(min(self._comfortable, level + easing), level)
         return math.inf
 
-    def _limit(self, wish: float, motion: Motion, leaders: list[Leader], dt: float) -> str:
-        """Set the command, and name the limit that bound it."""
+    def _limit(
+        self, wish: float, motion: Motion, leaders: list[Leader], dt: float
+    ) -> tuple[str, Leader | None]:
+        """Set the command. Returns the limit that bound it, and the guard's leader if it did."""
         envelope, cause = self._envelope, ""
-        gentle, firm = (
+        gentle, firm, leader = (
             self._guard.ceilings(leaders, motion, envelope, dt) if self._guarded else Ceilings()
         )
         if gentle < wish:
@@ -155,4 +161,8 @@ class CruiseControl(Follower):
         if firm < command:
             command, limiter = firm, "guard"
         self._command = max(command, -envelope.full_braking)
-        return limiter
+        return limiter, leader if cause or limiter == "guard" else None
+
+
+def _where_they_stop(leaders: list[Leader]) -> list[Leader]:
+    return [each._replace(gap=max(each.gap - each.oncoming, 0.0)) for each in leaders]

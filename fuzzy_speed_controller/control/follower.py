@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..perception.beliefs import Perception
 from ..perception.detection import Frame
+from ..perception.leaders import Leader
 from ..world.observation import Observation
 from .envelope import setup_of
 from .inference import Inference
@@ -35,6 +36,7 @@ class Decision(NamedTuple):
     status: Status = Status()
     believed: Observation = Observation(math.inf, math.nan, math.nan)
     pull: float = 0.0  # m/s^2 of the slope
+    heeded: Leader | None = None  # the one that the command answers, if any; at full size
 
 
 class Follower:
@@ -64,6 +66,9 @@ class Follower:
         """The gap to keep and the width of the band around it, at full size."""
         raise NotImplementedError
 
+    def step_length(self, dt: float) -> float:
+        return min(max(dt, _SHORTEST_STEP), _LONGEST_STEP) if dt > 0 else self.rules.weights.period
+
     def step(
         self, reading: Observation, dt: float, fault: str = "", frame: Frame | None = None
     ) -> Decision:
@@ -71,15 +76,15 @@ class Follower:
 
         A sensor that sees more than a gap gives its `frame` too.
         """
-        dt = min(max(dt, _SHORTEST_STEP), _LONGEST_STEP) if dt > 0 else self.rules.weights.period
-        decision = self._decide(reading, frame, dt, fault)
+        decision = self._decide(reading, frame, self.step_length(dt), fault)
         if (scale := self.settings.scale) != 1:
-            acceleration, status, believed, pull = decision
+            acceleration, status, believed, pull, heeded = decision
             decision = Decision(
                 acceleration * scale,
                 status._replace(target_gap=status.target_gap * scale),
                 Observation(*(value * scale for value in believed)),
                 pull * scale,
+                heeded,
             )
         self.decision = decision
         return decision

@@ -10,12 +10,13 @@ from typing import NamedTuple
 from ..perception.leaders import Leader
 from ..perception.motion import Motion
 from .braking import braking_to_avoid
-from .comfort import limits_at
+from .comfort import FAST, limits_at
 from .envelope import SURE_SHARE, Envelope
 
 BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner and more softly.
 RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
 FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
+MATCHING_TIME = 0.5  # s in which its speed is to be matched meanwhile. Longer is softer, and later.
 FIRM_BRAKING = 3.0  # m/s^2 of need that is met in full. More leaves more to the rules.
 ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
@@ -26,6 +27,7 @@ class Ceilings(NamedTuple):
 
     gentle: float = math.inf  # behind a newcomer: it cuts the throttle, and brakes in comfort
     firm: float = math.inf
+    cause: Leader | None = None  # of the lower one
 
 
 class Guard:
@@ -35,14 +37,15 @@ class Guard:
     def ceilings(
         self, leaders: list[Leader], motion: Motion, envelope: Envelope, dt: float
     ) -> Ceilings:
-        gentle, firm, cleared = math.inf, math.inf, set()
+        gentle, firm, cause, cleared = math.inf, math.inf, None, set()
         speed, later_speed = max(motion.speed, 0.0), motion.later_speed
         enough = -later_speed / dt  # to stand by the end of this step
         for leader in leaders:
+            lowest = min(gentle, firm)
             need = max(_need(leader, speed, later_speed, envelope), enough)
             suspected = leader.presence == "suspected"
             if leader.number in self._cleared or (
-                not suspected
+                not (suspected or leader.enters_in)
                 and envelope.spare(leader.gap, speed, later_speed, leader.least_speed) > 0
             ):
                 cleared.add(leader.number)
@@ -54,10 +57,22 @@ class Guard:
                     firm = min(firm, max(need, motion.pull - ON_SUSPICION))
             elif cut_in and -need < limits_at(speed).braking:
                 gentle = min(gentle, ceiling)
+                firm = min(firm, max(_matching(leader, speed, later_speed, envelope), enough))
             else:
                 firm = min(firm, ceiling)
+            if min(gentle, firm) < lowest:
+                cause = leader
         self._cleared = cleared
-        return Ceilings(gentle - motion.pull, firm - motion.pull)
+        return Ceilings(gentle - motion.pull, firm - motion.pull, cause)
+
+
+def _matching(leader: Leader, speed: float, later_speed: float, envelope: Envelope) -> float:
+    """While we close on a newcomer with no room to spare, we brake promptly, within comfort."""
+    closing = later_speed - leader.speed + leader.braking * envelope.reaction
+    lacking = -envelope.spare(leader.gap, speed, later_speed, leader.speed)
+    if closing <= 0 or lacking <= 0 or leader.enters_in:
+        return math.inf
+    return -min(closing / MATCHING_TIME, lacking / envelope.reaction**2, FAST.braking)
 
 
 def _barrier(

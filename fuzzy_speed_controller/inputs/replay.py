@@ -117,7 +117,7 @@ class Replay:
     def _record(self, index: int, now: float, remark: str = "") -> None:
         driver, scale = self._driver, self.settings.scale
         follower, sensor = driver.follower, driver.inputs.sensor
-        command, status, believed, _ = follower.decision
+        command, status, believed, *_ = follower.decision
         reason = "; ".join(filter(None, [status.reason or remark, *driver.complaints(now)]))
         assert driver.latest
         self.answers[index] = answer = Answer(

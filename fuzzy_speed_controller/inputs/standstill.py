@@ -49,7 +49,7 @@ class Standstill:
 
 def _why(follower: Follower) -> tuple[str, str]:
     """A cause, which stays while its figures change, and the words for it."""
-    settings, (command, status, believed, _) = follower.settings, follower.decision
+    settings, (command, status, believed, *_) = follower.settings, follower.decision
     if status.state == "stopping":
         return "no answer" if status.reason == NO_ANSWER else "input", status.reason
     if settings.set_speed == 0:

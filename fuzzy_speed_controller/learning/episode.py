@@ -113,9 +113,9 @@ class Actor:
         aborted = seen.gap < 0 if self._on_the_road else paper.aborted(seen.gap)
         self.finished = len(self.rows) == self._steps or aborted
         follower, rules = self._follower, self._follower.rules
-        command, status, believed, _ = Decision()
+        command, status, believed, *_ = Decision()
         if self._on_the_road or not self.finished:
-            command, status, believed, _ = follower.step(seen, self._dt)
+            command, status, believed, *_ = follower.step(seen, self._dt)
         band = follower.band(seen.speed)
         if self._on_the_road:  # the learner knows no more than the controller believes
             seen = believed if believed.gap < math.inf else Observation(band[0], *[seen.speed] * 2)

@@ -40,7 +40,7 @@ class Perception:
         self._blind_for = math.inf  # s without a gap
         self.refuses_the_speed = False  # the last one, as no car could have jumped to it
         self._lane = _EMPTY.lane
-        self._followed: list[int] = []
+        self._leaders: list[Leader] = []
 
     def forget(self) -> None:
         """After a jump in time."""
@@ -94,8 +94,10 @@ class Perception:
             )
         leaders = []
         if not math.isnan(motion.speed):
-            leaders = choose_leaders(self.tracker.tracks, self._lane, motion.speed, self._followed)
-        self._followed = [leader.number for leader in leaders]
+            leaders = choose_leaders(
+                self.tracker.tracks, self._lane, motion.speed, self._leaders, dt
+            )
+        self._leaders = leaders
         return Beliefs(motion, leaders, fault, self._unsound_for > setup.timeout)
 
     def _take(self, reading: Observation, frame: Frame | None, sight: Sight, dt: float) -> None:
@@ -105,8 +107,10 @@ class Perception:
         # "Too close" says no more than that an object which was at the blind zone is in it.
         explained = reading.gap == 0 and self.tracker.has_track_at(blind_zone)
         nearest = bumper if explained else -math.inf
-        detections = [each for each in _seen(reading, frame) if nearest < each.distance < reach]
-        self.tracker.update(detections, reading.speed, blind_zone, self._followed, dt)
+        seen = _seen(reading, frame)
+        detections = [each for each in seen if nearest < each.distance < reach]
+        leading = [each.number for each in self._leaders]
+        self.tracker.update(detections, reading.speed, blind_zone, leading, dt)
 
 
 def _seen(reading: Observation, frame: Frame | None) -> tuple[Detection, ...]:

@@ -13,7 +13,8 @@ RECOVERY = 2.0  # s of agreement until the speed is believed again. Shorter flip
 
 
 class CrossCheck:
-    def __init__(self) -> None:
+    def __init__(self, tolerance: float = TOLERANCE) -> None:
+        self._tolerance = tolerance
         self.lies = False
         self._place = self._speed = math.nan  # m over the ground, and m/s, at the last range
         self._above = self._below = 0.0  # m that the ranges have gained on the speed, and lost
@@ -25,7 +26,10 @@ class CrossCheck:
         self._place, self._speed = place, speed
         if math.isnan(surplus):
             return
-        step, allowed = max(STEP_SIGMAS * math.sqrt(2 * white), LEAST_STEP), TOLERANCE * interval
+        step, allowed = (
+            max(STEP_SIGMAS * math.sqrt(2 * white), LEAST_STEP),
+            self._tolerance * interval,
+        )
         proof = STEPS * step
         self._above = min(max(self._above + min(surplus - allowed, step), 0.0), proof)
         self._below = min(max(self._below + min(-surplus - allowed, step), 0.0), proof)

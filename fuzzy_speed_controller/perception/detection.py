@@ -6,19 +6,48 @@ Points are complex: ahead of the sensor, and to its left. Every length is a full
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ..base.arrays import Mask, Points
 from .way import Arc, Bends, Placed, Way
+
+
+class Footprint(NamedTuple):
+    """Where an object lies by our way, in m."""
+
+    rear: float = math.inf  # along it
+    front: float = math.inf
+    right: float = 0.0  # across it, positive to the left
+    left: float = 0.0
+    entry: float = math.inf  # along it to the first point in the corridor; inf if there is none
 
 
 class Detection(NamedTuple):
     """One object at one instant. A bare gap is one straight ahead, with no outline."""
 
-    distance: float  # m from the sensor to its nearest point
-    speed: float = math.nan  # m/s over the ground, where the sensor gives one
-    bearing: complex = 1 + 0j  # of that point, as a unit vector
+    distance: float  # m from the sensor to its rear, along the axis
+    speed: float = math.nan  # m/s over the ground along the axis, where the sensor gives one
+    drift: float = math.nan  # m/s, the same across it
+    edges: tuple[float, float] = (0.0, 0.0)  # m across the axis to its right and its left
+    axis: complex = 1 + 0j  # the direction of our way there, as a unit vector
+    curvature: float = 0.0  # 1/m of our way there
     outline: Points | None = None  # all of its points
+    footprint: Footprint = Footprint()
+    whole: bool = False  # it is listed as one object, and so is no part of another
     wall: bool = False  # it is the part of a wall that is in our way
     like_the_road: bool = False  # a planar scan meets the road in just such a line
+
+    @property
+    def place(self) -> complex:
+        """The middle of its rear: along the axis, and across it."""
+        return complex(self.distance, (self.edges[0] + self.edges[1]) / 2)
+
+    def joined(self, part: "Detection") -> "Detection":
+        """With another part of the same object."""
+        assert self.outline is not None and part.outline is not None
+        extremes = zip((min, max, min, max, min), self.footprint, part.footprint, strict=True)
+        footprint = Footprint(*(extreme(a, b) for extreme, a, b in extremes))
+        return self._replace(outline=np.append(self.outline, part.outline), footprint=footprint)
 
 
 class Movement(NamedTuple):
@@ -36,10 +65,11 @@ class Lane(NamedTuple):
     width: float = 0.0  # m: a leader is kept while it is inside this
     bumper: float = 0.0  # m from the sensor to our front
     sure: float = math.inf  # m for which the way can be trusted: all of a path, little of a guess
+    wobble: float = 0.0  # 1/m by which the curvature of a guess may be off
 
-    def blocked_by(self, placed: Placed, width: float = 0.0) -> Mask:
-        """Which points are ahead and within this width, or else within the corridor."""
-        return (placed.along > 0) & (placed.aside <= (width or self.corridor) / 2)
+    def blocked_by(self, placed: Placed) -> Mask:
+        """Which points are ahead and within the corridor."""
+        return (placed.along > 0) & (np.abs(placed.offset) <= self.corridor / 2)
 
 
 class Frame(NamedTuple):

@@ -75,6 +75,13 @@ class Estimate:
         jerk_noise = GIVEN_JERK_NOISE if self.speed_is_given else JERK_NOISE
         self.filter.predict(travelled, jerk_noise, self._wander, dt)
 
+    def shift(self, distance: float, speed: float) -> None:
+        """For a change of the axis along which it is measured."""
+        self.filter.distance += distance
+        self.filter.speed += speed
+        self._removed -= distance
+        self._travelled -= distance
+
     def update(self, distance: float, speed: float) -> None:
         self._take_speed(math.nan if self.cross_check.lies else speed)
         if (interval := self.range.news(self._time, distance)) is None:

@@ -1,15 +1,14 @@
-"""Which tracks are in our way, and what is believed of each. These are pure functions."""
+"""Which tracks are or will be in our way, and what is believed of each. All is pure."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from .detection import Lane
+from .encounter import DRIVING_SPEED, Approach, time_to_enter
 from .estimate import CONFIRMING_TIME
 from .track import Track
-from .validity import REVERSING
+from .way import arc_through
 
 # suspected: it may be a ghost, or the road. hidden: it went into the blind zone.
 # left: another track shows through it, so it has most likely changed lane.
@@ -18,7 +17,9 @@ Presence = Literal["suspected", "seen", "remembered", "hidden", "left"]
 SUSPECTING_TIME = 0.19  # s until a new track is heeded. Shorter acts sooner, and on more ghosts.
 SETTLING_TIME = 0.8  # s until its estimated speed counts in full. Shorter brakes for its noise.
 DOUBT_SIGMAS = 1.5  # of a speed, which noise may explain. More is calmer, and later.
-DRIVING_SPEED = 2.0  # m/s from which a track is traffic, either way. Less is fooled by noise.
+USUAL_DRIFT_NOISE = 0.3  # m/s of deviation that a settled track has. More trusts a young one.
+TURNING_DRIFT = 2.1  # m/s across our way that no change of lane has. More loses a leader in a bend.
+ONCOMING_TIME = 2.0  # s for which a leader that comes towards us is taken to go on doing so
 
 
 class Leader(NamedTuple):
@@ -33,74 +34,75 @@ class Leader(NamedTuple):
     braking: float  # m/s^2, quick to rise and slow to fall
     trend: float  # m/s^2: its acceleration of late
     misreported: bool = False  # its given speed disagrees with its ranges
+    oncoming: float = 0.0  # m by which it is expected to come nearer
+    enters_in: float = 0.0  # s until it is in our corridor
+    guides_for: float = 0.0  # m that we still drive before we know whether it shows a bend
 
 
 def choose_leaders(
-    tracks: Iterable[Track], lane: Lane, own_speed: float, followed: Collection[int] = ()
+    tracks: Iterable[Track], lane: Lane, own_speed: float, before: list[Leader], dt: float
 ) -> list[Leader]:
-    """Nearest first. `followed` has the numbers of the leaders of the step before."""
+    """Nearest first. `before` are the leaders of the step before."""
     found: list[Leader] = []
-    walls: list[Leader] = []
-    round_a_bend = False
+    walls, walls_lane = [], lane
     for track in tracks:
         if not (track.confirmed or track.in_clutter or _is_suspected(track)):
             continue
-        along: float | None = track.estimate.distance
-        if track.outline is not None and not track.in_blind_zone:
-            along, outside = _along_the_way(track, lane, track.number in followed)
-            round_a_bend = round_a_bend or outside
-        if along is not None and not _passes_by(track, along, lane):
-            (walls if track.wall else found).append(
-                _believed(track, along - lane.bumper, own_speed)
-            )
-    # Where the leader went the road bends, so the wall that we are heading for is not in our way.
-    return sorted(found if round_a_bend else found + walls)
+        if track.across is None or track.in_blind_zone:
+            found.append(_believed(track, track.estimate.distance - lane.bumper, own_speed))
+            continue
+        last = next((each for each in before if each.number == track.number), None)
+        if track.driven_through or (track.unseen and not last):  # unseen, it cannot enter
+            continue
+        if track.last.wall:
+            walls.append(track)
+        elif leader := _by_its_place(track, lane, own_speed, last, dt):
+            found.append(leader)
+            if leader.guides_for:
+                walls_lane = lane._replace(way=arc_through(track.position))
+    for wall in walls:
+        if (entry := wall.footprint(walls_lane, anew=walls_lane is not lane).entry) < math.inf:
+            found.append(_believed(wall, entry - lane.bumper, own_speed))
+    return sorted(found)
 
 
 def _is_suspected(track: Track) -> bool:
     return track.age >= SUSPECTING_TIME and not track.unseen
 
 
-def _along_the_way(track: Track, lane: Lane, followed: bool) -> tuple[float | None, bool]:
-    """How far ahead a track blocks our way, if it does; and whether it leads round a bend."""
-    assert track.outline is not None
-    kalman, placed = track.estimate.filter, lane.way.place(track.outline)
-    # More beside us than ahead, the line of sight says little of its speed, and it leads no more.
-    followed = followed and track.bearing.real > abs(track.bearing.imag)
-    if track.bearing.real <= 0 or (track.unseen and not followed):  # unseen, it cannot enter
-        return None, False
-    blocking = lane.blocked_by(placed)
-    if not blocking.any() and followed and kalman.speed > DRIVING_SPEED and not track.wall:
-        blocking = lane.blocked_by(placed, lane.width)
-        if lane.sure < math.inf and (blocking.any() or _on_its_trail(track, lane)):
-            return track.estimate.distance, True
-    if not blocking.any():
-        return None, False
-    noise = float(np.abs(track.outline).min()) - track.estimate.distance
-    return float(placed.along[blocking].min()) - noise, False
+def _by_its_place(
+    track: Track, lane: Lane, own_speed: float, last: Leader | None, dt: float
+) -> Leader | None:
+    assert track.across
+    footprint, speed = track.footprint(lane), track.estimate.filter.speed
+    drift_doubt = 2 * DOUBT_SIGMAS * max(track.across.deviation - USUAL_DRIFT_NOISE, 0.0)
+    drift = _less(track.across.velocity, drift_doubt)
+    if last and footprint.entry == math.inf and lane.sure < math.inf:
+        # With no path, a leader that turns away shows a bend, until we get there and go straight.
+        leaving = drift * (footprint.right + footprint.left) > 0 and speed > DRIVING_SPEED
+        turns = leaving and abs(drift) > TURNING_DRIFT and not last.enters_in
+        way_to_go = last.guides_for - own_speed * dt if last.guides_for else last.gap * turns
+        if way_to_go > 0 and track.position.real > abs(track.position.imag):
+            guide = _believed(track, abs(track.position) - lane.bumper, own_speed)
+            return guide._replace(speed=max(guide.speed, abs(track.velocity)), guides_for=way_to_go)
+    approach = Approach(footprint, speed, _doubt(track), drift, bool(last and not last.enters_in))
+    if (enters_in := time_to_enter(approach, lane, own_speed)) == math.inf:
+        return None
+    along = footprint.entry if footprint.entry < math.inf and abs(drift) < speed else footprint.rear
+    along = min(along, footprint.entry)
+    if not 0 < along < math.inf or (enters_in and not track.confirmed):
+        return None
+    return _believed(track, along - lane.bumper, own_speed)._replace(enters_in=enters_in)
 
 
-def _passes_by(track: Track, along: float, lane: Lane) -> bool:
-    """What comes towards us has a lane of its own, unless it is seen where we are sure to go.
-
-    Where our way is a guess, that leaves only a wall, or a car that reverses close ahead.
-    """
-    approaching = -track.estimate.filter.speed - _doubt(track)
-    if approaching < DRIVING_SPEED or track.in_blind_zone or track.in_clutter:
-        return False
-    traffic = approaching > REVERSING and lane.sure < math.inf and not track.wall
-    return traffic or track.missed > 0 or along > lane.sure
+def _less(value: float, doubt: float) -> float:
+    return math.copysign(max(abs(value) - doubt, 0.0), value)
 
 
 def _doubt(track: Track) -> float:
     """The part of a track's speed that noise may explain."""
     estimate = track.estimate
     return 0.0 if estimate.speed_is_given else DOUBT_SIGMAS * estimate.filter.speed_deviation
-
-
-def _on_its_trail(track: Track, lane: Lane) -> bool:
-    """Without a path, a bend and a change of lane look alike until we get to where it began."""
-    return bool(track.trail[0].real > 0 or np.abs(track.trail).min() <= lane.width / 2)
 
 
 def _presence(track: Track) -> Presence:
@@ -115,10 +117,8 @@ def _presence(track: Track) -> Presence:
 
 def _believed(track: Track, gap: float, own_speed: float) -> Leader:
     estimate, kalman = track.estimate, track.estimate.filter
-    doubt = _doubt(track)
-    # Off to one side, the distance closes more slowly than our speed would have it.
-    speed = kalman.speed + own_speed * (1 - track.bearing.real)
-    least_speed, seen_for = kalman.speed - doubt, track.age - track.unseen
+    doubt, speed = _doubt(track), kalman.speed
+    least_speed, seen_for = speed - doubt, track.age - track.unseen
     if track.in_clutter and not track.confirmed:  # something is there, and it may be standing
         speed = least_speed = 0.0
     elif seen_for < SUSPECTING_TIME and not estimate.speed_is_given:
@@ -136,4 +136,5 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         max(-kalman.acceleration, -estimate.trend, 0.0),
         estimate.trend,
         estimate.cross_check.lies,
+        ONCOMING_TIME * max(-speed - doubt - DRIVING_SPEED, 0.0),
     )

@@ -4,46 +4,59 @@ Points are complex, ahead of the sensor and to its left. Every length is a full-
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Points
 from .detection import Detection, Lane
-from .segments import MOST_OBJECTS, detection_of, rank_of
+from .footprints import Indices, detections_of
 
 EDGE_POINTS = 12  # along each edge. Fewer lets the corridor slip between those of a long lorry.
 _SHARES = np.arange(EDGE_POINTS) / EDGE_POINTS
 
 
 class Body(NamedTuple):
-    corners: Points  # in order round it
-    velocity: complex = complex(math.nan)  # m/s over the ground
+    corners: Sequence[complex]  # in order round it
+    velocity: complex = complex(math.nan, math.nan)  # m/s over the ground
 
 
-def detect_bodies(bodies: Iterable[Body], lane: Lane) -> tuple[tuple[Detection, ...], float]:
+def detect_bodies(
+    bodies: Sequence[Body], lane: Lane, scale: float = 1.0
+) -> tuple[tuple[Detection, ...], float]:
     """The detections, and how far along our way the nearest of them blocks it.
 
-    What has its middle behind the bumper is beside us, or is our own car.
+    The bodies are at `scale`. One with its middle behind the bumper is beside us, or is our car.
     """
-    ranked, nearest = [], math.inf
-    for body in bodies:
-        if not body.corners.real.mean() > max(lane.bumper, 0.0):
-            continue
-        outline = _outline(body.corners)
-        placed, detection = lane.way.place(outline), detection_of(outline)
-        blocking = lane.blocked_by(placed)
-        nearest = min(nearest, float(placed.along[blocking].min(initial=math.inf)))
-        speed = (body.velocity / detection.bearing).real  # along the line of sight
-        ranked.append((rank_of(outline, placed, blocking).min(), detection._replace(speed=speed)))
-    ranked.sort(key=lambda each: each[0])
-    return tuple(detection for _, detection in ranked[:MOST_OBJECTS]), nearest
+    bumper = max(lane.bumper, 0.0) * scale
+    bodies = [each for each in bodies if sum(each.corners).real > bumper * len(each.corners)]
+    if not bodies:
+        return (), math.inf
+    points, first = _outlines([each.corners for each in bodies])
+    points /= scale
+    placed, found = lane.way.place(points), []
+    for number, detection in detections_of(points, first, placed, lane.blocked_by(placed)):
+        speed, drift = _along_and_across(bodies[number].velocity, detection.axis)
+        found.append(detection._replace(speed=speed / scale, drift=drift / scale, whole=True))
+    return tuple(found), found[0].footprint.entry
 
 
-def _outline(corners: Points) -> Points:
-    """Points along the edges, with the very nearest of each among them."""
-    edges = np.roll(corners, -1) - corners
+def _along_and_across(velocity: complex, axis: complex) -> tuple[float, float]:
+    """If only the speed ahead is known, the object is taken to go along our way."""
+    if math.isnan(velocity.imag):
+        return velocity.real / axis.real if axis.real > abs(axis.imag) else math.nan, math.nan
+    velocity /= axis
+    return velocity.real, velocity.imag
+
+
+def _outlines(polygons: list[Sequence[complex]]) -> tuple[Points, Indices]:
+    """Points along the edges, with the very nearest of each among them; and where each begins."""
+    corners = np.array([corner for each in polygons for corner in each], complex)
+    edges = np.array([corner for each in polygons for corner in (*each[1:], each[0])]) - corners
     nearest = np.clip(-(corners / np.where(edges == 0, 1, edges)).real, 0, 1)
-    points = np.append(corners + edges * _SHARES[:, None], corners + edges * nearest)
-    return np.asarray(points[points != 0])
+    points = np.column_stack(
+        [corners[:, None] + edges[:, None] * _SHARES, corners + edges * nearest]
+    )
+    counts = np.array([len(each) for each in polygons]) * (EDGE_POINTS + 1)
+    return points.ravel(), counts.cumsum() - counts

@@ -1,7 +1,7 @@
 """A frame of detections from each reading, along a path or else as we are turning."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,10 @@ from ..base.arrays import Points
 from .detection import Frame, Lane, Movement
 from .objects import Body, detect_bodies
 from .segments import detect
-from .way import Arc, Bends, Beside, Polyline, Way, arc_for
+from .way import Bends, Beside, Polyline, Steering, Way
 
+CORRIDOR = 2.0  # m wide at full size, unless it is set
+LANE = 3.5  # m, the same
 SURE_DISTANCE = 4.0  # m for which a guessed way is trusted. More brakes for walls in bends.
 SURE_TIME = 0.7  # s of travel that are added to that, with the same trade.
 
@@ -30,7 +32,7 @@ class Scanner:
     """It takes real units, and gives a full-size car's. It keeps no memory of objects."""
 
     def __init__(self) -> None:
-        self._arc = Arc()
+        self._steering, self._yaw_rate = Steering(), math.nan
         self.lane = Lane()
         self._movement = Movement()
         self._bends: Bends | None = None
@@ -46,13 +48,16 @@ class Scanner:
         """Take the sensor's own motion, and the path as it lies now, for the next frame."""
         corridor, lane, bumper, scale, aside = geometry
         velocity /= scale
-        self._arc = arc_for(velocity, yaw_rate, self._arc, dt)
+        arc = self._steering.arc(velocity, yaw_rate, dt)
         sure = math.inf if path else SURE_DISTANCE + SURE_TIME * abs(velocity)
-        way: Way = Beside(path or self._arc, aside / scale) if aside else path or self._arc
-        self.lane = Lane(way, corridor / scale, lane / scale, bumper / scale, sure)
-        self._movement = Movement(velocity.imag, yaw_rate)
+        wobble = 0.0 if path else self._steering.wobble
+        way: Way = Beside(path or arc, aside / scale) if aside else path or arc
+        self.lane = Lane(way, corridor / scale, lane / scale, bumper / scale, sure, wobble)
+        before, self._yaw_rate = self._yaw_rate, yaw_rate
+        mean_yaw_rate = yaw_rate if math.isnan(before) else (before + yaw_rate) / 2
+        self._movement = Movement(velocity.imag, mean_yaw_rate)
         along, curvature = path.bends() if path else ((), ())
-        self._bends = Bends(np.append(along, 0.0), np.append(curvature, abs(self._arc.curvature)))
+        self._bends = Bends(np.append(along, 0.0), np.append(curvature, abs(arc.curvature)))
 
     def bare_frame(self) -> Frame:
         """For a sensor that gives only a gap."""
@@ -62,10 +67,9 @@ class Scanner:
         self, points: Points, beam: float, scale: float, planar: bool = True
     ) -> tuple[Frame, float]:
         """With the real distance along our way to the nearest point that blocks it."""
-        detections, nearest = detect(points / scale, beam, self.lane, planar)
+        detections, nearest = detect(points / scale, beam, self.lane, planar, scale)
         return Frame(detections, self.lane, self._movement, self._bends), nearest * scale
 
-    def frame_of_bodies(self, bodies: Iterable[Body], scale: float) -> tuple[Frame, float]:
-        scaled = (Body(each.corners / scale, each.velocity / scale) for each in bodies)
-        detections, nearest = detect_bodies(scaled, self.lane)
+    def frame_of_bodies(self, bodies: Sequence[Body], scale: float) -> tuple[Frame, float]:
+        detections, nearest = detect_bodies(bodies, self.lane, scale)
         return Frame(detections, self.lane, self._movement, self._bends), nearest * scale

@@ -4,12 +4,13 @@ Points are complex, ahead of the sensor and to its left. Every length is a full-
 """
 
 import math
+from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..base.arrays import Array, Mask, Points
 from .detection import Detection, Lane
+from .footprints import Indices, detections_of
 from .way import Placed
 
 TOUCHING = 0.8  # m between two points of one object. More joins a car to the wall beside it.
@@ -18,7 +19,9 @@ EVEN = 3.0  # The most by which their spacing may change. More joins a car to wh
 LONGEST_CAR = 8.0  # m, beyond which an object is a wall. Less takes the side of a van for one.
 ACROSS = 0.6  # rad. A wall that crosses a guessed way at less is taken to bend with the road.
 SQUARE = 0.3  # rad off square at which a scan may meet the road. More doubts more real walls.
-MOST_OBJECTS = 12  # that are tracked, the nearest to our way first. More costs time.
+LEG = 0.25  # m across a leg, in real units. More takes the rear of a model car for one.
+STRIDE = 0.8  # m between two legs along our way, in real units. More pairs a leg with a post.
+STANCE = 0.35  # m, the same across it
 CLOUD_BEAM = 0.009  # rad of bearing in which a cloud's nearest point counts. Less costs time.
 
 
@@ -34,7 +37,7 @@ def as_scan(points: Points) -> Points:
 
 
 def detect(
-    points: Points, beam: float, lane: Lane, planar: bool = True
+    points: Points, beam: float, lane: Lane, planar: bool = True, scale: float = 1.0
 ) -> tuple[tuple[Detection, ...], float]:
     """The detections, and how far along our way the nearest of them blocks it.
 
@@ -45,37 +48,59 @@ def detect(
         return (), math.inf
     begins = _breaks(points, beam)
     first, segment = np.flatnonzero(begins), begins.cumsum() - 1
-    last = np.append(first[1:], len(points)) - 1
-    is_wall = np.hypot(_spans(points.real, first), _spans(points.imag, first)) > LONGEST_CAR
+    sizes = np.hypot(_spans(points.real, first), _spans(points.imag, first))
+    placed = lane.way.place(points)
+    blocking, on_a_wall = lane.blocked_by(placed), (sizes > LONGEST_CAR)[segment]
+    kept = ~on_a_wall
+    if len(doubtful := np.flatnonzero(on_a_wall & blocking)):
+        counts = _is_across(points, doubtful, segment, placed) | (
+            placed.along[doubtful] < lane.sure
+        )
+        kept[doubtful[counts]] = True
+    if not kept.any():
+        return (), math.inf
+    segment, placed = segment[kept], Placed(*(each[kept] for each in placed))
+    first = np.flatnonzero(np.append(True, segment[1:] != segment[:-1]))
+    detections: list[Detection] = []
+    legs = []
+    for number, found in detections_of(points[kept], first, placed, blocking[kept]):
+        size = sizes[segment[first[number]]]
+        if size > LONGEST_CAR:
+            assert found.outline is not None
+            square = np.ptp(found.outline.real) <= SQUARE * np.ptp(found.outline.imag)
+            found = found._replace(wall=True, like_the_road=bool(planar and square))
+        elif size * scale < LEG and scale < 1:  # at full size, they touch in any case
+            legs.append(len(detections))
+        detections.append(found)
+    return _with_legs_paired(detections, legs, scale), detections[0].footprint.entry
 
-    placed, index = lane.way.place(points), np.arange(len(points))
-    # A wall's direction is taken over a point and both of its neighbours.
-    after, before = np.minimum(index + 1, last[segment]), np.maximum(index - 1, first[segment])
-    crossing = (points[after] - points[before]) / placed.direction
-    across = np.abs(crossing.imag) >= math.sin(ACROSS) * np.abs(crossing)
-    blocking = lane.blocked_by(placed) & (~is_wall[segment] | across | (placed.along < lane.sure))
 
-    rank = rank_of(points, placed, blocking)
-    rank[(points.real <= 0) | (is_wall[segment] & ~blocking)] = math.inf
-    ranks, detections = np.minimum.reduceat(rank, first), []
-    for number in ranks.argsort(kind="stable")[:MOST_OBJECTS].tolist():
-        if ranks[number] < math.inf:
-            own = slice(first[number], last[number] + 1)
-            outline = points[own][blocking[own]] if is_wall[number] else points[own]
-            found = detection_of(outline, wall=bool(is_wall[number]))
-            square = found.wall and np.ptp(outline.real) <= SQUARE * np.ptp(outline.imag)
-            detections.append(found._replace(like_the_road=bool(planar and square)))
-    return tuple(detections), float(placed.along[blocking].min(initial=math.inf))
+def _is_across(points: Points, asked: Indices, segment: Indices, placed: Placed) -> Mask:
+    """Whether a wall crosses our way at these points, by each and both of its neighbours."""
+    after, before = np.minimum(asked + 1, len(points) - 1), np.maximum(asked - 1, 0)
+    after, before = (np.where(segment[n] == segment[asked], n, asked) for n in (after, before))
+    crossing = (points[after] - points[before]) / placed.direction[asked]
+    return np.asarray(np.abs(crossing.imag) >= math.sin(ACROSS) * np.abs(crossing))
 
 
-def rank_of(points: Points, placed: Placed, blocking: Mask) -> Array:
-    """Whatever is in the corridor comes first, by its distance; the rest by how far aside it is."""
-    return np.where(blocking, -1 / (1 + np.abs(points)), placed.aside)
-
-
-def detection_of(outline: Points, speed: float = math.nan, wall: bool = False) -> Detection:
-    nearest = complex(outline[np.abs(outline).argmin()])
-    return Detection(abs(nearest), speed, nearest / abs(nearest), outline, wall)
+def _with_legs_paired(
+    found: list[Detection], legs: list[int], scale: float
+) -> tuple[Detection, ...]:
+    """Each leg stands and swings by turns, while the middle of the two moves as the walker does."""
+    paired: set[int] = set()
+    dropped: set[int] = set()
+    for one, other in combinations(legs, 2):
+        a, b = found[one], found[other]
+        apart = (b.place * b.axis / a.axis - a.place) * scale
+        if abs(apart.real) < STRIDE and abs(apart.imag) < STANCE and not {one, other} & paired:
+            beside = [edge + apart.imag / scale - b.place.imag + a.place.imag for edge in b.edges]
+            found[one] = a.joined(b)._replace(
+                distance=a.distance + apart.real / scale / 2,
+                edges=(min(a.edges[0], beside[0]), max(a.edges[1], beside[1])),
+            )
+            paired |= {one, other}
+            dropped.add(other)
+    return tuple(each for number, each in enumerate(found) if number not in dropped)
 
 
 def _breaks(points: Points, beam: float) -> Mask:
@@ -92,5 +117,5 @@ def _breaks(points: Points, beam: float) -> Mask:
     return np.append(True, ~joined)
 
 
-def _spans(values: Array, first: NDArray[np.intp]) -> Array:
+def _spans(values: Array, first: Indices) -> Array:
     return np.asarray(np.maximum.reduceat(values, first) - np.minimum.reduceat(values, first))

@@ -3,28 +3,31 @@
 import cmath
 import math
 
-import numpy as np
-
-from ..base.arrays import Points
-from .detection import Detection, Movement
+from .across import Across
+from .detection import Detection, Footprint, Lane, Movement
 from .estimate import CONFIRMING_TIME, OUTLIER_SIGMAS, Estimate
+from .footprints import detection_of
 
 CAR_LENGTH = 4.3  # m along which an echo may hop. More takes a cut-in for the car ahead of it.
 SIDEWAYS_GATE = 2.0  # m. More holds a car through a sharp bend, and confuses it with a neighbour.
+SPEED_WEIGHT = 0.5  # s. A given speed that is off counts as a place that is off by this times it.
 COAST_TIME = 3.0  # s for which a missed track is predicted. Longer waits for a car that has left.
 OCCLUDED_TIME = 6.0  # s, the same behind something nearer. It must outlast an emergency stop.
-TRAIL_SPACING = 1.0  # m between the points of a trail. More misjudges how far aside of it we are.
 STANDING_TIME = 0.7  # s for which a thing must keep its place to stand. Longer is late for a wall.
 STANDING_PLAY = 0.3  # m by which it may stray in that time. More takes the road for a wall.
 ODOMETRY_ERROR = 0.05  # of our travel, which is added to that, with the same trade
 
 
 class Track:
+    """Its place and velocity are along its axis, which is our way's direction there, and across it.
+
+    The track of a bare gap is straight ahead, and has nothing `across`.
+    """
+
     def __init__(self, number: int, first: Detection, own_speed: float, noise: float) -> None:
-        self.number = number
+        self.number, self.last, self.axis = number, first, first.axis
         self.estimate = Estimate(first.distance, first.speed, own_speed, noise)
-        self.bearing, self.outline, self.wall, self._like_the_road = first[2:]
-        self.trail: Points = np.array([self.position], complex)
+        self.across = None if first.outline is None else Across(first.edges, first.drift, noise)
         self.age = 0.0  # s
         self.unseen = 0.0  # s since its last detection
         self.missed = 0.0  # s of those in which nothing hid it
@@ -32,17 +35,26 @@ class Track:
         self.confirmed = False
         self.in_clutter = False  # one of a run of tracks that are never confirmed
         self.in_blind_zone = False
+        self.ahead_of = 0  # the number of a leader that is heading for it
+        self.driven_through = False  # by our leader, so it is no obstacle
         self.stands = False  # it has kept its distance over the ground; only for an outline
         self._anchor = (self.age, first.distance, first.distance)  # when; how far then, and by now
 
     @property
     def position(self) -> complex:
-        return self.estimate.distance * self.bearing
+        """Of the middle of its rear, from the sensor."""
+        return complex(self.estimate.distance, self.across.middle if self.across else 0) * self.axis
+
+    @property
+    def velocity(self) -> complex:
+        """Over the ground, in the sensor's axes."""
+        drift = self.across.velocity if self.across else 0.0
+        return complex(self.estimate.filter.speed, drift) * self.axis
 
     @property
     def may_be_the_road(self) -> bool:
         """Where a scan meets the road moves as the car pitches, and a wall keeps its place."""
-        return self._like_the_road and not self.stands
+        return self.last.like_the_road and not self.stands
 
     @property
     def expired(self) -> bool:
@@ -50,60 +62,86 @@ class Track:
         if not self.confirmed:
             return self.unseen > CONFIRMING_TIME
         # A wall that is missed has not gone unseen. It is no longer in our way.
-        earned = CONFIRMING_TIME if self.wall else 2 * (CONFIRMING_TIME + self.age - self.unseen)
+        earned = 2 * (CONFIRMING_TIME + self.age - self.unseen)
+        earned = CONFIRMING_TIME if self.last.wall else earned
         lost = self.missed > min(earned, COAST_TIME) or self.unseen > OCCLUDED_TIME
-        passed = self.unseen > 0 and self.bearing.real < 0
+        passed = self.unseen > 0 and self.across is not None and self.position.real < 0
         return (lost or passed) and not self.in_blind_zone
 
-    def hides(self, other: "Track") -> bool:
-        distance = self.estimate.distance
-        aside = abs(self.bearing - other.bearing) * distance
-        return distance < other.estimate.distance and aside < SIDEWAYS_GATE
+    def footprint(self, lane: Lane, anew: bool = False) -> Footprint:
+        """Where it is believed to lie by our way. `anew` if that is not the detection's."""
+        last, across = self.last, self.across
+        assert across and last.outline is not None
+        moved = complex(self.estimate.distance, across.middle) - last.place
+        if self.unseen or anew:
+            return detection_of((last.outline / last.axis + moved) * self.axis, lane).footprint
+        rear, front, right, left, entry = last.footprint
+        right, left = right + across.right - last.edges[0], left + across.left - last.edges[1]
+        return Footprint(rear + moved.real, front + moved.real, right, left, entry + moved.real)
 
     def predict(self, travelled: float, movement: Movement, dt: float) -> None:
         """Move on by `dt`, into our frame as it is by then."""
         self.age += dt
         self.unseen += dt
-        if self.outline is None:
+        kalman = self.estimate.filter
+        if self.unseen > dt + CONFIRMING_TIME:  # what is unseen is not trusted to speed up
+            kalman.acceleration = min(kalman.acceleration, 0.0)
+        if self.across is None:
             self.estimate.predict(travelled, dt)
             return
-        before, turn = self.position, cmath.exp(-1j * movement.yaw_rate * dt)
-        shift = complex(travelled, movement.sideways * dt)
-        own_way = self.estimate.filter.speed * dt * self.bearing
-        direction = cmath.rect(1.0, cmath.phase((before + own_way - shift) * turn))
-        nearer = (shift / self.bearing).real
-        self.estimate.predict(nearer, dt)
-        self._anchor = (*self._anchor[:2], self._anchor[2] - nearer)
-        self.bearing = direction
-        self.outline = (self.outline - before) * turn + self.position
-        self.trail = (self.trail - shift) * turn
+        half_turn = cmath.rect(1.0, movement.yaw_rate * dt / 2)
+        shift = complex(travelled, movement.sideways * dt) * half_turn / self.axis
+        self.estimate.predict(shift.real, dt)
+        self.across.predict(dt)
+        self.across.shift(-shift.imag)
+        self._anchor = (*self._anchor[:2], self._anchor[2] - shift.real)
+        self.axis /= half_turn * half_turn
+        if bend := self.last.curvature * kalman.speed * dt:  # it is expected to follow the road
+            self.across.shift(bend * kalman.speed * dt / 2)
+            self._turn_axis(self.axis * cmath.rect(1.0, bend), with_it=True)
+
+    def _turn_axis(self, axis: complex, with_it: bool = False) -> None:
+        """The place stays where it is, and so does the velocity unless it turns `with_it`."""
+        across, kalman, turn = self.across, self.estimate.filter, self.axis / axis
+        assert across
+        moved = complex(self.estimate.distance, across.middle) * (turn - 1)
+        gained = 0j if with_it else complex(kalman.speed, across.velocity) * (turn - 1)
+        self.estimate.shift(moved.real, gained.real)
+        across.shift(moved.imag, gained.imag)
+        self._anchor = (*self._anchor[:2], self._anchor[2] + moved.real)
+        self.axis = axis
 
     def mismatch(self, detection: Detection) -> float:
         """How far a detection lies from where this object is expected; inf outside the gate."""
-        if detection.like_the_road and not self.wall:  # the road must not take a car's track over
+        if detection.like_the_road and not self.last.wall:  # the road must not take a car's track
             return math.inf
-        estimate = self.estimate
+        estimate, distance, aside = self.estimate, detection.distance, 0.0
+        if across := self.across:
+            place = detection.place * detection.axis / self.axis
+            # It may show more or less of itself than it did.
+            grown = detection.edges[1] - detection.edges[0] - (across.left - across.right)
+            distance, aside = place.real, max(abs(place.imag - across.middle) - abs(grown) / 2, 0)
         repeated = detection.distance == estimate.range.last
-        along = 0.0 if repeated else abs(detection.distance - estimate.distance)
-        aside = abs(detection.bearing - self.bearing) * detection.distance
+        along = 0.0 if repeated else abs(distance - estimate.distance)
         scatter = OUTLIER_SIGMAS * math.sqrt(2 * estimate.white)
         drift = 0.0
-        if detection.distance < estimate.distance:  # it may have braked while it was unseen
+        if distance < estimate.distance:  # it may have braked while it was unseen
             drift = OUTLIER_SIGMAS * estimate.filter.speed_deviation * self.unseen
-        inside = along < math.hypot(CAR_LENGTH, scatter) + drift and aside < SIDEWAYS_GATE
-        return along + aside if inside else math.inf
+        if along >= math.hypot(CAR_LENGTH, scatter) + drift or aside >= SIDEWAYS_GATE:
+            return math.inf
+        faster = abs(detection.speed - self.last.speed)
+        return along + aside + (SPEED_WEIGHT * faster if faster > 0 else 0.0)
 
     def update(self, detection: Detection) -> None:
+        if self.across:
+            if detection.axis != self.axis:
+                self._turn_axis(detection.axis)
+            self.across.update(detection.edges, detection.drift)
+            self._check_standing(detection.distance)
         self.estimate.update(detection.distance, detection.speed)
-        self.bearing, self.outline, self.wall, self._like_the_road = detection[2:]
+        self.last = detection
         self.unseen = self.missed = self.seen_through = 0.0
         self.confirmed = self.confirmed or self.age >= CONFIRMING_TIME
-        if self.outline is None:
-            return
-        self._check_standing(detection.distance)
-        if abs(self.position - self.trail[-1]) > TRAIL_SPACING:
-            passed = max(int(np.argmax(self.trail.real > 0)) - 1, 0)
-            self.trail = np.append(self.trail[passed:], self.position)
 
     def _check_standing(self, distance: float) -> None:
         """By the raw readings, since the filter takes a quick change for a hop of the echo."""

@@ -1,12 +1,12 @@
 """The tracker: each detection goes to the track that it fits best, or starts a new one."""
 
+import cmath
 import math
 
-import numpy as np
-
 from .detection import Detection, Movement
-from .estimate import CONFIRMING_TIME
-from .track import CAR_LENGTH, Track
+from .encounter import DRIVING_SPEED
+from .estimate import CONFIRMING_TIME, OUTLIER_SIGMAS
+from .track import CAR_LENGTH, SIDEWAYS_GATE, Track
 
 FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise for a speed.
 NOISY_DISTANCE = 105.0  # m at which 1 m is added to that, by the square, with the same trade.
@@ -54,12 +54,14 @@ class Tracker:
         Only the tracks whose numbers are `leading` can go into it.
         """
         at_once, known = self.is_looking, len(self.tracks)
-        for detection in sorted(seen, key=_distance):
-            self._associate(detection, own_speed)
+        if len(seen) == 1 and seen[0].outline is None:
+            self._take_gap(seen[0], own_speed)
+        elif seen:
+            self._take_objects(seen, own_speed, leading)
         for track in self.tracks[known:]:
             track.confirmed = track.stands = at_once
         self._watched += dt
-        unexplained = [each for each in self.tracks if not each.confirmed and each.outline is None]
+        unexplained = [each for each in self.tracks if not each.confirmed and not each.across]
         self._cluttered_for = max(self._cluttered_for + (dt if unexplained else -dt), 0.0)
         self._cluttered_for = min(self._cluttered_for, 2 * CLUTTER_TIME)
         for track in unexplained:
@@ -78,23 +80,45 @@ class Tracker:
     def has_track_at(self, blind_zone: float) -> bool:
         return any(_at_the_edge(track, blind_zone) for track in self.tracks)
 
-    def _associate(self, detection: Detection, own_speed: float) -> None:
-        """Nearest neighbour, with the tracks first that are confirmed, or that it would confirm."""
+    def _take_gap(self, detection: Detection, own_speed: float) -> None:
         best, rank = None, (True, math.inf)
         for track in self.tracks:
-            mismatch = math.inf if track.in_blind_zone else track.mismatch(detection)
-            tentative = not track.confirmed and track.age < CONFIRMING_TIME
-            if mismatch < math.inf and (tentative, mismatch) < rank:
-                best, rank = track, (tentative, mismatch)
+            if (fit := _fit(track, detection)) and fit < rank:
+                best, rank = track, fit
         if best is None:
             self._start(detection, own_speed)
-        elif best.unseen:
+        else:
             best.update(detection)
-        elif best.outline is not None and detection.outline is not None:
-            best.outline = np.append(best.outline, detection.outline)  # a farther part of it
+
+    def _take_objects(self, seen: list[Detection], own_speed: float, leading: list[int]) -> None:
+        """Global nearest neighbour: the best fit of all is settled first."""
+        places = [(track, track.position, _reach(track)) for track in self.tracks]
+        pairs = []
+        for number, detection in enumerate(seen):
+            at = detection.place * detection.axis
+            for track in [track for track, place, reach in places if abs(place - at) < reach]:
+                if fit := _fit(track, detection):
+                    pairs.append((fit, number, track.number, track))
+        left = dict(enumerate(seen))
+        for _, number, _, track in sorted(pairs):
+            if track.unseen and number in left:
+                track.update(left.pop(number))
+        for detection in sorted(left.values(), key=_distance):
+            if owner := None if detection.whole else self._owner_of(detection):
+                owner.last = owner.last.joined(detection)
+            else:
+                self._start(detection, own_speed)
+        for leader in (each for each in self.tracks if each.number in leading):
+            for track in self.tracks:
+                _check_passing(leader, track)
+
+    def _owner_of(self, part: Detection) -> Track | None:
+        """A scan or a cloud may show one object in several parts."""
+        seen = (each for each in self.tracks if each.across and not each.unseen)
+        return next((each for each in seen if part.outline is not None and _fit(each, part)), None)
 
     def _start(self, detection: Detection, own_speed: float) -> None:
-        noise = (FIRST_NOISE + (detection.distance / NOISY_DISTANCE) ** 2) ** 2
+        noise = (FIRST_NOISE + (abs(detection.place) / NOISY_DISTANCE) ** 2) ** 2
         self._started += 1
         self.tracks.append(Track(self._started, detection, own_speed, noise))
 
@@ -102,7 +126,7 @@ class Tracker:
         """A track that is lost at the blind zone is inside it, until something comes out."""
         track.in_blind_zone = True
         track.estimate.filter.distance -= max(track.estimate.distance - blind_zone, 0.0)
-        edge = blind_zone * track.bearing
+        edge = track.position
         if any(each.confirmed and abs(each.position - edge) < CAR_LENGTH for each in in_view):
             self.tracks.remove(track)
 
@@ -111,13 +135,50 @@ def _distance(detection: Detection) -> float:
     return detection.distance
 
 
+def _reach(track: Track) -> float:
+    """No detection that is farther from it than this can be in its gate."""
+    return 2 * CAR_LENGTH + OUTLIER_SIGMAS * track.estimate.filter.speed_deviation * track.unseen
+
+
+def _fit(track: Track, detection: Detection) -> tuple[bool, float] | None:
+    """Less is better. The tracks come first that are confirmed, or that it would confirm."""
+    mismatch = math.inf if track.in_blind_zone else track.mismatch(detection)
+    tentative = not track.confirmed and track.age < CONFIRMING_TIME
+    return (tentative, mismatch) if mismatch < math.inf else None
+
+
+def _check_passing(leader: Track, echo: Track) -> None:
+    """What stands in our leader's way, and is then behind it, was no obstacle."""
+    if abs(echo.estimate.filter.speed) > DRIVING_SPEED:
+        echo.driven_through = False
+        return
+    edges, is_driving = leader.across, leader.estimate.filter.speed > 2 * DRIVING_SPEED
+    if not (edges and echo.across and is_driving) or leader.unseen:
+        return
+    place = echo.position / leader.axis
+    if not edges.right < place.imag < edges.left:
+        echo.ahead_of *= echo.ahead_of != leader.number
+    elif place.real > leader.estimate.distance:
+        echo.ahead_of = leader.number
+    elif echo.ahead_of == leader.number:
+        echo.driven_through = True
+
+
+def _hides(near: Track, far: Track) -> bool:
+    here, there = near.position, far.position
+    if not (near.across or far.across):
+        return here.real < there.real
+    aside = abs(cmath.rect(abs(here), cmath.phase(there)) - here)
+    return abs(here) < abs(there) and aside < SIDEWAYS_GATE
+
+
 def _account_for(track: Track, in_view: list[Track], dt: float) -> None:
     """An unseen track is hidden by a nearer one, or missed, or even seen through."""
     # A car cannot hide all of a wall.
-    if any(other.hides(track) and (other.wall or not track.wall) for other in in_view):
+    if any(_hides(other, track) and (other.last.wall or not track.last.wall) for other in in_view):
         return
     track.missed += dt
-    if any(other.confirmed and track.hides(other) for other in in_view):
+    if any(other.confirmed and _hides(track, other) for other in in_view):
         track.seen_through += dt
 
 

@@ -11,6 +11,8 @@ VERTICES = 64  # of a line ahead. More follows a tight path better, and costs ti
 _TINY = 1e-6  # m, or 1/m of curvature, which counts as none
 TIGHTEST = 6.0  # m of radius that a car turns on. Less lets a noisy yaw rate curl the way up.
 YAW_SMOOTHING = 0.2  # s. Longer steadies the far end of the way, and enters a bend later.
+CORRECTION = 0.04  # rad/s of yaw rate that need be no bend. More is late to follow a gentle one.
+BEND_TIME = 2.0  # s in which such a yaw rate comes to count, with the same trade
 CHORD = 6.0  # m over which a path's curvature is taken. Shorter takes its kinks for curves.
 CIRCUIT_SHARE = 0.1  # of its length. A path whose ends are farther apart is no circuit.
 
@@ -19,8 +21,9 @@ class Placed(NamedTuple):
     """Where points lie by a way."""
 
     along: Array  # m; negative behind us, inf where the way does not reach
-    aside: Array  # m, to either side
+    offset: Array  # m to the left
     direction: Points  # of the way there, as unit vectors
+    curvature: Array  # 1/m of the way there, positive to the left
 
 
 class Bends(NamedTuple):
@@ -41,13 +44,15 @@ class Arc(NamedTuple):
     heading: complex = 1 + 0j  # in which the sensor moves
 
     def place(self, points: Points) -> Placed:
-        points, bend = points / self.heading, self.curvature
+        points, bend = points * self.heading.conjugate(), self.curvature
+        curvature = np.full(len(points), bend)
         if abs(bend) < _TINY:
-            return Placed(points.real, np.abs(points.imag), np.full(len(points), self.heading))
+            return Placed(points.real, points.imag, np.full(len(points), self.heading), curvature)
         spoke = 1 + 1j * bend * points  # from the centre, over the spoke to us
-        turn = np.angle(spoke)
-        along = np.where(np.abs(turn) <= math.pi / 2, turn / bend, math.inf)
-        return Placed(along, np.abs((np.abs(spoke) - 1) / bend), self.heading * np.exp(1j * turn))
+        radii = np.maximum(np.abs(spoke), _TINY)
+        along = np.where(spoke.real >= 0, np.angle(spoke) / bend, math.inf)
+        direction = np.where(spoke.real > 0, spoke / radii, 1) * self.heading
+        return Placed(along, (1 - radii) / bend, direction, curvature)
 
     def line(self, length: float) -> Points:
         bend = self.curvature or _TINY
@@ -68,13 +73,31 @@ class Beside(NamedTuple):
         return self.way.line(length) - 1j * self.aside
 
 
-def arc_for(velocity: complex, yaw_rate: float, before: Arc, dt: float) -> Arc:
-    """The way that a sensor takes if it goes on turning as it does. Below 1 m/s it straightens."""
-    speed = max(velocity.real, 1.0)
-    wanted = min(max(yaw_rate / speed, -1 / TIGHTEST), 1 / TIGHTEST)
-    curvature = before.curvature + (wanted - before.curvature) * dt / (dt + YAW_SMOOTHING)
-    heading = complex(speed, velocity.imag)
-    return Arc(curvature, heading / abs(heading))
+class Steering:
+    """The way that a sensor takes if it goes on turning as it does. Below 1 m/s it straightens.
+
+    A small yaw rate is a correction of the steering, and shows a bend only if it lasts.
+    """
+
+    def __init__(self) -> None:
+        self._quick = self._lasting = 0.0  # 1/m
+        self.wobble = 0.0  # 1/m: the size of the corrections of late
+
+    def arc(self, velocity: complex, yaw_rate: float, dt: float) -> Arc:
+        speed = max(velocity.real, 1.0)
+        wanted = min(max(yaw_rate / speed, -1 / TIGHTEST), 1 / TIGHTEST)
+        self._quick += (wanted - self._quick) * dt / (dt + YAW_SMOOTHING)
+        self._lasting += (self._quick - self._lasting) * dt / (dt + BEND_TIME)
+        play = CORRECTION / speed
+        self._lasting = min(max(self._lasting, self._quick - play), self._quick + play)
+        fading = self.wobble * math.exp(-dt / BEND_TIME)
+        self.wobble = max(abs(self._quick - self._lasting), fading)
+        heading = complex(speed, velocity.imag)
+        return Arc(self._lasting, heading / abs(heading))
+
+
+def arc_through(point: complex) -> Arc:
+    return Arc(2 * point.imag / abs(point) ** 2)
 
 
 class Polyline:
@@ -87,6 +110,8 @@ class Polyline:
         steps = np.diff(vertices)
         self._vertices, lengths = vertices[:-1], np.abs(steps)
         self._directions, self._along = np.exp(1j * np.angle(steps)), lengths.cumsum() - lengths
+        turns = np.angle(self._directions[1:] * self._directions[:-1].conj())
+        self._curvatures = np.append(turns, 0.0) / np.maximum(lengths, _TINY)
         self._beside = float((-vertices[0] / self._directions[0]).imag)  # m that we are to its left
 
     def place(self, points: Points) -> Placed:
@@ -94,9 +119,13 @@ class Polyline:
         # The nearest vertex, by |v|^2 - 2 p.v: one product of matrices.
         pairs = np.stack([points.real, points.imag], axis=1)
         nearest = (np.abs(ours) ** 2 - 2 * pairs @ np.stack([ours.real, ours.imag])).argmin(axis=1)
-        local = (points - ours[nearest]) / self._directions[nearest]
-        aside = np.maximum(np.abs(local.imag - self._beside / 2) - abs(self._beside) / 2, 0.0)
-        return Placed(self._along[nearest] + local.real, aside, self._directions[nearest])
+        direction = self._directions[nearest]
+        local = (points - ours[nearest]) * direction.conj()
+        edges = sorted((0.0, self._beside))
+        offset = local.imag - np.minimum(np.maximum(local.imag, edges[0]), edges[1])
+        return Placed(
+            self._along[nearest] + local.real, offset, direction, self._curvatures[nearest]
+        )
 
     def line(self, length: float) -> Points:
         ours = self._vertices + 1j * self._beside * self._directions

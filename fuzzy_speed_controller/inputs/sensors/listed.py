@@ -93,4 +93,4 @@ def body_of(listed: Listed, transform: Array, own_velocity: complex) -> Body | N
     forwards, sideways, _ = transform[:3, :3] @ listed.velocity
     if not np.isfinite(x + y).all():
         return None
-    return Body(x + 1j * y, complex(forwards, sideways) + own_velocity)
+    return Body((x + 1j * y).tolist(), complex(forwards, sideways) + own_velocity)

@@ -10,7 +10,7 @@ from ...perception.detection import Frame, Sight
 from ...perception.ground import Obstacles
 from ...perception.motion import ROLLING
 from ...perception.ranging import FARTHEST
-from ...perception.scanner import Geometry, Scanner
+from ...perception.scanner import CORRIDOR, LANE, Geometry, Scanner
 from ..messages import Misdirected, Unusable, frame_of, stamp_of
 from ..own_car import Mounting, OwnCar
 from ..paths import PathKeeper
@@ -18,8 +18,6 @@ from ..settings import ControllerSettings, GapInput
 from ..stream import Stream
 from .pulse import Pulse
 
-CORRIDOR = 2.0  # m wide, at full size
-LANE = 3.5  # m wide, at full size
 BODY_MARGIN = 0.05  # m before the bumper that count as our own, for the noise of returns from it
 WAITING = 16  # messages that wait for the other inputs. Fewer allows for less delay.
 RADAR_ANGLE = 1.05  # rad by which a radar may be turned aside, and still see ahead

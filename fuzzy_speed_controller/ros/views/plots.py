@@ -50,7 +50,7 @@ class View:
         return any(each.get_subscription_count() for each in (self._markers, *self._plots))
 
     def publish(self, moment: Moment, sensor: Sensor) -> None:
-        command, status, (gap, speed, lead_speed), _ = moment.decision
+        command, status, (gap, speed, lead_speed), *_ = moment.decision
         firing = moment.policy.rule_base.firing(np.array([moment.x]))[0]
         values = [gap, status.target_gap, speed, lead_speed, command, *firing.tolist()]
         for publisher, value in zip(self._plots, values, strict=False):
@@ -64,7 +64,7 @@ class View:
             self._markers.publish(MarkerArray(markers=markers))
 
     def _scene(self, moment: Moment, firing: Array, sensor: Sensor) -> Scene:
-        _, status, (gap, speed, lead_speed), _ = moment.decision
+        _, status, (gap, speed, lead_speed), *_ = moment.decision
         scale, lane = sensor.settings.scale, sensor.scanner.lane
         self._travelled += speed / scale * moment.seconds
         remembered, line = status.reason in (REMEMBERED, HIDDEN), lane.way.line(200)

@@ -1,0 +1,64 @@
+"""The one question that chooses the leaders: will it be in our corridor when we get there?
+
+An object goes on at its velocity. That is trusted as far as road users keep to it: one that crosses
+goes all the way, and one that drives along the road may straighten up at any moment.
+"""
+
+import math
+from typing import NamedTuple
+
+from .detection import Footprint, Lane
+
+DRIVING_SPEED = 2.0  # m/s from which a track is traffic, either way. Less is fooled by noise.
+CREEPING_SPEED = 1.0  # m/s from which it may change lane, with the same trade
+HORIZON = 4.0  # s that are looked ahead. Longer brakes sooner, and for more that never comes.
+COMMITTING_TIME = 0.5  # s before a car is on our lane's line, from which it counts. Same trade.
+LEAVING_TIME = 1.0  # s in which a leader must be out of our lane to be let go. Shorter is slower.
+CROSSING_SPEED = 0.7  # m/s across our way, from which a thing crosses. Less is fooled by noise.
+CROSSING_SLOPE = 0.5  # of its speed along our way, which adds to that. Less minds lane changes.
+CROSSING_MARGIN = 1.0  # s that must lie between us and it. More is politer, and brakes more often.
+MOVING_OFF = 3.0  # m/s that we are taken to reach, however slow we are. More waits for longer.
+WOBBLE_SHARE = 0.3  # of what our steering sweeps that the way errs by. More is late for an edge.
+OUR_LENGTH = 4.5  # m
+FIRMEST_STOP = 6.0  # m/s^2. If it takes more to stop short of a crossing, we keep no margin.
+
+
+class Approach(NamedTuple):
+    """An object by our way."""
+
+    footprint: Footprint
+    speed: float  # m/s along our way
+    doubt: float  # m/s of that which noise could explain
+    drift: float  # m/s across it, to the left, less what noise could explain
+    leading: bool  # it was a leader in our corridor in the step before
+
+
+def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
+    """The seconds until it is in our corridor: 0 if it is now, and inf if we will not meet it."""
+    rear, front, right, left, entry = it.footprint
+    half, gap = lane.corridor / 2, min(rear, entry) - lane.bumper
+    line = lane.width / 2 - half  # m from the corridor to our lane's line
+    clearance = max(right - half, -left - half)
+    if not it.leading:  # far off on a guessed way, an edge in the corridor may be our own steering
+        clearance += min(WOBBLE_SHARE * lane.wobble * gap * gap / 2, line)
+    inside = entry < math.inf and clearance <= 0
+    inwards = -it.drift if right + left > 0 else it.drift  # m/s
+    closing = own_speed - it.speed
+    if it.speed + it.doubt < -DRIVING_SPEED and gap * max(own_speed, 0.0) > lane.sure * closing:
+        return math.inf  # it has a lane of its own, unless we meet where we are sure to go
+    passed = (front - lane.bumper + OUR_LENGTH) / closing if closing > 0 else math.inf  # s
+    if abs(it.drift) > CROSSING_SPEED + CROSSING_SLOPE * max(abs(it.speed) - it.doubt, 0.0):
+        leaves = (half - right if it.drift > 0 else left + half) / abs(it.drift)  # s
+        if leaves + CROSSING_MARGIN < gap / max(closing, MOVING_OFF):
+            return math.inf
+        passed += CROSSING_MARGIN * (closing * closing < 2 * FIRMEST_STOP * gap)
+    elif not inside:
+        stays_in_lane = clearance - min(inwards, 0.0) * LEAVING_TIME < line
+        if it.leading and it.speed > DRIVING_SPEED and stays_in_lane:
+            return 0.0
+        if it.speed < CREEPING_SPEED or clearance - inwards * COMMITTING_TIME > line:
+            return math.inf
+    if inside:
+        return 0.0
+    enters = max(clearance, 0.0) / inwards if inwards > 0 and gap > 0 else math.inf
+    return enters if enters < min(passed, HORIZON) else math.inf

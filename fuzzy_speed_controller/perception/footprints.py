@@ -1,0 +1,58 @@
+"""Detections from the outlines of objects: where each lies by our way. All are done at once."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base.arrays import Mask, Points
+from .detection import Detection, Footprint, Lane
+from .way import Placed
+
+MOST_OBJECTS = 24  # that are tracked, the nearest to our way first. More costs time.
+
+Indices = NDArray[np.intp]
+
+
+def detections_of(
+    points: Points, first: Indices, placed: Placed, blocking: Mask
+) -> list[tuple[int, Detection]]:
+    """`first` has the index at which each outline begins. Each detection comes with its number.
+
+    Whatever is in the corridor comes first, by its distance, and the rest by how far aside it is.
+    """
+    least, most = np.minimum.reduceat, np.maximum.reduceat
+    ends, ranges = [*first[1:].tolist(), len(points)], np.abs(points)
+    entries = least(np.where(blocking, placed.along, math.inf), first).tolist()
+    rears, fronts = least(placed.along, first).tolist(), most(placed.along, first).tolist()
+    rights, lefts = least(placed.offset, first).tolist(), most(placed.offset, first).tolist()
+
+    def rank(number: int) -> tuple[float, float]:
+        aside = 0.0 if entries[number] < math.inf else max(rights[number], -lefts[number], 0.0)
+        return aside, entries[number]
+
+    found, starts = [], first.tolist()
+    for number in sorted(range(len(starts)), key=rank)[:MOST_OBJECTS]:
+        own = slice(starts[number], ends[number])
+        nearest = own.start + int(ranges[own].argmin())
+        axis = complex(placed.direction[nearest])
+        local = points[own] * axis.conjugate()
+        across = local.imag.tolist()
+        footprint = Footprint(
+            rears[number], fronts[number], rights[number], lefts[number], entries[number]
+        )
+        detection = Detection(
+            min(local.real.tolist()),
+            edges=(min(across), max(across)),
+            axis=axis,
+            curvature=float(placed.curvature[nearest]),
+            outline=points[own],
+            footprint=footprint,
+        )
+        found.append((number, detection))
+    return found
+
+
+def detection_of(outline: Points, lane: Lane) -> Detection:
+    placed = lane.way.place(outline)
+    return detections_of(outline, np.zeros(1, np.intp), placed, lane.blocked_by(placed))[0][1]
