@@ -11,7 +11,7 @@ from fuzzy_speed_controller.perception.detection import Lane
 from fuzzy_speed_controller.perception.objects import Body, detect_bodies
 from fuzzy_speed_controller.perception.scanner import Geometry, Scanner
 from fuzzy_speed_controller.perception.segments import as_scan, detect
-from fuzzy_speed_controller.perception.way import Arc, Beside, Polyline, Route, arc_for
+from fuzzy_speed_controller.perception.way import Arc, Beside, Polyline, Route, Steering
 
 LANE = Lane(Arc(), 2.0, 3.5, 0.0, 10.0)
 
@@ -47,11 +47,11 @@ def test_a_slanting_wall_counts_only_where_our_way_is_sure(at, degrees, seen):
 
 
 def test_what_is_in_our_way_comes_first_and_the_farthest_aside_is_left_out():
-    posts = np.array([25 + 1.5j * step for step in range(-20, 0)] + [40, 20 + 0.9j, 10 + 1.2j])
-    posts[:20] += 2 * (np.arange(20) % 2)
+    posts = np.array([25 + 1.5j * step for step in range(-30, 0)] + [40, 20 + 0.9j, 10 + 1.2j])
+    posts[:30] += 2 * (np.arange(30) % 2)
     seen, nearest = detect(np.append(posts, -5 + 0.1j), 1e-3, LANE)
     assert [each.outline[0] for each in seen[:3]] == [20 + 0.9j, 40, 10 + 1.2j] and nearest == 20
-    assert len(seen) == 12 and min(each.outline[0].imag for each in seen) == -13.5
+    assert len(seen) == 24 and min(each.outline[0].imag for each in seen) == -31.5
 
 
 def test_a_cloud_keeps_its_nearest_point_at_each_half_degree():
@@ -67,23 +67,27 @@ def test_an_arc_and_a_polyline_along_it_place_points_alike(curvature):
     line = arc.line(25)
     direction = (line[41] - line[39]) / abs(line[41] - line[39])
     for way in (arc, Polyline(line)):
-        along, aside, heading = (each[0] for each in way.place(line[40:41] + 1.5j * direction))
+        along, aside, heading, bend = (
+            each[0] for each in way.place(line[40:41] + 1.5j * direction)
+        )
+        assert bend == pytest.approx(curvature, abs=1e-3)
         assert (along, aside) == pytest.approx((25 * 40 / 63, 1.5), abs=0.05)
         assert abs(heading - direction) < 0.02
 
 
 def test_the_way_bends_as_we_turn_but_no_tighter_than_a_car_can():
-    assert arc_for(10 + 1j, 0.5, Arc(), 0.2) == pytest.approx((0.025, (10 + 1j) / abs(10 + 1j)))
-    assert [arc_for(2 + 0j, rate, Arc(), 1e9)[0] for rate in (9, -9)] == pytest.approx(
-        [1 / 6, -1 / 6]
-    )
+    assert Steering().arc(10 + 1j, 0.5, 1e9) == pytest.approx((0.05, (10 + 1j) / abs(10 + 1j)))
+    assert Steering().arc(10 + 0j, 0.5, 0.2).curvature == pytest.approx(0.025 - 0.004)
+    assert abs(Steering().arc(10 + 0j, 0.03, 0.2).curvature) < 2e-4
+    tightest = [Steering().arc(2 + 0j, rate, 1e9).curvature for rate in (9, -9)]
+    assert tightest == pytest.approx([1 / 6, -1 / 6])
     assert np.isinf(Arc(0.1).place(np.array([5 + 19j])).along).all()
 
 
 def test_the_way_is_the_strip_between_us_and_a_path_to_one_side():
     ahead = Route(np.arange(100) + 2j).ahead(0j, 1, 63, 3.5)
     placed = ahead.place(30 + 1j * np.array([-1, 0, 1, 2, 3.5]))
-    assert placed.aside == pytest.approx([1, 0, 0, 0, 1.5])
+    assert placed.offset == pytest.approx([-1, 0, 0, 0, 1.5])
     assert ahead.line(10) == pytest.approx(np.arange(10))
 
 
@@ -91,7 +95,7 @@ def test_a_models_scan_gives_a_full_size_frame():
     scanner = Scanner()
     scanner.move(2 + 0j, 0.0, None, Geometry(0.3, 0.5, 0.2, 0.1), 0.1)
     frame, nearest = scanner.frame(scan(box(20), 0j, 1) / 10, BEAM, 0.1)
-    assert frame.lane[1:] == pytest.approx((3, 5, 2, 4 + 0.7 * 20))
+    assert frame.lane[1:5] == pytest.approx((3, 5, 2, 4 + 0.7 * 20))
     assert (frame.detections[0].distance, nearest) == pytest.approx((20, 2))
 
 
@@ -103,8 +107,8 @@ def test_only_a_planar_scans_line_square_across_may_be_the_road(turn, planar, li
 
 
 def test_a_listed_objects_nearest_point_is_exact_and_its_long_side_has_no_gaps():
-    [box], _ = detect_bodies([Body(np.array([20 - 0.7j, 20 + 1j, 24 + 1j, 24 - 0.7j]))], LANE)
-    assert (box.distance, box.bearing) == (20, 1)
+    [box], _ = detect_bodies([Body([20 - 0.7j, 20 + 1j, 24 + 1j, 24 - 0.7j])], LANE)
+    assert (box.distance, box.edges) == (20, pytest.approx((-0.7, 1)))
     for aside in np.arange(-5, 5, 0.5):
         lorry = Body(np.array([20 - 9j, 20 + 9j, 22.5 + 9j, 22.5 - 9j]) + 1j * aside)
         assert detect_bodies([lorry], Lane(Arc(0.01), 2.0))[1] < 21
@@ -112,7 +116,7 @@ def test_a_listed_objects_nearest_point_is_exact_and_its_long_side_has_no_gaps()
 
 def test_a_sensor_off_the_middle_sees_the_way_to_its_side():
     way = Beside(Arc(), 0.5)
-    assert way.place(way.line(10)).aside == pytest.approx(0, abs=1e-3) and way.line(10)[0] == -0.5j
+    assert way.place(way.line(10)).offset == pytest.approx(0, abs=1e-3) and way.line(10)[0] == -0.5j
 
 
 def test_a_paths_kinks_are_no_curves_and_a_short_curve_is_one():

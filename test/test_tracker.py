@@ -8,7 +8,7 @@ import pytest
 
 from fuzzy_speed_controller.perception.beliefs import Perception, Setup
 from fuzzy_speed_controller.perception.detection import Frame, Lane, Movement, Sight
-from fuzzy_speed_controller.perception.segments import detection_of
+from fuzzy_speed_controller.perception.footprints import detection_of
 from fuzzy_speed_controller.perception.way import Arc, Polyline
 from fuzzy_speed_controller.world.observation import Observation
 
@@ -31,7 +31,10 @@ class Watcher:
         return leaders
 
     def points(self, *points, movement=(0, 0), gap=INF, lead_speed=NAN, wall=False):
-        seen = tuple(detection_of(np.array([each], complex), wall=wall) for each in points)
+        seen = tuple(
+            detection_of(np.array([each], complex), self.lane)._replace(wall=wall)
+            for each in points
+        )
         return self.gaps([gap], lead_speed, Frame(seen, self.lane, Movement(*movement)))
 
     @property
@@ -100,7 +103,7 @@ def test_a_detection_goes_to_the_nearest_track_and_a_second_one_joins_its_outlin
     watcher.points(30, 30 + 3j)
     watcher.points(30.1 + 2.4j, 30.3 + 0.6j, 32 + 0.5j)
     first, second = watcher.tracks
-    assert first.outline.tolist() == [30.3 + 0.6j, 32 + 0.5j] and len(second.outline) == 1
+    assert first.last.outline.tolist() == [30.3 + 0.6j, 32 + 0.5j] and len(second.last.outline) == 1
 
 
 @pytest.mark.parametrize(("near", "far"), [(5, 0.15), (100, 1.05)])
@@ -155,8 +158,8 @@ def test_an_unseen_standing_object_moves_as_we_do(sideways, yaw_rate):
         half = cmath.rect(1, yaw_rate / 20)
         at, heading = at + (10 + sideways * 1j) / 10 * heading * half, heading * half * half
     [track] = watcher.tracks
-    assert abs(track.position - seen) < 0.3 and abs(track.outline[0] - seen) < 0.3
-    assert np.abs(track.trail - seen).max() < 0.5
+    assert abs(track.position - seen) < 0.3
+    assert track.footprint(GUESSED)[:4:2] == pytest.approx((seen.real, seen.imag), abs=0.3)
 
 
 def test_a_car_off_to_one_side_is_believed_at_the_speed_that_keeps_its_distance():
@@ -226,8 +229,8 @@ def wall_presences(distances):
     for _ in range(5):
         watcher.points()
     for distance in distances:
-        line = detection_of(distance + 1j * np.linspace(-1, 1, 5), wall=True)
-        frame = Frame((line._replace(like_the_road=True),), GUESSED)
+        line = detection_of(distance + 1j * np.linspace(-1, 1, 5), GUESSED)
+        frame = Frame((line._replace(wall=True, like_the_road=True),), GUESSED)
         found += [each.presence for each in watcher.gaps([distance], frame=frame)] or [""]
     return found
 

@@ -16,7 +16,8 @@ from .envelope import SURE_SHARE, Envelope
 BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner and more softly.
 RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
 FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
-MATCHING_TIME = 0.5  # s in which its speed is to be matched meanwhile. Longer is softer, and later.
+OPENING = 1.5  # m/s by which we are to be slower than the newcomer meanwhile. More is harsher.
+MATCHING_TIME = 0.5  # s in which that is to be reached. Longer is softer, and later.
 FIRM_BRAKING = 3.0  # m/s^2 of need that is met in full. More leaves more to the rules.
 ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
@@ -68,7 +69,7 @@ class Guard:
 
 def _matching(leader: Leader, speed: float, later_speed: float, envelope: Envelope) -> float:
     """While we close on a newcomer with no room to spare, we brake promptly, within comfort."""
-    closing = later_speed - leader.speed + leader.braking * envelope.reaction
+    closing = later_speed + OPENING - leader.speed + leader.braking * envelope.reaction
     lacking = -envelope.spare(leader.gap, speed, later_speed, leader.speed)
     if closing <= 0 or lacking <= 0 or leader.enters_in:
         return math.inf

@@ -30,7 +30,22 @@ class Approach(NamedTuple):
     speed: float  # m/s along our way
     doubt: float  # m/s of that which noise could explain
     drift: float  # m/s across it, to the left, less what noise could explain
-    leading: bool  # it was a leader in our corridor in the step before
+    leading: bool  # it was surely in our corridor in the step before
+
+
+def _clearance(footprint: Footprint, lane: Lane) -> float:
+    """From the corridor; negative inside it."""
+    return max(footprint.right, -footprint.left) - lane.corridor / 2
+
+
+def _sweep(footprint: Footprint, lane: Lane) -> float:
+    """How far a guessed way may be off to either side there, by how we have steered of late."""
+    return lane.wobble and WOBBLE_SHARE * lane.wobble * footprint.rear**2 / 2
+
+
+def is_sure(it: Approach, lane: Lane) -> bool:
+    """Whether it is deeper in our corridor than our own steering could make it seem."""
+    return it.leading or _clearance(it.footprint, lane) + _sweep(it.footprint, lane) <= 0
 
 
 def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
@@ -38,11 +53,13 @@ def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     rear, front, right, left, entry = it.footprint
     half, gap = lane.corridor / 2, min(rear, entry) - lane.bumper
     line = lane.width / 2 - half  # m from the corridor to our lane's line
-    clearance = max(right - half, -left - half)
-    if not it.leading:  # far off on a guessed way, an edge in the corridor may be our own steering
-        clearance += min(WOBBLE_SHARE * lane.wobble * gap * gap / 2, line)
-    inside = entry < math.inf and clearance <= 0
+    clearance = _clearance(it.footprint, lane)
+    sweep = 0.0 if it.leading else _sweep(it.footprint, lane)
+    inside = entry < math.inf and clearance + min(sweep, line) <= 0
+    clearance += sweep / WOBBLE_SHARE  # what is only expected gets the benefit of all the doubt
     inwards = -it.drift if right + left > 0 else it.drift  # m/s
+    if inwards > 0:
+        inwards = max(inwards - lane.wobble * gap * abs(it.speed), 0.0)
     closing = own_speed - it.speed
     if it.speed + it.doubt < -DRIVING_SPEED and gap * max(own_speed, 0.0) > lane.sure * closing:
         return math.inf  # it has a lane of its own, unless we meet where we are sure to go

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from .detection import Lane
-from .encounter import DRIVING_SPEED, Approach, time_to_enter
+from .encounter import DRIVING_SPEED, Approach, is_sure, time_to_enter
 from .estimate import CONFIRMING_TIME
 from .track import Track
 from .way import arc_through
 
-# suspected: it may be a ghost, or the road. hidden: it went into the blind zone.
+# suspected: it may be a ghost, the road, or beside our true way.
+# hidden: it went into the blind zone.
 # left: another track shows through it, so it has most likely changed lane.
 Presence = Literal["suspected", "seen", "remembered", "hidden", "left"]
 
@@ -19,6 +20,7 @@ SETTLING_TIME = 0.8  # s until its estimated speed counts in full. Shorter brake
 DOUBT_SIGMAS = 1.5  # of a speed, which noise may explain. More is calmer, and later.
 USUAL_DRIFT_NOISE = 0.3  # m/s of deviation that a settled track has. More trusts a young one.
 TURNING_DRIFT = 2.1  # m/s across our way that no change of lane has. More loses a leader in a bend.
+STRAIGHTENED = 0.03  # rad to our way, below which it shows none any more, with the same trade
 ONCOMING_TIME = 2.0  # s for which a leader that comes towards us is taken to go on doing so
 
 
@@ -77,22 +79,26 @@ def _by_its_place(
     footprint, speed = track.footprint(lane), track.estimate.filter.speed
     drift_doubt = 2 * DOUBT_SIGMAS * max(track.across.deviation - USUAL_DRIFT_NOISE, 0.0)
     drift = _less(track.across.velocity, drift_doubt)
+    leading = last is not None and not last.enters_in and last.presence != "suspected"
     if last and footprint.entry == math.inf and lane.sure < math.inf:
         # With no path, a leader that turns away shows a bend, until we get there and go straight.
-        leaving = drift * (footprint.right + footprint.left) > 0 and speed > DRIVING_SPEED
-        turns = leaving and abs(drift) > TURNING_DRIFT and not last.enters_in
+        outwards = drift if footprint.right + footprint.left > 0 else -drift
+        turns = leading and outwards > TURNING_DRIFT
         way_to_go = last.guides_for - own_speed * dt if last.guides_for else last.gap * turns
-        if way_to_go > 0 and track.position.real > abs(track.position.imag):
+        if way_to_go > 0 and speed > DRIVING_SPEED and outwards > STRAIGHTENED * speed:
             guide = _believed(track, abs(track.position) - lane.bumper, own_speed)
             return guide._replace(speed=max(guide.speed, abs(track.velocity)), guides_for=way_to_go)
-    approach = Approach(footprint, speed, _doubt(track), drift, bool(last and not last.enters_in))
+    approach = Approach(footprint, speed, _doubt(track), drift, leading)
     if (enters_in := time_to_enter(approach, lane, own_speed)) == math.inf:
         return None
     along = footprint.entry if footprint.entry < math.inf and abs(drift) < speed else footprint.rear
     along = min(along, footprint.entry)
     if not 0 < along < math.inf or (enters_in and not track.confirmed):
         return None
-    return _believed(track, along - lane.bumper, own_speed)._replace(enters_in=enters_in)
+    leader = _believed(track, along - lane.bumper, own_speed)
+    if enters_in:
+        return leader._replace(enters_in=enters_in)
+    return leader if is_sure(approach, lane) else leader._replace(presence="suspected")
 
 
 def _less(value: float, doubt: float) -> float:

@@ -80,20 +80,20 @@ class Steering:
     """
 
     def __init__(self) -> None:
-        self._quick = self._lasting = 0.0  # 1/m
-        self.wobble = 0.0  # 1/m: the size of the corrections of late
+        self._quick = self._slow = 0.0  # 1/m
+        self.wobble = 0.0  # 1/m: by how much the curvature has changed of late
 
     def arc(self, velocity: complex, yaw_rate: float, dt: float) -> Arc:
         speed = max(velocity.real, 1.0)
         wanted = min(max(yaw_rate / speed, -1 / TIGHTEST), 1 / TIGHTEST)
         self._quick += (wanted - self._quick) * dt / (dt + YAW_SMOOTHING)
-        self._lasting += (self._quick - self._lasting) * dt / (dt + BEND_TIME)
+        self._slow += (self._quick - self._slow) * dt / (dt + BEND_TIME)
         play = CORRECTION / speed
-        self._lasting = min(max(self._lasting, self._quick - play), self._quick + play)
+        curvature = min(max(self._slow, self._quick - play), self._quick + play)
         fading = self.wobble * math.exp(-dt / BEND_TIME)
-        self.wobble = max(abs(self._quick - self._lasting), fading)
+        self.wobble = max(abs(self._quick - self._slow), fading)
         heading = complex(speed, velocity.imag)
-        return Arc(self._lasting, heading / abs(heading))
+        return Arc(curvature, heading / abs(heading))
 
 
 def arc_through(point: complex) -> Arc:
