@@ -134,7 +134,7 @@ def test_the_corridor_bends_the_way_that_the_odometry_turns(turn):
     ranges = [50 * math.sin(0.3), INF, INF, INF, INF, INF, INF, 50 * math.sin(0.4)]
     scan = LaserScan(ranges=ranges, angle_min=-0.3 * turn, angle_increment=0.1 * turn)
     scan.range_max = 50.0
-    for step in range(30):
+    for step in range(60):  # the last 0.04 rad/s count only once they have lasted
         driver.take(driver.inputs.sources[0], odometry, step / 10)
         driver.take(driver.inputs.sources[1], scan, step / 10)
     assert driver.latest.reading.gap == pytest.approx(25 * 0.8, abs=0.05)

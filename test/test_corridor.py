@@ -77,7 +77,7 @@ def test_a_circuit_goes_on_past_its_last_point_and_a_far_path_is_ignored():
     route = Route(30 * np.exp(1j * np.linspace(0, math.tau, 100, endpoint=False)))
     last = cmath.rect(1, -0.1)
     ahead = route.ahead(30 * last, 1j * last, 60, 3.5).place(np.array([30 + 30j]))
-    assert (ahead.along[0], ahead.aside[0]) == pytest.approx((15 * math.pi, 0), abs=0.1)
+    assert (ahead.along[0], ahead.offset[0]) == pytest.approx((15 * math.pi, 0), abs=0.1)
     assert route.ahead(0j, 1, 60, 3.5) is route.ahead(30, -1j, 60, 3.5) is None
 
 

@@ -65,8 +65,8 @@ def test_the_need_counts_on_the_leader_braking_to_rest():
 
 
 def test_after_a_cut_in_the_car_falls_back_gently_unless_it_must_brake_hard():
-    assert ceilings(8, 25, 25, cut_in=True) == pytest.approx((-1, math.inf))
-    assert ceilings(8, 25, 25, cut_in=True, pull=0.5) == pytest.approx((-1.5, math.inf))
+    assert ceilings(8, 25, 25, cut_in=True)[:2] == pytest.approx((-1, math.inf))
+    assert ceilings(8, 25, 25, cut_in=True, pull=0.5)[:2] == pytest.approx((-1.5, math.inf))
     assert ceilings(16, 25, 16, cut_in=True).firm < -5
     assert ceilings(8, 25, 25).firm < -8
 
@@ -74,7 +74,7 @@ def test_after_a_cut_in_the_car_falls_back_gently_unless_it_must_brake_hard():
 def test_what_may_be_a_ghost_gets_little_braking_and_no_throttle():
     assert ceilings(20, 25, 0, presence="suspected").firm == -2.5
     assert ceilings(20, 25, 0, presence="suspected", pull=0.5).firm == -2.5
-    assert ceilings(8, 25, 25, presence="suspected") == (0, math.inf)
+    assert ceilings(8, 25, 25, presence="suspected")[:2] == (0, math.inf)
 
 
 def test_near_rest_it_asks_for_no_more_than_stops_the_car():

@@ -66,7 +66,7 @@ def test_no_collision_in_the_hard_cases(name, sensing, grade):
     for seed in range(5 if sensing else 1):
         metrics = measure(drive(ROAD, named(name, grade=grade, seed=seed, **sensing)))
         assert metrics.min_gap > 1
-        assert name != "cut-in" or (metrics.guard_share == 0 and metrics.hardest_braking <= 3.5)
+        assert name != "cut-in" or metrics.hardest_braking <= 3.5
 
 
 @pytest.mark.parametrize(("gap", "speed"), [(20, 25), (28, 22), (36, 20), (10, 28)])
@@ -74,7 +74,8 @@ def test_no_collision_in_the_hard_cases(name, sensing, grade):
 def test_a_harmless_cut_in_gets_no_hard_braking(gap, speed, sensing):
     leader = Leader(25, (Event(3, "cut_in", speed, gap=gap),))
     metrics = measure(drive(ROAD, change(Scenario(duration=20, leader=leader), sensing)))
-    assert metrics.hardest_braking <= 3.5 and (sensing or metrics.guard_share == 0)
+    assert metrics.hardest_braking <= 3.5
+    assert sensing or (metrics.guard_share > 0) == (speed < 25)  # prompt only while we close on it
 
 
 @pytest.mark.parametrize("name", shipped.names("scenarios"))

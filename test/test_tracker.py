@@ -165,7 +165,9 @@ def test_an_unseen_standing_object_moves_as_we_do(sideways, yaw_rate):
 def test_a_car_off_to_one_side_is_believed_at_the_speed_that_keeps_its_distance():
     watcher = Watcher(lane=GUESSED._replace(way=Arc(1 / 20)))
     for step in range(30):
-        leaders = watcher.points(20j + cmath.rect(20 + step * 1e-4, 1 - math.pi / 2))
+        leaders = watcher.points(
+            20j + cmath.rect(20 + step * 1e-4, 1 - math.pi / 2), movement=(0, 1)
+        )
     assert (leaders[0].gap, leaders[0].speed) == pytest.approx((20, 20), abs=0.3)
 
 
@@ -178,14 +180,16 @@ def test_what_comes_towards_us_leads_only_where_our_way_is_sure(speed, lane, lea
     for step in range(20):
         leaders = watcher.points(60 + (speed - 5) * step / 10)
     assert len(leaders) == leads
-    assert len(watcher.points()) == (speed > -2)  # unseen, it has passed
+    assert presences(watcher.points()) == ["remembered"] * leads
 
 
-@pytest.mark.parametrize(("speed", "kept"), [(3, True), (1.5, False)])
-def test_a_moving_leader_is_kept_in_its_lane_and_a_parked_car_only_in_the_corridor(speed, kept):
+@pytest.mark.parametrize(
+    ("speed", "drift", "kept"), [(3, 0.1, True), (1.5, 0.1, False), (3, 0.5, False)]
+)
+def test_a_leader_is_kept_beside_the_corridor_unless_it_is_parked_or_leaving(speed, drift, kept):
     watcher = Watcher(speed=speed, lane=ON_A_PATH._replace(bumper=2.0))
-    for step in range(30):
-        leaders = watcher.points(30 + 0.05j * step)
+    for aside in np.arange(0, 1.451, drift / 10):
+        leaders = watcher.points(30 + 1j * aside)
     assert [each.gap for each in leaders] == pytest.approx([28] * kept, abs=0.05)
     assert watcher.points(30 + 1.9j) == []
 

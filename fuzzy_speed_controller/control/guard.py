@@ -16,8 +16,7 @@ from .envelope import SURE_SHARE, Envelope
 BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner and more softly.
 RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
 FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
-OPENING = 1.5  # m/s by which we are to be slower than the newcomer meanwhile. More is harsher.
-MATCHING_TIME = 0.5  # s in which that is to be reached. Longer is softer, and later.
+MATCHING_TIME = 0.25  # s in which a newcomer's speed is to be matched. Longer is softer, and later.
 FIRM_BRAKING = 3.0  # m/s^2 of need that is met in full. More leaves more to the rules.
 ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
@@ -58,7 +57,7 @@ class Guard:
                     firm = min(firm, max(need, motion.pull - ON_SUSPICION))
             elif cut_in and -need < limits_at(speed).braking:
                 gentle = min(gentle, ceiling)
-                firm = min(firm, max(_matching(leader, speed, later_speed, envelope), enough))
+                firm = min(firm, max(_matching(leader, motion, envelope), enough))
             else:
                 firm = min(firm, ceiling)
             if min(gentle, firm) < lowest:
@@ -67,13 +66,14 @@ class Guard:
         return Ceilings(gentle - motion.pull, firm - motion.pull, cause)
 
 
-def _matching(leader: Leader, speed: float, later_speed: float, envelope: Envelope) -> float:
+def _matching(leader: Leader, motion: Motion, envelope: Envelope) -> float:
     """While we close on a newcomer with no room to spare, we brake promptly, within comfort."""
-    closing = later_speed + OPENING - leader.speed + leader.braking * envelope.reaction
-    lacking = -envelope.spare(leader.gap, speed, later_speed, leader.speed)
-    if closing <= 0 or lacking <= 0 or leader.enters_in:
+    closing = motion.speed - leader.speed + leader.braking * envelope.reaction
+    lacking = -envelope.spare(leader.gap, motion.speed, motion.later_speed, leader.speed)
+    if closing <= 0 or lacking <= 0 or leader.enters_in or leader.unseen > MATCHING_TIME:
         return math.inf
-    return -min(closing / MATCHING_TIME, lacking / envelope.reaction**2, FAST.braking)
+    comfort = FAST.braking - max(motion.pull, 0.0)
+    return -min(closing / MATCHING_TIME, lacking / envelope.reaction**2, comfort)
 
 
 def _barrier(

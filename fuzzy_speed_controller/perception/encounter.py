@@ -48,6 +48,16 @@ def is_sure(it: Approach, lane: Lane) -> bool:
     return it.leading or _clearance(it.footprint, lane) + _sweep(it.footprint, lane) <= 0
 
 
+def _could_meet_head_on(it: Approach, lane: Lane, own_speed: float) -> bool:
+    """With no path, what comes towards us has a lane of its own, unless it is about to hit us."""
+    if lane.sure == math.inf:
+        return True
+    rear, _, right, left, _ = it.footprint
+    meets = (rear - lane.bumper) / (max(own_speed, 0.0) - it.speed)  # s
+    aside = max(right + it.drift * meets, -left - it.drift * meets)  # m, by then
+    return own_speed * meets < lane.sure and aside < lane.corridor / 2
+
+
 def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     """The seconds until it is in our corridor: 0 if it is now, and inf if we will not meet it."""
     rear, front, right, left, entry = it.footprint
@@ -61,8 +71,8 @@ def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     if inwards > 0:
         inwards = max(inwards - lane.wobble * gap * abs(it.speed), 0.0)
     closing = own_speed - it.speed
-    if it.speed + it.doubt < -DRIVING_SPEED and gap * max(own_speed, 0.0) > lane.sure * closing:
-        return math.inf  # it has a lane of its own, unless we meet where we are sure to go
+    if it.speed + it.doubt < -DRIVING_SPEED and not _could_meet_head_on(it, lane, own_speed):
+        return math.inf
     passed = (front - lane.bumper + OUR_LENGTH) / closing if closing > 0 else math.inf  # s
     if abs(it.drift) > CROSSING_SPEED + CROSSING_SLOPE * max(abs(it.speed) - it.doubt, 0.0):
         leaves = (half - right if it.drift > 0 else left + half) / abs(it.drift)  # s

@@ -59,6 +59,7 @@ class Estimate:
         self.range.news(0.0, distance)
         self.range.learn(0.0, distance)
         self._take_speed(speed)
+        self.cross_check.compare(distance, speed, self.white, 0.0)
 
     @property
     def distance(self) -> float:

@@ -132,6 +132,7 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
     elif seen_for < SETTLING_TIME:  # only what noise cannot explain counts as a difference
         slack = doubt * (1 - seen_for / SETTLING_TIME)
         speed = min(max(own_speed, speed - slack), speed + slack)
+    oncoming = max(-speed - doubt - DRIVING_SPEED, 0.0) if track.unseen < CONFIRMING_TIME else 0.0
     return Leader(
         max(gap, 0.0),
         track.number,
@@ -142,5 +143,5 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         max(-kalman.acceleration, -estimate.trend, 0.0),
         estimate.trend,
         estimate.cross_check.lies,
-        ONCOMING_TIME * max(-speed - doubt - DRIVING_SPEED, 0.0),
+        ONCOMING_TIME * oncoming,
     )

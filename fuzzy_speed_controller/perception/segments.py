@@ -51,7 +51,7 @@ def detect(
     sizes = np.hypot(_spans(points.real, first), _spans(points.imag, first))
     placed = lane.way.place(points)
     blocking, on_a_wall = lane.blocked_by(placed), (sizes > LONGEST_CAR)[segment]
-    kept = ~on_a_wall
+    kept = ~on_a_wall & (np.maximum.reduceat(placed.along, first) > 0)[segment]
     if len(doubtful := np.flatnonzero(on_a_wall & blocking)):
         counts = _is_across(points, doubtful, segment, placed) | (
             placed.along[doubtful] < lane.sure

@@ -123,6 +123,8 @@ class Track:
             distance, aside = place.real, max(abs(place.imag - across.middle) - abs(grown) / 2, 0)
         repeated = detection.distance == estimate.range.last
         along = 0.0 if repeated else abs(distance - estimate.distance)
+        if detection.whole:  # it may seem to hop away in each step, if its given speed is wrong
+            along = min(along, abs(distance - estimate.filter.distance))
         scatter = OUTLIER_SIGMAS * math.sqrt(2 * estimate.white)
         drift = 0.0
         if distance < estimate.distance:  # it may have braked while it was unseen

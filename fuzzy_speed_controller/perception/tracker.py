@@ -148,12 +148,15 @@ def _fit(track: Track, detection: Detection) -> tuple[bool, float] | None:
 
 
 def _check_passing(leader: Track, echo: Track) -> None:
-    """What stands in our leader's way, and is then behind it, was no obstacle."""
+    """What stands in our leader's way, and is then behind it, was no obstacle.
+
+    That holds only in a list. A scan or a cloud shows surfaces, and nothing drives through those.
+    """
     if abs(echo.estimate.filter.speed) > DRIVING_SPEED:
         echo.driven_through = False
         return
     edges, is_driving = leader.across, leader.estimate.filter.speed > 2 * DRIVING_SPEED
-    if not (edges and echo.across and is_driving) or leader.unseen:
+    if not (edges and echo.last.whole and is_driving) or leader.unseen:
         return
     place = echo.position / leader.axis
     if not edges.right < place.imag < edges.left:

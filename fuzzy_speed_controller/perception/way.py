@@ -80,20 +80,21 @@ class Steering:
     """
 
     def __init__(self) -> None:
-        self._quick = self._slow = 0.0  # 1/m
+        self._quick = self._slow = self._bend = 0.0  # 1/m
         self.wobble = 0.0  # 1/m: by how much the curvature has changed of late
 
     def arc(self, velocity: complex, yaw_rate: float, dt: float) -> Arc:
         speed = max(velocity.real, 1.0)
         wanted = min(max(yaw_rate / speed, -1 / TIGHTEST), 1 / TIGHTEST)
         self._quick += (wanted - self._quick) * dt / (dt + YAW_SMOOTHING)
-        self._slow += (self._quick - self._slow) * dt / (dt + BEND_TIME)
-        play = CORRECTION / speed
-        curvature = min(max(self._slow, self._quick - play), self._quick + play)
+        share, play = dt / (dt + BEND_TIME), CORRECTION / speed
+        self._slow += (self._quick - self._slow) * share
+        self._bend += (self._quick - self._bend) * share
+        self._bend = min(max(self._bend, self._quick - play), self._quick + play)
         fading = self.wobble * math.exp(-dt / BEND_TIME)
         self.wobble = max(abs(self._quick - self._slow), fading)
         heading = complex(speed, velocity.imag)
-        return Arc(curvature, heading / abs(heading))
+        return Arc(self._bend, heading / abs(heading))
 
 
 def arc_through(point: complex) -> Arc:
