@@ -21,8 +21,10 @@ from fuzzy_speed_controller.inputs.settings import ControllerSettings
 STORE, ROAD = get_typestore(Stores.ROS2_JAZZY), read_weights("road")
 HEADER, POSE, VECTOR = "std_msgs/Header header", "geometry_msgs/Pose", "geometry_msgs/Vector3"
 STAMPS = "builtin_interfaces/Time stamp;builtin_interfaces/Time control_time"
-ID, KINDS = "unique_identifier_msgs/UUID id", "float32 exists;ObjectClassification[] classes"
-# Other projects' types, by their sources. Fields that are not read may have other names.
+UUID, TWIST = "unique_identifier_msgs/UUID", "geometry_msgs/Twist"
+ID = f"{UUID} object_id"
+KINDS = "float32 existence_probability;ObjectClassification[] classification"
+# Stand-ins for other projects' types, after their sources. The object lists have every field.
 FOREIGN = {
     "ackermann_msgs/AckermannDrive": "float32 a;float32 b;float32 speed;float32 c;float32 d",
     "ackermann_msgs/AckermannDriveStamped": f"{HEADER};AckermannDrive drive",
@@ -70,15 +72,31 @@ FOREIGN = {
     "jsk_recognition_msgs/ObjectArray": f"{HEADER};Object[] objects",
     "sick_scan/RadarScan": f"{HEADER};sensor_msgs/PointCloud2 targets",
     "derived_object_msgs/Object": (
-        f"{HEADER};{POSE} pose;geometry_msgs/Twist twist;shape_msgs/SolidPrimitive shape"
+        f"{HEADER};uint32 id;uint8 detection_level;bool object_classified;{POSE} pose;"
+        f"{TWIST} twist;geometry_msgs/Accel accel;geometry_msgs/Polygon polygon;"
+        "shape_msgs/SolidPrimitive shape;uint8 classification;uint8 classification_certainty;"
+        "uint32 classification_age"
     ),
     "derived_object_msgs/ObjectArray": f"{HEADER};Object[] objects",
     "vision_msgs/BoundingBox3D": f"{POSE} center;{VECTOR} size",
-    "vision_msgs/Detection3D": f"{HEADER};BoundingBox3D bbox",
+    "vision_msgs/ObjectHypothesis": "string class_id;float64 score",
+    "vision_msgs/ObjectHypothesisWithPose": (
+        f"ObjectHypothesis hypothesis;{POSE}WithCovariance pose"
+    ),
+    "vision_msgs/Detection3D": (
+        f"{HEADER};ObjectHypothesisWithPose[] results;BoundingBox3D bbox;string id"
+    ),
     "vision_msgs/Detection3DArray": f"{HEADER};Detection3D[] detections",
-    "radar_msgs/RadarTrack": f"geometry_msgs/Point position;{VECTOR} velocity;{VECTOR} size",
+    "radar_msgs/RadarTrack": (
+        f"{UUID} uuid;geometry_msgs/Point position;{VECTOR} velocity;{VECTOR} acceleration;"
+        f"{VECTOR} size;uint16 classification;float32[6] position_covariance;"
+        "float32[6] velocity_covariance;float32[6] acceleration_covariance;"
+        "float32[6] size_covariance"
+    ),
     "radar_msgs/RadarTracks": f"{HEADER};RadarTrack[] tracks",
-    "radar_msgs/RadarReturn": "float32 range;float32 azimuth;float32 elevation",
+    "radar_msgs/RadarReturn": (
+        "float32 range;float32 azimuth;float32 elevation;float32 doppler_velocity;float32 amplitude"
+    ),
     "radar_msgs/RadarScan": f"{HEADER};RadarReturn[] returns",
 }
 for _name, _fields in FOREIGN.items():

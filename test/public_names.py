@@ -1,6 +1,7 @@
 """Every public name, one a line. A release stores the output in released/VERSION/names.txt."""
 
 import argparse
+import dataclasses
 import importlib
 import inspect
 import re
@@ -18,11 +19,13 @@ INTERNAL = ("episode", "training/episode")
 
 def public_names():
     controller = fuzzy_speed_controller.Controller
-    for method in ("load", "configure", "step", "reset"):
+    for method in ("load", "configure", "step", "step_objects", "reset"):
         parameters = inspect.signature(getattr(controller, method)).parameters.values()
         for place, each in enumerate(parameters):
             given = "by name" if each.kind == each.KEYWORD_ONLY else f"in place {place}"
             yield f"python {method} {each.name} {given}"
+    fields = dataclasses.fields(fuzzy_speed_controller.Obstacle)
+    yield from (f"python Obstacle {each.name} in place {n}" for n, each in enumerate(fields))
     yield from (f"python status.{name}" for name in controller.load("road").status._fields)
     for command in COMMANDS:
         parser = argparse.ArgumentParser(add_help=False)

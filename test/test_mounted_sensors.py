@@ -209,3 +209,23 @@ def test_a_car_that_does_not_move_says_why_once(gap, parameters, words):
         said.append(standstill.news(rig.driver.follower, rig.time))
     [message] = filter(None, said)
     assert words in message and said.index(message) >= 29
+
+
+@pytest.mark.parametrize("pace", [0.6, 1.0, 1.3])
+def test_a_small_robot_follows_a_walker_by_two_swinging_legs(pace):
+    def walker(time):
+        return 2.0 + pace * time
+
+    def sense(time, position, _):
+        """Each foot stands for half of a stride, and swings for the other half."""
+        legs = []
+        for side, phase in ((0.09, 0.0), (-0.09, 0.5)):
+            strides, share = divmod(time + phase, 1.0)
+            along = walker(strides - phase + max(2 * share - 1, 0) + 0.25)
+            legs.append(Box(along, side, 0, length=0.11, width=0.11))
+        return laser_scan(time, ranges(Scene(tuple(legs)), PLANE, x=position, height=0.2), most=12)
+
+    rig = Rig(scale=0.1, set_speed=1.6, **{"gap.corridor": 0.5})
+    position, _ = drive(rig, 30, pace, sense)
+    gaps = walker(np.arange(1, len(position) + 1) / 10) - position
+    assert gaps.min() > 0.8 and gaps[150:].max() < 1 + 2 * pace

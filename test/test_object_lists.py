@@ -126,6 +126,35 @@ def test_a_lorry_across_the_road_and_a_polygon_block_it():
     assert rig.seen == pytest.approx(28)
 
 
+@pytest.mark.parametrize(
+    ("classes", "gap"),
+    [({11: 1.0}, math.inf), ({10: 0.6, 1: 0.3}, math.inf), ({11: 0.4, 1: 0.3, 2: 0.3}, 28)]
+    + [({9: 1.0}, 28), ({11: math.nan}, 28), ({}, 28)],
+)
+def test_what_autoware_can_drive_under_or_over_is_no_obstacle(classes, gap):
+    message = autoware("Predicted", 0, [(30 + 0j, 1 + 0j)], "base_link")
+    message.objects[0].classification = [
+        make("autoware_perception_msgs/ObjectClassification", label=label, probability=share)
+        for label, share in classes.items()
+    ]
+    (rig := Rig()).step({"odom": odometry(0, 0.0), "gap": message})
+    assert rig.seen == pytest.approx(gap)
+
+
+def test_replay_names_the_car_that_cuts_in_and_not_the_leader(tmp_path):
+    def recorded(time):
+        cars = [(36 + 0j, 20 + 0j), (48 - 8 * time + 1j * (3.5 - time), 12 - 1j)]
+        return {"/odom": odometry(time, 20.0), "/tracks": radar(time, cars)}
+
+    write_bag(tmp_path / "bag", [recorded(number / 10) for number in range(15)])
+    frames = cli("replay", "bag", "--no-picture", "--json").data["frames"]
+    cause = frames[-1]["braking_for"]
+    assert (cause["x"], cause["y"]) == pytest.approx((34.8, 2.1), abs=0.1)
+    assert (cause["vx"], cause["vy"]) == pytest.approx((12, -1), abs=0.1)
+    assert frames[-1]["gap"] == pytest.approx(34, abs=0.1) and 0 < cause["enters_in"] < 0.4
+    assert "m to the left and is expected in our way" in cli("replay", "bag", "--out", "o").stdout
+
+
 def test_a_list_on_the_map_without_our_pose_is_no_clear_road():
     (rig := Rig()).step({"odom": odometry(0, 20.0), "gap": carla(0, traffic(0))})
     assert math.isnan(rig.seen) and "the pose of 'base_link' in 'map'" in rig.complaints

@@ -83,9 +83,10 @@ class CruiseControl(Follower):
                 limiter = "sight"
             if frame and frame.bends and (in_curve := self._for_curves(frame.bends, motion)) < wish:
                 wish, limiter = in_curve, "curve"
-        heeded = leaders[self.rules.chosen - 1] if self.rules.chosen else None
-        bound, cause = self._limit(wish, motion, in_the_way, dt)
-        limiter, heeded = bound or limiter, cause or heeded
+        bound, heeded = self._limit(wish, motion, in_the_way, dt)
+        by_the_rules = state == "following" and limiter != "curve" and bound != "sight"
+        heeded = heeded or (leaders[self.rules.chosen - 1] if by_the_rules else None)
+        limiter = bound or limiter
         reason = beliefs.fault and (fault or beliefs.fault)
         if nearest:
             reason = reason or _REASONS.get(nearest.presence, MISREPORTED * nearest.misreported)
@@ -161,7 +162,7 @@ class CruiseControl(Follower):
         if firm < command:
             command, limiter = firm, "guard"
         self._command = max(command, -envelope.full_braking)
-        return limiter, leader if cause or limiter == "guard" else None
+        return limiter, leader if limiter in ("falling back", "guard") else None
 
 
 def _where_they_stop(leaders: list[Leader]) -> list[Leader]:

@@ -3,6 +3,9 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
+from ..base.arrays import Points
 from ..perception.beliefs import Perception
 from ..perception.detection import Frame
 from ..perception.leaders import Leader
@@ -16,6 +19,7 @@ STOP_BRAKING = 2.0  # m/s^2 when the input cannot be trusted. More surprises the
 REMEMBERED = "leader remembered, not seen"
 HIDDEN = "leader remembered in the blind zone"
 MISREPORTED = "the leader's given speed disagrees with its ranges, which are used"
+COURSE_TIME = 2.0  # s of an object's course that the views show
 _SHORTEST_STEP = 1e-4  # s, which keeps rates finite
 _LONGEST_STEP = 2.0  # s, which keeps predictions finite
 
@@ -37,6 +41,20 @@ class Decision(NamedTuple):
     believed: Observation = Observation(math.inf, math.nan, math.nan)
     pull: float = 0.0  # m/s^2 of the slope
     heeded: Leader | None = None  # the one that the command answers, if any; at full size
+
+
+class Course(NamedTuple):
+    """Of the object that the car brakes for, in real units. Points are as the sensor sees them."""
+
+    gap: float  # m
+    place: complex  # m, of the middle of its rear
+    velocity: complex  # m/s over the ground
+    enters_in: float  # s until it is in our corridor
+
+    @property
+    def ends(self) -> Points:
+        """Where it is, and where it is expected to be after COURSE_TIME."""
+        return np.array([self.place, self.place + self.velocity * COURSE_TIME])
 
 
 class Follower:
@@ -61,6 +79,17 @@ class Follower:
         """The caller has already waited out the timeout, for so long with no step."""
         command = self.decision.acceleration / self.settings.scale
         self.perception.time_out(command, setup_of(self.settings), min(seconds, _LONGEST_STEP))
+
+    def braking_for(self) -> Course | None:
+        """None if the car does not brake, or does so for anything but an object."""
+        command, _, _, _, leader = self.decision
+        tracks = {each.number: each for each in self.perception.tracker.tracks}
+        if command >= 0 or leader is None or leader.number not in tracks:
+            return None
+        track, scale = tracks[leader.number], self.settings.scale
+        return Course(
+            leader.gap * scale, track.position * scale, track.velocity * scale, leader.enters_in
+        )
 
     def band(self, speed: float) -> tuple[float, float]:
         """The gap to keep and the width of the band around it, at full size."""

@@ -129,6 +129,7 @@ class Replay:
             status.state,
             status.limiter,
             reason,
+            follower.braking_for(),
         )
         for note in (sensor.account, self._standstill.news(follower, now)):
             if note and note not in self.notes:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..control.follower import COURSE_TIME
 from .figures import BLUE, GREEN, GREY, ORANGE, new_figure
 from .replay_words import Answer, Snapshot
 
@@ -55,6 +56,12 @@ def _from_above(axes: Any, snapshot: Snapshot) -> None:
     axes.plot([0], [0], "^", color=BLUE, label="sensor")
     reach = 1.5 * (answer.gap + bumper) if np.isfinite(answer.gap) else 25 * corridor
     reach = max(reach, 10 * corridor)
+    if course := answer.braking_for:
+        now, later = course.ends
+        axes.plot(now.imag, now.real, "ro", fillstyle="none", markersize=12, label="braking for")
+        label = f"its next {COURSE_TIME:g} s"
+        axes.plot(course.ends.imag, course.ends.real, "r--", linewidth=1, label=label)
+        reach = max(reach, 1.3 * now.real, 1.1 * later.real, 5.5 * abs(now.imag))
     axes.set(xlim=(reach / 5, -reach / 5), ylim=(-corridor, reach), aspect="equal")
     axes.set(
         xlabel="left (m)", ylabel="ahead (m)", title=f"At the hardest braking, {answer.time:.1f} s"

@@ -5,6 +5,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from ..base.arrays import Points
+from ..control.follower import Course
 
 _MOST_REASONS = 8
 
@@ -22,6 +23,7 @@ class Answer(NamedTuple):
     state: str = "waiting"
     limiter: str = ""
     reason: str = "no speed goes with this reading, so no command is sent"
+    braking_for: Course | None = None
 
     @property
     def braking(self) -> float:
@@ -41,10 +43,33 @@ class Snapshot(NamedTuple):
 
 
 def answer_data(answer: Answer) -> dict[str, Any]:
-    return {
-        name: value if isinstance(value, str) or math.isfinite(value) else None
-        for name, value in answer._asdict().items()
+    *values, course = answer
+    data: dict[str, Any] = {
+        name: value if not isinstance(value, float) or math.isfinite(value) else None
+        for name, value in zip(answer._fields, values, strict=False)
     }
+    data["braking_for"] = course and {
+        "gap": course.gap,
+        "x": course.place.real,
+        "y": course.place.imag,
+        "vx": course.velocity.real,
+        "vy": course.velocity.imag,
+        "enters_in": course.enters_in,
+    }
+    return data
+
+
+def _object(course: Course | None) -> str:
+    if course is None:
+        return "for no object"
+    words = f"{course.gap:.3g} m ahead at {round(course.velocity.real, 1) + 0:.1f} m/s"
+    if not course.enters_in:
+        return f"for a leader {words}"
+    side = "left" if course.place.imag > 0 else "right"
+    return (
+        f"for an object {words}, which is {abs(course.place.imag):.2g} m to the {side} "
+        f"and is expected in our way in {course.enters_in:.1f} s"
+    )
 
 
 def _shares(names: list[str]) -> str:
@@ -71,8 +96,7 @@ def replay_text(answers: list[Answer]) -> str:
         f"m/s^2; limited by {_shares([each.limiter for each in answers])}",
     ]
     if hardest.braking > 0:
-        leader = f"a leader {hardest.gap:.3g} m ahead at {hardest.lead_speed:.1f} m/s"
-        why = [leader if hardest.gap < math.inf else "no leader", hardest.limiter, hardest.reason]
+        why = [_object(hardest.braking_for), hardest.limiter, hardest.reason]
         lines.append(
             f"The hardest braking is at {hardest.time:.1f} s, from {hardest.speed:.1f} m/s: "
             + "; ".join(filter(None, why))

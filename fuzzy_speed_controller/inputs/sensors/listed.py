@@ -12,6 +12,7 @@ from ..poses import Pose, is_sound, matrix_of, pose_of
 
 _UNKNOWN = np.full(3, math.nan)
 _POLYGON = 2  # Autoware's Shape.POLYGON
+_DRIVABLE = (10, 11)  # Autoware's classes OVER_DRIVABLE and UNDER_DRIVABLE: a leaf, an overpass
 _BOX = 1  # SolidPrimitive.BOX; the other shapes have their radius last
 _CORNERS = np.array([[x, y, z] for x in (-0.5, 0.5) for y in (-0.5, 0.5) for z in (-0.5, 0.5)])
 _ROUND_A_FACE = {0: [0, 1, 3, 2], 1: [0, 1, 5, 4], 2: [0, 2, 6, 4]}  # by the axis across it
@@ -34,9 +35,17 @@ def _pose(pose: Any) -> Pose:
     return pose_of(pose.position, pose.orientation)
 
 
+def _is_drivable(classes: Any) -> bool:
+    """Whether that is more probable than all its other classes together."""
+    drivable = sum(each.probability for each in classes if each.label in _DRIVABLE)
+    return bool(drivable > sum(each.probability for each in classes) / 2)
+
+
 def _autoware(message: Any) -> Iterator[Listed]:
     """Its twists are in each object's own frame."""
     for each in message.objects:
+        if _is_drivable(getattr(each, "classification", ())):
+            continue
         motion, shape = each.kinematics, each.shape
         prefix = "initial_" * hasattr(motion, "initial_pose_with_covariance")
         pose = _pose(getattr(motion, f"{prefix}pose_with_covariance").pose)

@@ -201,8 +201,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             return None
         follower = self._driver.follower
         tracks = np.array([each.position for each in follower.perception.tracker.tracks], complex)
-        rules = follower.rules
-        return Moment(follower.decision, rules.weights.policy, rules.x, _SHOW, tracks)
+        rules, course = follower.rules, follower.braking_for()
+        return Moment(follower.decision, rules.weights.policy, rules.x, _SHOW, tracks, course)
 
     def _beat(self) -> None:
         self._trainee.report()

@@ -15,9 +15,9 @@ _CAR = (4.5, 1.8, 1.4)  # m
 _DASH, _LENGTH = 12.0, 200.0  # m from one road marking to the next; of the road
 _BLUE, _ORANGE, _GREEN = (0.0, 0.45, 0.7, 1.0), (0.84, 0.37, 0.0, 1.0), (0.1, 1.0, 0.4, 1.0)
 _ASPHALT, _WHITE, _YELLOW = (0.25, 0.25, 0.27, 1.0), (1.0, 1.0, 1.0, 1.0), (1.0, 0.85, 0.2, 1.0)
-_RED, _CYAN = (1.0, 0.25, 0.25, 1.0), (0.3, 0.9, 1.0, 1.0)
+_RED, _CYAN, _PINK = (1.0, 0.25, 0.25, 1.0), (0.3, 0.9, 1.0, 1.0), (1.0, 0.3, 0.9, 1.0)
 _ABOVE_CARS = 1.6  # m, at which detections and tracks are not hidden by the leader
-_FAINT = 0.35  # opacity of a leader that is only remembered
+_FAINT = 0.35  # opacity
 
 
 class Scene(NamedTuple):
@@ -28,10 +28,11 @@ class Scene(NamedTuple):
     travelled: float
     line: Points  # that we expect to drive along
     corridor: float  # its width; 0 without a scan or a cloud
-    remembered: bool
+    faint: bool  # the leader is only remembered, or not yet in our lane
     texts: tuple[str, str, str]  # our speed, the leader's, the strongest rule
     detections: Points  # the outlines of all that the sensor shows
     tracks: Points  # where the nearest point of each tracked object is believed to be
+    course: Points  # where the object that we brake for is, and is expected to go; or empty
 
 
 def _pose_at(line: Points, along: float) -> tuple[complex, complex]:
@@ -100,7 +101,7 @@ def scene_markers(scene: Scene, frame: str, scale: float) -> list[Any]:
     corridor = through(marker("corridor", Marker.LINE_STRIP, (0.1, 0, 0), _YELLOW), outline, 0.03)
     corridor.action = Marker.ADD if scene.corridor else Marker.DELETE
     gate = [(scene.target, side) for side in (-2.6, 2.6)]
-    half, leader = _CAR[0] / 2, (*_ORANGE[:3], _FAINT) if scene.remembered else _ORANGE
+    half, leader = _CAR[0] / 2, (*_ORANGE[:3], _FAINT) if scene.faint else _ORANGE
     return [
         through(marker("road", Marker.TRIANGLE_LIST, (1 / scale,) * 3, _ASPHALT), tiles, -0.02),
         through(marker("road markings", Marker.LINE_LIST, (0.15, 0, 0), _WHITE), dashes, 0.02),
@@ -111,6 +112,8 @@ def scene_markers(scene: Scene, frame: str, scale: float) -> list[Any]:
         through(marker("target posts", Marker.CUBE_LIST, (0.35, 0.35, 2.6), _GREEN), gate, 1.3),
         dots("detections", Marker.SPHERE_LIST, (0.35, 0.35, 0.35), _RED, scene.detections),
         dots("tracks", Marker.CUBE_LIST, (0.25, 0.25, 3.2), _CYAN, scene.tracks),
+        dots("braking for", Marker.SPHERE_LIST, (1.2, 1.2, 1.2), _PINK, scene.course[:1]),
+        dots("its course", Marker.LINE_LIST, (0.3, 0, 0), _PINK, scene.course),
         words("speed", -half, 1.2, 0.0, scene.texts[0]),
         words("lead speed", scene.gap + half, 2.4, 0.0, scene.texts[1]),
         words("strongest rule", 8.0, 8.5, 0.0, scene.texts[2]),

@@ -10,7 +10,7 @@ from std_msgs.msg import Float64
 from visualization_msgs.msg import MarkerArray
 
 from ...base.arrays import Array, Points
-from ...control.follower import HIDDEN, REMEMBERED, Decision, Status
+from ...control.follower import HIDDEN, REMEMBERED, Course, Decision, Status
 from ...fuzzy.policy import Policy
 from ...inputs.sensors.sensor import Sensor
 from ...report.words import sentence
@@ -30,6 +30,7 @@ class Moment(NamedTuple):
     x: Sequence[float]  # the inputs of its rules
     seconds: float  # of driving since the last one that was shown
     tracks: Points = np.zeros(0, complex)
+    course: Course | None = None  # of what the car brakes for
 
 
 class View:
@@ -69,20 +70,24 @@ class View:
         self._travelled += speed / scale * moment.seconds
         remembered, line = status.reason in (REMEMBERED, HIDDEN), lane.way.line(200)
         bumper = line[0] + lane.bumper * sensor.is_spatial  # as the sensor sees it
+        course = moment.course
+        coming = course is not None and course.enters_in > 0 and course.gap == gap
+        remark = ", coming in" if coming else ", remembered" * remembered
         return Scene(
             gap=gap / scale,
             target=status.target_gap / scale,
             travelled=self._travelled,
             line=line - line[0],
             corridor=lane.corridor * sensor.is_spatial,
-            remembered=remembered,
+            faint=remembered or coming,
             texts=(
                 f"{speed:.1f} m/s",
-                f"{lead_speed:.1f} m/s{', remembered' * remembered}",
+                f"{lead_speed:.1f} m/s{remark}",
                 _in_words(moment.policy, firing, status),
             ),
             detections=sensor.outlines() - bumper,
             tracks=moment.tracks - bumper,
+            course=course.ends / scale - bumper if course else moment.tracks[:0],
         )
 
 
