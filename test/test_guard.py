@@ -154,7 +154,8 @@ def test_the_hold_is_light_on_the_level_and_firm_on_a_hill_or_when_the_car_slips
         return [hold.brake(Motion(speed, pull, 0, 0), 1.0) for speed in speeds]
 
     assert brakes([0.05, 0.03, 0.015, 0.03, 0]) == pytest.approx([-0.05, -0.1, -0.25, -0.25, -0.5])
-    assert brakes([0, 0.025])[-1] == brakes([0], driven=False)[0] == -1.25
+    assert brakes([0], driven=False) == [-1.25]
+    assert brakes([0, 0.025, 0.1, 0]) == pytest.approx([-0.05, -1.5, -2.5, -2.5])
     assert brakes([0.05, 0], pull=-0.3) == pytest.approx([-0.35, -1.55])
     assert brakes([0], pull=0.15) == [-0.2]
 

@@ -42,8 +42,12 @@ def test_it_is_learned_sooner_at_a_crawl_and_at_once_when_rolling_back():
     assert not pulls(0.25, [(2, -0.5, 0.5)], 0).any() and pulls(0.35, [(2, -0.5, 0.5)], 0).any()
 
 
+def test_a_steeper_hill_is_believed_once_the_car_has_obeyed_its_brakes():
+    assert pulls(20, [(30, -1.5, 1.5)])[-1] == pytest.approx(1.5, abs=0.01)
+
+
 def test_more_than_any_slope_is_a_drivers_pedal():
-    assert pulls(20, [(30, -1.5, 1.5)])[-1] == 1.2
+    assert pulls(20, [(30, 0, 1.5)])[-1] == 1.2
     assert pulls(20, [(5, 0, 1.8)])[-1] == pytest.approx(0, abs=0.01)
     assert pulls(20, [(3, 0, 1.8), (20, -0.6, 0.6)])[-1] == pytest.approx(0.6, abs=0.01)
 

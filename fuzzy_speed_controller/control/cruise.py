@@ -10,8 +10,17 @@ from ..perception.way import Bends
 from ..world.observation import Observation
 from .comfort import FAST, comfortable
 from .curves import curve_ceiling
-from .envelope import BAND_SHARE, FASTEST, Envelope, setup_of
-from .follower import HIDDEN, MISREPORTED, REMEMBERED, STOP_BRAKING, Decision, Follower, Status
+from .envelope import BAND_SHARE, FASTEST, SURE_SHARE, Envelope, setup_of
+from .follower import (
+    HIDDEN,
+    MISREPORTED,
+    REMEMBERED,
+    STOP_BRAKING,
+    WEAK_BRAKES,
+    Decision,
+    Follower,
+    Status,
+)
 from .guard import Ceilings, Guard, sight_ceiling
 from .inference import Inference
 from .modes import Hold, Scene, State, next_state
@@ -29,9 +38,9 @@ class CruiseControl(Follower):
 
     def configure(self, settings: ControlSettings) -> None:
         super().configure(settings)
-        self._setup, self._fitted = setup_of(settings), (math.nan, math.nan)
+        self._setup, self._fitted = setup_of(settings), (math.nan,) * 3
         self._set_speed = settings.set_speed / settings.scale
-        self._fit(self.rules.weights.period, 0.0)
+        self._fit(self.rules.weights.period, 0.0, 1.0)
 
     def reset(self) -> None:
         super().reset()
@@ -44,9 +53,9 @@ class CruiseControl(Follower):
         target = self._envelope.target_gap(speed if speed > 0 else 0.0)
         return target, target * BAND_SHARE
 
-    def _fit(self, interval: float, pull: float) -> None:
-        """Work the envelope out anew, if the step or the slope has changed."""
-        if (fitted := (interval, round(pull, 1))) != self._fitted:
+    def _fit(self, interval: float, pull: float, brakes: float) -> None:
+        """Work the envelope out anew, if the step, the slope or the brakes have changed."""
+        if (fitted := (interval, round(pull, 1), round(brakes, 2))) != self._fitted:
             self._envelope, self._fitted = Envelope.of(self.settings, *fitted), fitted
             self._top_speed = self._envelope.top_speed()
 
@@ -57,7 +66,7 @@ class CruiseControl(Follower):
             motion = motion._replace(speed=FASTEST, later_speed=FASTEST)
         # The usual step is the mean of the last second's.
         self._interval += (dt - self._interval) * min(dt, 1.0) if self._interval else dt
-        self._fit(self._interval, motion.pull)
+        self._fit(self._interval, motion.pull, motion.brakes)
         # A leader that seems to have left still keeps us from speeding up, but gets no braking.
         in_the_way = leaders = known = beliefs.leaders
         if len(known) > 1 or (known and known[0].presence != "seen"):
@@ -93,6 +102,7 @@ class CruiseControl(Follower):
             believed = Observation(nearest.gap, motion.speed, nearest.speed)
         else:
             believed = Observation(math.inf, beliefs.motion.speed, math.nan)
+        reason = reason or WEAK_BRAKES * (motion.brakes < SURE_SHARE)
         status = Status(state, reason, limiter, band[0])
         return Decision(self._command, status, believed, motion.pull, heeded)
 
@@ -161,7 +171,8 @@ class CruiseControl(Follower):
             command, limiter = in_sight, "sight"
         if firm < command:
             command, limiter = firm, "guard"
-        self._command = max(command, -envelope.full_braking)
+        brakes = self._fitted[2] if command < 0 else 1.0
+        self._command = max(command, -envelope.full_braking) / brakes
         return limiter, leader if limiter in ("falling back", "guard") else None
 
 

@@ -24,7 +24,7 @@ EXTRA_TIME_GAP = 0.8  # s for each second beyond the usual. Less lets a slow car
 
 
 class Envelope(NamedTuple):
-    full_braking: float  # m/s^2 that the guard may command
+    full_braking: float  # m/s^2 that the guard may want
     sure_braking: float  # m/s^2 that this is taken to give
     lead_braking: float  # m/s^2 that a leader may brake at
     response: float  # s
@@ -36,8 +36,15 @@ class Envelope(NamedTuple):
     time_gap: float  # s
 
     @classmethod
-    def of(cls, settings: ControlSettings, interval: float = 0.1, pull: float = 0.0) -> "Envelope":
-        full = _braking(settings.max_braking, settings.scale)
+    def of(
+        cls,
+        settings: ControlSettings,
+        interval: float = 0.1,
+        pull: float = 0.0,
+        brakes: float = 1.0,
+    ) -> "Envelope":
+        """`brakes` is the share of what is asked that they give."""
+        full = _braking(settings.max_braking, settings.scale) * brakes
         sure = max(min(full * SURE_SHARE, full - pull), full * LEAST_SHARE)
         return cls(
             full_braking=full,

@@ -20,6 +20,7 @@ REMEMBERED = "leader remembered, not seen"
 HIDDEN = "leader remembered in the blind zone"
 MISREPORTED = "the leader's given speed disagrees with its ranges, which are used"
 COURSE_TIME = 2.0  # s of an object's course that the views show
+WEAK_BRAKES = "the brakes give less than is asked, so more is asked and more room is kept"
 _SHORTEST_STEP = 1e-4  # s, which keeps rates finite
 _LONGEST_STEP = 2.0  # s, which keeps predictions finite
 

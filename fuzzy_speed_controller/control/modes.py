@@ -3,7 +3,7 @@
 import math
 from typing import Literal, NamedTuple
 
-from ..perception.motion import MOST_PULL, STEADY, Motion
+from ..perception.motion import MOST_PULL, ROLLING, STEADY, Motion
 
 State = Literal["following", "cruising", "holding", "stopping"]
 
@@ -15,6 +15,8 @@ NEAR = 0.8  # m beyond the standstill gap at which a standing car holds. Less cr
 LEFT = 1.5  # m beyond it at which the leader has left, however slowly. Less moves off for noise.
 LEADER_MOVING = 0.1  # m/s that the leader surely has. Less moves off sooner, and for noise.
 LIGHT_BRAKE = 0.05  # m/s^2 that hold the car on the level. More is slower to move off.
+PATIENCE = 0.9  # s that the firm brake gets to act. Less ends a sound stop with a jolt.
+GROWTH = 10.0  # m/s^2 more for each metre that it rolls all the same. Less lets it roll farther.
 
 
 class Scene(NamedTuple):
@@ -30,7 +32,8 @@ def next_state(state: State, scene: Scene) -> State:
     if scene.input_lost:
         return "stopping"
     slow = STANDING + CHANGING_PEDALS * max(-scene.motion.pull, 0.0)
-    if scene.motion.speed > (ROLLED_AWAY if state == "holding" else slow):
+    creeps_in = scene.beyond < -NEAR and scene.lead_speed < LEADER_MOVING
+    if scene.motion.speed > (ROLLED_AWAY if state == "holding" or creeps_in else slow):
         return "following"
     near = LEFT if state == "holding" else NEAR
     waiting = scene.beyond < near and (scene.lead_speed < LEADER_MOVING or scene.beyond < -LEFT)
@@ -38,23 +41,30 @@ def next_state(state: State, scene: Scene) -> State:
 
 
 class Hold:
-    """Come to rest softly. On the level a light brake does, and makes for a smooth start."""
+    """Come to rest softly. On the level a light brake does, and makes for a smooth start.
+
+    If the car rolls on, whatever the cause, the brake grows until it stands.
+    """
 
     def __init__(self) -> None:
         self._rolling_for, self._slowest = 0.0, math.inf
+        self._firm_for = self._rolled = 0.0  # s under the firm brake, and m once it has acted
         self._firm = True  # until the car has driven, and so felt the slope
 
     def release(self, motion: Motion) -> None:
         if motion.speed > ROLLED_AWAY:
-            self._firm = False
+            self._firm, self._firm_for, self._rolled = False, 0.0, 0.0
         self._rolling_for, self._slowest = 0.0, math.inf
 
     def brake(self, motion: Motion, dt: float) -> float:
         speed, slope = abs(motion.speed), abs(motion.pull)
         self._slowest = min(self._slowest, speed)
-        if speed > self._slowest + STILL or (speed < STILL and slope > STEADY):
-            self._firm = True
-        firm = -MOST_PULL - LIGHT_BRAKE + min(motion.pull, 0.0)
+        slips = speed > self._slowest + STILL or motion.speed > ROLLING - min(motion.pull, 0.0)
+        self._firm = self._firm or slips or (speed < STILL and slope > STEADY)
+        self._firm_for += dt * self._firm
+        self._rolled += motion.speed * dt * (self._firm_for > PATIENCE)
+        firm = -max(MOST_PULL, motion.pull) - LIGHT_BRAKE + min(motion.pull, 0.0)
+        firm -= GROWTH * abs(self._rolled)
         light = -slope - LIGHT_BRAKE * (1 + self._rolling_for**2)  # ever firmer while it rolls
         self._rolling_for += dt * (speed > STILL)
         return firm if self._firm else max(light, firm)

@@ -3,8 +3,11 @@
 import math
 from typing import NamedTuple
 
+from .brakes import Brakes
+
 MOST_PULL = 1.2  # m/s^2, a grade of 12%. More holds on steeper hills, and errs farther.
 NO_SLOPE = 1.6  # m/s^2 unexplained, which is a driver's pedal. Less mistakes steep hills for one.
+STEEPEST = 3.0  # m/s^2 downhill in place of both, once the car is seen to obey its brakes
 STEADY = 0.2  # m/s^2 that count as no acceleration. More takes a weak engine for a hill.
 SMOOTHING = 0.3  # s of the measured acceleration. Longer is quieter, and rolls back farther.
 LEARNING_TIME = 3.0  # s in which a slope is learned. Shorter takes a brief pedal for one.
@@ -20,6 +23,7 @@ class Motion(NamedTuple):
     pull: float  # m/s^2 of the slope, positive downhill
     coming: float  # m/s^2: the mean acceleration of the commands that are still on their way
     later_speed: float  # m/s once they have acted; never negative
+    brakes: float = 1.0  # the share of what is asked that they give
 
 
 class MotionEstimate:
@@ -33,9 +37,11 @@ class MotionEstimate:
     def __init__(self) -> None:
         self.speed, self._heard = math.nan, False
         self._delayed = self._force = 0.0  # m/s^2: the commands, after one lag and after two
-        self._acceleration = self._unexplained = 0.0  # m/s^2, smoothed
+        self._acceleration = self._asked = 0.0  # m/s^2, smoothed: as measured, and as commanded
+        self._filled = 0.0  # the share of that smoothing that samples have filled
         self._pull = self._settled = 0.0  # m/s^2
         self._overruled = False
+        self._brakes = Brakes()
 
     def forget(self) -> None:
         self.speed, self._heard = math.nan, False
@@ -48,16 +54,21 @@ class MotionEstimate:
         """`command` was in force during the last `dt`. A `speed` of NaN is worked out from it."""
         before, force = self.speed, self._answer(command, response_time, dt)
         if math.isnan(speed):
-            self.speed = before if math.isnan(before) else max(before + command * dt, 0.0)
+            self.speed = (
+                before if math.isnan(before) else max(before + self._given(command) * dt, 0.0)
+            )
         else:
             self.speed = speed
             # Near rest, a brake holds the car whichever way the slope pulls.
             if self._heard and (min(before, speed) > ROLLING or min(force, command) > 0):
                 self._observe((speed - before) / dt, force, response_time, dt)
         self._heard = not math.isnan(speed)
-        coming = (self._delayed + self._force) / 2 + self._pull
+        coming = self._given((self._delayed + self._force) / 2) + self._pull
         later_speed = max(self.speed + coming * response_time, 0.0)
-        return Motion(self.speed, self._pull, coming, later_speed)
+        return Motion(self.speed, self._pull, coming, later_speed, self._brakes.share)
+
+    def _given(self, force: float) -> float:
+        return force * self._brakes.share if force < 0 else force
 
     def _answer(self, command: float, response_time: float, dt: float) -> float:
         """The car's mean force in this step, as two lags of half the response time each."""
@@ -73,12 +84,20 @@ class MotionEstimate:
     def _observe(self, acceleration: float, force: float, response_time: float, dt: float) -> None:
         share = dt / (dt + SMOOTHING)
         self._acceleration += (acceleration - self._acceleration) * share
-        self._unexplained += (acceleration - force - self._unexplained) * share
-        seen, settled = self._unexplained, self._settled
+        self._asked += (force - self._asked) * share
+        self._filled += (1 - self._filled) * share
+        if self._asked < 0 and self.speed > ROLLING:
+            self._brakes.observe(self._asked / self._filled, self._acceleration / self._filled, dt)
+        self._learn_the_slope(self._acceleration - self._given(self._asked), response_time, dt)
+
+    def _learn_the_slope(self, seen: float, response_time: float, dt: float) -> None:
+        """`seen` is the acceleration that our commands do not explain."""
+        share, settled = dt / (dt + SMOOTHING), self._settled
         steady = abs(self._acceleration) < STEADY
-        if abs(seen) > NO_SLOPE:
+        steepest = STEEPEST if self._brakes.obey else MOST_PULL
+        if not -NO_SLOPE <= seen <= max(NO_SLOPE, steepest):
             self._overruled = True
-        elif abs(seen - settled) < STEADY or (steady and abs(seen) < MOST_PULL):
+        elif abs(seen - settled) < STEADY or (steady and abs(seen) < MOST_PULL) or seen > NO_SLOPE:
             self._overruled = False
         if self._overruled:
             self._pull += (settled - self._pull) * share
@@ -89,6 +108,6 @@ class MotionEstimate:
             time = SMOOTHING
         pull = self._pull + (seen - self._pull) * dt / (dt + time)
         pull = min(max(pull, min(settled, seen)), max(settled, seen))
-        self._pull = min(max(pull, -MOST_PULL), MOST_PULL)
+        self._pull = min(max(pull, -MOST_PULL), steepest)
         if steady and abs(seen - self._pull) < STEADY / 2 and self.speed > ROLLING:
             self._settled += (self._pull - settled) * dt / (dt + TRUSTING_TIME)

@@ -5,7 +5,7 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
-from ...control.follower import REMEMBERED, Status
+from ...control.follower import REMEMBERED, WEAK_BRAKES, Status
 from ...inputs.messages import type_name
 from .. import qos
 
@@ -78,6 +78,7 @@ class Diagnostics:
         message.header.stamp = self._node.get_clock().now().to_msg()
         self._publisher.publish(message)
         text = entry.message if complaints or state in ("stopping", "disabled") else ""
+        text = text or WEAK_BRAKES * (WEAK_BRAKES in reason)
         if text != self._logged:
             logger = self._node.get_logger()  # which wants one severity at each line
             if text and state not in ("disabled", "training"):
