@@ -35,6 +35,8 @@ class Controller:
         standstill_gap: float | None = None,
         response_time: float | None = None,
         timeout: float | None = None,
+        width: float | None = None,
+        top_speed: float | None = None,
         scale: float | None = None,
         min_range: float | None = None,
         max_range: float | None = None,
@@ -61,6 +63,8 @@ class Controller:
         standstill_gap: float | None = None,
         response_time: float | None = None,
         timeout: float | None = None,
+        width: float | None = None,
+        top_speed: float | None = None,
         scale: float | None = None,
         min_range: float | None = None,
         max_range: float | None = None,
@@ -70,7 +74,7 @@ class Controller:
         """Change settings while driving. They are those of `load`, and the others stay as they are.
 
         The leader is not forgotten, and the command follows on within the comfort limits. A change
-        between `band` and `time_gap`, or of `scale`, starts afresh. Raises `InputError` for a bad
+        between `band` and `time_gap`, or of the scale, starts afresh. Raises `InputError` for a bad
         setting, and then changes nothing.
         """
         given = {name: value for name, value in locals().items() if name != "self"}
@@ -102,7 +106,7 @@ class Controller:
         """
         follower, speed = self._follower, float(speed)
         step, motion = follower.step_length(float(dt or 0.0)), (speed, float(yaw_rate))
-        frame, gap, fault = look_at(objects, self._scanner, motion, follower.settings.scale, step)
+        frame, gap, fault = look_at(objects, self._scanner, motion, follower.settings, step)
         return follower.step(Observation(gap, speed, math.nan), step, fault, frame).acceleration
 
     def reset(self) -> None:

@@ -68,6 +68,7 @@ FOREIGN = {
         f"builtin_interfaces/Duration time_from_start;{POSE} pose;float32 longitudinal_velocity_mps"
     ),
     "autoware_planning_msgs/Trajectory": f"{HEADER};TrajectoryPoint[] points",
+    "nav2_msgs/SpeedLimit": f"{HEADER};bool percentage;float64 speed_limit",
     "jsk_recognition_msgs/Object": "int32 id;string name",
     "jsk_recognition_msgs/ObjectArray": f"{HEADER};Object[] objects",
     "sick_scan/RadarScan": f"{HEADER};sensor_msgs/PointCloud2 targets",

@@ -16,7 +16,7 @@ from fuzzy_speed_controller.ros.launching.bringup import CONTROLLER_ALONE
 
 def test_every_preset_has_a_double_or_a_bridge():
     bridges = [path.stem.removeprefix("drive_") for path in ROOT.glob("examples/drive_*.py")]
-    assert shipped.names("sims") == sorted([*SIMS, *bridges])
+    assert shipped.names("sims") == sorted([*SIMS, *bridges, "nav2"])  # in test_speed_limit.py
 
 
 @pytest.mark.parametrize("name", SIMS)

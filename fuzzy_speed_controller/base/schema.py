@@ -1,7 +1,8 @@
 """Build frozen dataclasses from untrusted mappings, listing every fault at once.
 
 Files, flags and ROS parameters all come through here, so they accept and refuse the same things.
-A dataclass checks what concerns several of its fields in `__post_init__`.
+A dataclass checks what concerns several of its fields in `__post_init__`. A field `x_` is
+called `x` outside, which leaves that name to a property that fills it in when it is unset.
 """
 
 import dataclasses
@@ -46,7 +47,7 @@ def change(current: T, changes: Mapping[str, object]) -> T:
 def plain(value: Any) -> Any:
     """The inverse of `build`: nothing but dicts, lists and scalars."""
     if dataclasses.is_dataclass(value):
-        return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
+        return {_name(f): plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, (list, tuple)):
@@ -61,7 +62,7 @@ def leaves(settings: Any, prefix: str = "") -> Iterator[tuple[str, Any, Mapping[
         if dataclasses.is_dataclass(value):
             yield from leaves(value, f"{prefix}{field.name}.")
         else:
-            yield prefix + field.name, plain(value), field.metadata
+            yield prefix + _name(field), plain(value), field.metadata
 
 
 def flatten(data: Mapping[Any, Any], prefix: str = "") -> dict[str, Any]:
@@ -88,10 +89,14 @@ def _nest(data: Mapping[str, object]) -> dict[str, Any]:
     return nested
 
 
+def _name(field: dataclasses.Field[Any]) -> str:
+    return field.name.removesuffix("_")
+
+
 @functools.cache
 def _fields(kind: type) -> dict[str, tuple[Any, dataclasses.Field[Any]]]:
     hints = typing.get_type_hints(kind)
-    return {field.name: (hints[field.name], field) for field in dataclasses.fields(kind)}
+    return {_name(field): (hints[field.name], field) for field in dataclasses.fields(kind)}
 
 
 def _at(place: str, cause: str) -> str:
@@ -187,7 +192,7 @@ def _sequence(
 
 def _record(kind: type, entries: dict[str, Any], place: str, base: Any) -> Any:
     fields, prefix = _fields(kind), f"{place}." if place else ""
-    values = {} if base is None else {name: getattr(base, name) for name in fields}
+    values = {} if base is None else {k: getattr(base, f.name) for k, (_, f) in fields.items()}
     faults = [_at(place, unknown("key", key, fields)) for key in entries if key not in fields]
     jobs: dict[str, Any] = {}
     for name, (hint, field) in fields.items():
@@ -199,6 +204,6 @@ def _record(kind: type, entries: dict[str, Any], place: str, base: Any) -> Any:
             faults.append(f"{prefix}{name}: missing")
     values.update(zip(jobs, _each(list(jobs.values()), faults), strict=True))
     try:
-        return kind(**values)
+        return kind(**{fields[name][1].name: value for name, value in values.items()})
     except InputError as error:
         raise InputError(*(_at(place, fault) for fault in error.faults)) from None

@@ -28,7 +28,7 @@ def command_for(
     target = (last.speed if last else speed) + acceleration * min(dt, 1.0)
     # Stay within a second's worth of the real speed, in case the car cannot follow.
     slack = max(abs(acceleration), scale)
-    target = min(max(target, speed - slack), speed + slack, max(settings.set_speed, speed))
+    target = min(max(target, speed - slack), speed + slack, max(settings.cruising_speed, speed))
     # Some cars take a target of exactly 0 as an emergency stop, and a negative one as reverse.
     least = CREEP * scale if speed > ROLLING * scale else 0.0
     pedal = pedals.press(decision, settings, dt) if pedals else 0.0

@@ -8,6 +8,7 @@ from ..world.observation import Observation
 from .envelope import FASTEST, setup_of
 from .follower import STOP_BRAKING, Decision, Follower, Status
 from .signals import Situation
+from .speed_limit import LIMITER
 
 
 class BandKeeper(Follower):
@@ -33,9 +34,12 @@ class BandKeeper(Follower):
         if gap < math.inf:
             situation = Situation(gap, speed, lead_speed, target, width)
         else:
-            set_speed = min(settings.set_speed / settings.scale, FASTEST)
+            set_speed = min(settings.cruising_speed / settings.scale, FASTEST)
             situation = Situation(target, speed, set_speed, target, width)
-        status = Status("following" if gap < math.inf else "cruising", "", "", target)
-        return Decision(
-            self.rules.ask([situation], dt), status, Observation(gap, speed, lead_speed)
+        wish = self.rules.ask([situation], dt)
+        allowed = self._within_the_limit(
+            speed, 0.0, self.decision.acceleration / settings.scale, dt
         )
+        limiter = LIMITER if allowed < wish else ""
+        status = Status("following" if gap < math.inf else "cruising", "", limiter, target)
+        return Decision(min(wish, allowed), status, Observation(gap, speed, lead_speed))

@@ -26,11 +26,25 @@ def limits_at(speed: float) -> Limits:
     )
 
 
-def comfortable(wish: float, previous: float, speed: float, dt: float) -> tuple[float, str]:
-    """The nearest command within the limits, and the limit that bound it, if any."""
+def comfortable(
+    wish: float, previous: float, speed: float, dt: float, scale: float = 1.0
+) -> tuple[float, str]:
+    """The nearest command within the limits, and the limit that bound it, if any.
+
+    All is at full size. Where a small vehicle speeds up more briskly than a model of a car could,
+    the limits hold in real units.
+    """
     # Upwards, the limits are those of the speed that the car has once it has answered.
-    most, least, jerk = limits_at(speed + max(previous, 0.0))
-    command = min(max(wish, previous - jerk * dt), previous + jerk * dt)
+    later_speed = speed + max(previous, 0.0)
+    most, least, jerk = limits_at(later_speed)
+    lowest, highest = previous - jerk * dt, previous + jerk * dt
+    if scale < 1 and max(wish, previous) > most:
+        real = limits_at(later_speed * scale)
+        step = real.jerk / scale * dt
+        lowest = min(lowest, max(previous - step, most))
+        highest = previous + step if previous >= 0 else highest
+        most = real.acceleration / scale
+    command = min(max(wish, lowest), highest)
     if command > most:
         return most, "acceleration"
     if command < -least:

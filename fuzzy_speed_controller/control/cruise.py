@@ -8,6 +8,7 @@ from ..perception.leaders import Leader
 from ..perception.motion import ROLLING, Motion
 from ..perception.way import Bends
 from ..world.observation import Observation
+from .briskness import briskly
 from .comfort import FAST, comfortable
 from .curves import curve_ceiling
 from .envelope import BAND_SHARE, FASTEST, SURE_SHARE, Envelope, setup_of
@@ -26,6 +27,7 @@ from .inference import Inference
 from .modes import Hold, Scene, State, next_state
 from .settings import ControlSettings
 from .signals import Situation
+from .speed_limit import LIMITER
 
 EASING_TIME = 1.0  # s unseen until we no longer speed up. Shorter stutters at each missed reading.
 _REASONS = {"remembered": REMEMBERED, "left": REMEMBERED, "hidden": HIDDEN}
@@ -39,7 +41,7 @@ class CruiseControl(Follower):
     def configure(self, settings: ControlSettings) -> None:
         super().configure(settings)
         self._setup, self._fitted = setup_of(settings), (math.nan,) * 3
-        self._set_speed = settings.set_speed / settings.scale
+        self._set_speed = settings.cruising_speed / settings.scale
         self._fit(self.rules.weights.period, 0.0, 1.0)
 
     def reset(self) -> None:
@@ -112,7 +114,7 @@ class CruiseControl(Follower):
             beyond = -math.inf
         elif leader:
             beyond, moving = leader.gap - self.settings.standstill_gap, leader.least_speed
-        scene = Scene(lost, motion, beyond, moving, self._set_speed)
+        scene = Scene(lost, motion, beyond, moving, min(self._set_speed, self.speed_limit.speed))
         return next_state(self.decision.status.state, scene)
 
     def _ask_the_rules(
@@ -134,6 +136,9 @@ class CruiseControl(Follower):
                 )
             )
         answer = self.rules.ask(situations, dt) / self._envelope.softening
+        if answer > 0 and now > 0 and self.settings.scale < 1:  # a dead speedometer reads 0
+            start = max(now, motion.later_speed)
+            return briskly(answer, self.settings.scale, start, situations, self.rules, self.band)
         return max(answer, -FAST.braking)  # at any speed: harder braking is the guard's
 
     def _for_curves(self, bends: Bends, motion: Motion) -> float:
@@ -162,11 +167,18 @@ class CruiseControl(Follower):
         )
         if gentle < wish:
             wish, cause = gentle, "falling back"
-        command, limiter = comfortable(wish, self._comfortable, motion.speed, dt)
+        previous = max(self._command, self._command * self._fitted[2])  # as weak brakes gave it
+        allowed = self._within_the_limit(motion.later_speed, motion.pull, previous, dt)
+        # A planner's order cuts in at once. From any other limit we come back within comfort.
+        eased = allowed if self.speed_limit.target is None else math.inf
+        scale = self.settings.scale
+        command, limiter = comfortable(min(wish, eased), self._comfortable, motion.speed, dt, scale)
         limiter = cause or limiter
         # Either ceiling cuts the throttle at once, and it comes back within the comfort limits.
-        self._comfortable = min(command, max(min(gentle, firm), 0.0))
+        self._comfortable = min(command, max(min(gentle, firm, allowed), 0.0))
         command = min(command, max(gentle, 0.0))
+        if allowed <= command or (eased < wish and not limiter) or self.speed_limit.speed == 0:
+            command, limiter, cause = min(command, allowed), LIMITER, ""
         if (in_sight := sight_ceiling(motion, self._top_speed, envelope)) < command:
             command, limiter = in_sight, "sight"
         if firm < command:

@@ -14,6 +14,7 @@ from .envelope import setup_of
 from .inference import Inference
 from .modes import State
 from .settings import ControlSettings
+from .speed_limit import SpeedLimit
 
 STOP_BRAKING = 2.0  # m/s^2 when the input cannot be trusted. More surprises the car behind.
 REMEMBERED = "leader remembered, not seen"
@@ -60,7 +61,7 @@ class Course(NamedTuple):
 
 class Follower:
     def __init__(self, rules: Inference, settings: ControlSettings) -> None:
-        self.rules = rules
+        self.rules, self.speed_limit = rules, SpeedLimit()
         self.configure(settings)
         self.reset()
 
@@ -118,6 +119,16 @@ class Follower:
             )
         self.decision = decision
         return decision
+
+    def _within_the_limit(
+        self, later_speed: float, pull: float, previous: float, dt: float
+    ) -> float:
+        """The speed limit's ceiling on the command. All is at full size."""
+        if self.speed_limit.speed == math.inf:
+            return math.inf
+        scale = self.settings.scale
+        real = later_speed * scale, pull * scale, previous * scale
+        return self.speed_limit.ceiling(*real, dt) / scale
 
     def _decide(self, reading: Observation, frame: Frame | None, dt: float, fault: str) -> Decision:
         """From a reading in real units, the decision at full size."""

@@ -28,6 +28,10 @@ class Inference:
         self.y = self.previous = 0.0
         self.chosen = 0  # of the situations
 
+    def would_speed_up(self, situations: Iterable[Situation]) -> bool:
+        """In all of these. The question leaves no trace."""
+        return all(self.weights.policy.centre(self.weights.inputs(each)) > 0 for each in situations)
+
     def ask(self, situations: list[Situation], dt: float) -> float:
         """The acceleration, in m/s^2, that the rules ask for in the most pressing situation."""
         weights, y_g = self.weights, math.inf

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from ..perception.detection import Frame
 from ..perception.objects import Body
 from ..perception.ranging import FARTHEST
-from ..perception.scanner import CORRIDOR, LANE, Geometry, Scanner
+from ..perception.scanner import LANE, Geometry, Scanner
+from .settings import ControlSettings
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def look_at(
     obstacles: Iterable[Obstacle],
     scanner: Scanner,
     motion: tuple[float, float],
-    scale: float,
+    settings: ControlSettings,
     dt: float,
 ) -> tuple[Frame | None, float, str]:
     """The frame, the gap, and why that is NaN if it is. `motion` is our speed and yaw rate."""
@@ -55,6 +56,7 @@ def look_at(
         if (body := _body(each)) is None:
             return None, math.nan, f"invalid object: {each}"
         bodies.append(body)
-    geometry = Geometry(CORRIDOR * scale, LANE * scale, scale=scale)
+    scale, corridor = settings.scale, settings.corridor
+    geometry = Geometry(corridor, max(LANE * scale, corridor), scale=scale)
     scanner.move(complex(speed if abs(speed) < FARTHEST else 0.0), yaw_rate, None, geometry, dt)
     return *scanner.frame_of_bodies(bodies, scale), ""

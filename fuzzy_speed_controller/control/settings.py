@@ -1,12 +1,14 @@
 """What the user of a controller chooses."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from ..base.errors import InputError
 from ..base.schema import setting
 from ..world.problems import Band, check_band
 from ..world.scenario import STANDSTILL_GAP
+from .size import corridor_for, scale_for
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,15 @@ class ControlSettings:
         0.5, "The sensor's latency plus the car's delay and lag.", "s", 0, 3
     )
     timeout: float = setting(0.5, "Input missing for longer starts a stop.", "s", 0.01, 10)
-    scale: float = setting(1.0, "Size beside a real car: 0.1 for a 1:10 model.", "", 0.001, 10)
+    width: float | None = setting(
+        None, "The vehicle's width, which gives the scale and the corridor.", "m", 0.01, 10
+    )
+    top_speed: float | None = setting(
+        None, "The vehicle's top speed, which bounds `set_speed`.", "m/s", 0.01, 70
+    )
+    scale_: float | None = setting(
+        None, "Size beside a real car. Unset: by `width` and `top_speed`, or else 1.", "", 0.001, 10
+    )
     min_range: float | None = setting(
         None, "The least gap that the sensor sees. Unset: as its message states.", "m", 0, 1e3
     )
@@ -47,6 +57,20 @@ class ControlSettings:
             raise InputError(
                 f"min_range ({self.min_range:g}) must be below max_range ({self.max_range:g})"
             )
+
+    @cached_property
+    def scale(self) -> float:
+        return self.scale_ or scale_for(self.width, self.top_speed)
+
+    @property
+    def corridor(self) -> float:
+        """In m."""
+        return corridor_for(self.width, self.scale)
+
+    @property
+    def cruising_speed(self) -> float:
+        """In m/s, on a clear road."""
+        return min(self.set_speed, self.top_speed or self.set_speed)
 
     def seeing(self, least: float, most: float) -> "ControlSettings":
         """With the ranges that the sensor states, where the user has set none."""

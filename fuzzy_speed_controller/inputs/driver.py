@@ -62,6 +62,9 @@ class Driver:
         if source.role == "context":
             source.take(message, now)
             return None
+        if source.role == "limit":
+            source.take(message, now)
+            return self._pass_on(now)
         gaps = self.inputs.sensor.messages
         count = gaps.count
         self.observer.take(source, message, now, clock)
@@ -73,6 +76,14 @@ class Driver:
             return self._answer(index, now)
         waits = by_stamps and gaps.count != count and not self.inputs.sensor.is_spatial
         return self.command if is_gap and not waits else None
+
+    def _pass_on(self, now: float) -> Command | None:
+        """An order does not wait for the next gap, unless stamps pair commands with gaps."""
+        limit = self.inputs.limit
+        if not (self.command and limit and limit.goes_straight):
+            return None
+        self.command = limit.obeyed(self.command, now, self.settings)
+        return self.command if self.settings.sync == "latest" else None
 
     def _answer(self, index: int, now: float) -> Command:
         sensor = self.inputs.sensor
@@ -111,10 +122,17 @@ class Driver:
     def _step(
         self, reading: Observation, dt: float, now: float, fault: str, frame: Frame | None
     ) -> Command:
+        if limit := self.inputs.limit:
+            self.follower.speed_limit = limit.limit(self.command, now, self.settings)
         decision, self._stepped_at = self.follower.step(reading, dt, fault, frame), now
         self.command = command_for(decision, self.command, self.follower.settings, self._pedals, dt)
+        if limit:
+            self.command = limit.obeyed(self.command, now, self.settings)
         return self.command
 
     def complaints(self, now: float) -> list[str]:
         """What is wrong with the messages that have come."""
-        return list(filter(None, [*self.observer.complaints(now), self.inputs.paths.complaint]))
+        found = [*self.observer.complaints(now), self.inputs.paths.complaint]
+        if self.inputs.limit:
+            found += self.inputs.limit.complaints(now, self.settings)
+        return list(filter(None, found))

@@ -17,7 +17,7 @@ CONSTANT = "--speed"  # in place of the speed's topic
 _STAMPS = 50  # messages of a topic whose stamps show whether it keeps step with another
 _READINGS = 3  # of a sensor, which show where it looks
 _POSES = 20_000  # of an Odometry, in which the car may have moved
-_OPTIONAL = ("lead_speed", "yaw_rate", "path")
+_OPTIONAL = ("lead_speed", "yaw_rate", "path", "speed_limit")
 
 
 def absolute(topic: str) -> str:
@@ -57,6 +57,8 @@ def fitted_to(
                 chosen[role] = named(topics, name)
         elif key in preset and role not in _OPTIONAL:
             notes.append(f"the bag has no topic {absolute(name)}")
+        elif name and role == "speed_limit":
+            notes.append(f"the bag has no topic {absolute(name)}, so there is no speed limit")
     topics = vetted(_sampled(bag, topics, set(chosen)), settings)
     gap = named(topics, chosen["gap"].name) if "gap" in chosen else _likeliest(topics, "gap", notes)
     changes: dict[str, Any] = {f"{role}.topic": "" for role in ("objects", *_OPTIONAL)}

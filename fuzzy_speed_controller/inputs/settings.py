@@ -27,7 +27,7 @@ class GapInput(Input):
     )
     corridor: float | None = setting(
         None,
-        "Width of the strip along our way that is searched. Unset: 2 times `scale`.",
+        "Width of the strip ahead that is searched. Unset: by `width`, or else 2 times `scale`.",
         "m",
         0.001,
         100,
@@ -120,6 +120,7 @@ class ControllerSettings(ControlSettings):
     path: PathInput = PathInput()
     tf: TfInput = TfInput()
     steering: Input = Input(type="")
+    speed_limit: Input = Input(type="geometry_msgs/msg/Twist")
     output: Output = Output()
 
     def __post_init__(self) -> None:

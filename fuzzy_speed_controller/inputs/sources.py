@@ -12,9 +12,10 @@ from .paths import PathKeeper, check_path_type
 from .sensors.kinds import sensor_for
 from .sensors.sensor import Sensor
 from .settings import ControllerSettings, GapInput, Input
+from .speed_limit import LimitKeeper
 from .stream import Stream
 
-Role = Literal["gap", "speed", "lead_speed", "context"]  # the last is no part of an observation
+Role = Literal["gap", "speed", "lead_speed", "limit", "context"]  # an observation has the first 3
 Examples = Callable[[str, str], Any]  # a message for a topic and a type; it raises InputError
 
 
@@ -62,6 +63,14 @@ class Inputs:
             with inside("path"):
                 check_path_type(path := example(topic, settings.path.type))
             self.sources.append(Source("context", topic, type(path), self.paths.take, lasting=True))
+        self.limit: LimitKeeper | None = None
+        if topic := settings.speed_limit.topic:
+            with inside("speed_limit"):
+                message = example(topic, settings.speed_limit.type)
+                self.limit = limit = LimitKeeper(message, settings)
+            self.sources.append(
+                Source("limit", topic, type(message), limit.take, lasting=not limit.is_order)
+            )
         if settings.objects.topic:
             self._if_there("objects", lambda: self._gap(objects_as_gap(settings)))
         self._sensors = [each.sensor for each in self.sources if each.sensor]

@@ -54,6 +54,8 @@ def _why(follower: Follower) -> tuple[str, str]:
         return "no answer" if status.reason == NO_ANSWER else "input", status.reason
     if settings.set_speed == 0:
         return "set speed", "set_speed is 0"
+    if follower.speed_limit.speed == 0:
+        return "speed limit", "speed_limit.topic allows no speed forwards"
     if status.reason == HIDDEN:
         return "blind zone", (
             "a leader went into the sensor's blind zone. If it has gone, call ~/enable with "
@@ -64,12 +66,12 @@ def _why(follower: Follower) -> tuple[str, str]:
     if status.limiter == "sight" and settings.max_range:
         return "sight", (
             f"the sensor sees only {settings.max_range:.2f} m ahead, which is too little to stop "
-            "in. For a small robot, set scale"
+            "in. For a small robot, set width"
         )
     if believed.gap < math.inf:
         return "leader", (
             f"something is {believed.gap:.2f} m ahead, and the gap to keep is "
             f"{status.target_gap:.2f} m. If that is no leader, check gap.offset, gap.corridor "
-            "and scale"
+            "and width"
         )
     return "", ""

@@ -34,10 +34,15 @@ class Steering:
         self._meant_speed = self._read_speed(message) if self._read_speed else 0.0
         return changed
 
-    def at(self, speed: float, now: float, timeout: float) -> float:
-        """A turn rate that was meant for a higher speed is lowered, which keeps its curvature."""
-        share = speed / self._meant_speed if self._meant_speed > speed else 1.0
-        return self._values.fresh(now, timeout, otherwise=0.0) * share
+    def at(self, speed: float, now: float, timeout: float, spot: float = 0.0) -> float:
+        """A turn rate that was meant for a higher speed is lowered, which keeps its curvature.
+
+        A turn with a radius below `spot` is one on the spot. It is kept, or a robot that we have
+        stopped could not turn away.
+        """
+        value, meant = self._values.fresh(now, timeout, otherwise=0.0), self._meant_speed
+        slowed = 0 <= speed < meant or meant < speed < 0
+        return value * speed / meant if slowed and abs(meant) >= spot * abs(value) else value
 
     def complaints(self, now: float, timeout: float) -> list[str]:
         stale = self._values.is_stale(now, timeout)

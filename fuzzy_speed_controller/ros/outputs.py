@@ -11,13 +11,14 @@ from ..control.pedals import Pedals
 from ..inputs.fields import load_type, setter, stamps_in, usual_fields
 from ..inputs.messages import set_stamp
 from ..inputs.settings import ControllerSettings
+from ..inputs.speed_limit import steering_of
 from ..inputs.steering import Steering
 from . import qos
 
 
 class CommandOutput:
     def __init__(self, node: Any, settings: ControllerSettings) -> None:
-        output, steering = settings.output, settings.steering
+        output, steering = settings.output, steering_of(settings)
         with inside("output"):
             kind = load_type(output.type)
             self._message, (speed, acceleration, steer, *_) = kind(), usual_fields(kind())

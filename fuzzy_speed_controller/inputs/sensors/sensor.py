@@ -10,7 +10,7 @@ from ...perception.detection import Frame, Sight
 from ...perception.ground import Obstacles
 from ...perception.motion import ROLLING
 from ...perception.ranging import FARTHEST
-from ...perception.scanner import CORRIDOR, LANE, Geometry, Scanner
+from ...perception.scanner import LANE, Geometry, Scanner
 from ..messages import Misdirected, Unusable, frame_of, stamp_of
 from ..own_car import Mounting, OwnCar
 from ..paths import PathKeeper
@@ -93,7 +93,7 @@ class Sensor:
 
     def _geometry(self, aside: float = 0.0) -> Geometry:
         gap, scale = self.gap, self.settings.scale
-        corridor = gap.corridor or CORRIDOR * scale
+        corridor = gap.corridor or self.settings.corridor
         return Geometry(corridor, max(gap.lane or LANE * scale, corridor), gap.offset, scale, aside)
 
     @property

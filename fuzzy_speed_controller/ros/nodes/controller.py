@@ -60,12 +60,15 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._listeners: list[qos.Listener] = []
         only_the_newest = settings.sync == "latest" and not settings.episode
         for each in self._inputs.sources:
-            depth = 1 if only_the_newest and each.role in ("gap", "speed") else qos.DEPTH
+            depth = 1 if only_the_newest and each.role in ("gap", "speed", "limit") else qos.DEPTH
             take = partial(self._on_reading, each)
             self._listeners.append(
                 qos.Listener(self, each.kind, each.topic, take, each.lasting, depth)
             )
-        if steering := self._output.steering:
+        steering = self._output.steering
+        # One message's speed and turn rate must go out together, so one listener takes both.
+        self._limit_steers = steering is not None and steering.topic == settings.speed_limit.topic
+        if steering and not self._limit_steers:
             self._listeners.append(
                 qos.Listener(self, steering.kind, steering.topic, self._on_steering, False, depth=1)
             )
@@ -78,6 +81,11 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self.get_logger().info(
                 f"keeping the band {list(settings.band)} m, with no guard and no time gap; "
                 "weights:=road is the cruise controller"
+            )
+        sized = settings.width or settings.gap.corridor
+        if settings.scale != 1 and self._inputs.sensor.is_spatial and not sized:
+            self.get_logger().warning(
+                f"no width is set, so only a strip {settings.corridor:.2g} m wide is watched"
             )
         self.every(WATCH_INTERVAL, self._watch)
         self.every(_SHOW, self._show)
@@ -105,7 +113,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._trainee.take_order(settings.episode, weights)
         if not settings.enabled or settings.episode:
             self._let_go()
-        if settings.cruising_with(weights.task) != was_cruising:
+        resized = settings.scale != self.settings.scale
+        if settings.cruising_with(weights.task) != was_cruising or resized:
             self._driver.follower = follower_for(weights, settings)
         elif weights is not follower.rules.weights:
             follower.rules = Inference(weights)
@@ -151,12 +160,15 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if self.settings.episode:
             self._on_training_reading(source, message)
             return
+        if source.role == "limit" and self._limit_steers and self._output.steering:
+            self._output.steering.take(message, self._now())
         with self._load:
             if command := self._driver.take(source, message, self._now(), self._simulated_time()):
                 self._send(command)
 
     def _on_training_reading(self, source: Source, message: Any) -> None:
-        if source.role != "context" and (found := self._driver.observer.as_sent(source, message)):
+        observed = source.role not in ("limit", "context")
+        if observed and (found := self._driver.observer.as_sent(source, message)):
             self._played = found
             self._trainee.play(*found)
 
@@ -168,8 +180,15 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._send(command)
 
     def _steering(self, command: Command) -> float:
-        steering = self._output.steering
-        return steering.at(command.speed, self._now(), self.settings.timeout) if steering else 0.0
+        steering, limit = self._output.steering, self._inputs.limit
+        settings, now = self.settings, self._now()
+        if not steering:
+            return 0.0
+        if not (limit and limit.is_order and steering.is_turn_rate):
+            return steering.at(command.speed, now, settings.timeout)
+        if limit.is_stale(now, settings):
+            return 0.0
+        return steering.at(command.speed, now, settings.timeout, spot=settings.corridor / 2)
 
     def _send(self, command: Command) -> None:
         self._output.send(self._stamp(), command, self._steering(command))
@@ -234,9 +253,13 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             complaints.append(
                 "no readings with matching stamps yet; if none come, use sync:=latest"
             )
+        if (limit := self._inputs.limit) and not limit.is_heard:
+            source = next(each for each in self._inputs.sources if each.role == "limit")
+            why = why_unheard(self, source.topic, source.kind)
+            complaints += [] if why.startswith("no message") else [why]  # a sign may be seldom
         if self._simulated and not self.get_clock().now().nanoseconds:
             complaints.append("no /clock, though use_sim_time is set")
-        if steering := self._output.steering:
+        if (steering := self._output.steering) and not self._limit_steers:
             complaints += steering.complaints(self._now(), self.settings.timeout)
         if not self.settings.episode:
             complaints += [*self._driver.complaints(self._now()), *self._load.complaints]

@@ -1,0 +1,23 @@
+# Between Nav2 or a joystick and a robot's base. Have those publish on cmd_vel_in.
+# If your robot takes a TwistStamped, set both speed_limit.type and output.type to that.
+/**/controller_node:
+  ros__parameters:
+    weights: road
+    sync: latest
+    width: 0.4  # set these two, and gap.offset, for your robot
+    top_speed: 0.5
+    speed:
+      topic: odom
+      type: nav_msgs/msg/Odometry
+    gap:
+      topic: scan
+      type: sensor_msgs/msg/LaserScan
+      offset: 0.0  # from the lidar to the front
+    lead_speed:
+      topic: ""  # estimated from the gap
+    speed_limit:
+      topic: cmd_vel_in  # its turn rate is passed on too
+      type: geometry_msgs/msg/Twist
+    output:
+      topic: cmd_vel
+      type: geometry_msgs/msg/Twist

@@ -1,0 +1,21 @@
+"""From a vehicle's width and top speed, which its owner knows, to the scale and the corridor."""
+
+from ..perception.scanner import CORRIDOR
+
+CAR_WIDTH = 1.8  # m: the car that the rules were learned for
+CAR_SPEED = 40.0  # m/s up to which they were. More lets a narrow, fast vehicle stop nearer.
+SIDE_MARGIN = 0.15  # m at any size: a body overhangs the legs that a scan sees. More bars doorways.
+
+
+def scale_for(width: float | None, top_speed: float | None) -> float:
+    """That of the smallest model of a car which is as wide as the vehicle, and as fast.
+
+    A top speed alone says nothing of the size, as a car may be slow. A lorry keeps a car's gaps.
+    """
+    if width is None:
+        return 1.0
+    return min(max(width / CAR_WIDTH, (top_speed or 0.0) / CAR_SPEED), 1.0)
+
+
+def corridor_for(width: float | None, scale: float) -> float:
+    return width + 2 * SIDE_MARGIN if width else CORRIDOR * scale

@@ -1,0 +1,107 @@
+"""The speed that another node allows.
+
+A Twist is an order: it must keep coming, and without one the car stands. Anything else is like a
+road sign, which holds until the next one.
+"""
+
+import math
+from typing import Any
+
+from ..base.errors import InputError
+from ..control.actuator import Command
+from ..control.settings import ControlSettings
+from ..control.speed_limit import SpeedLimit
+from ..files.message_fields import USUAL, Usual
+from .fields import number_reader, usual_fields
+from .messages import type_of
+from .settings import ControllerSettings, Input, Output
+from .stream import Stream
+
+NAV2_LIMIT = "nav2_msgs/msg/SpeedLimit"
+TWISTS = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")
+
+
+def is_twist(type_name: str) -> bool:
+    return type_name in TWISTS or type_name.replace("/", "/msg/") in TWISTS
+
+
+def _sends_only_a_speed(output: Output) -> bool:
+    if output.acceleration_field or output.throttle_field:
+        return False
+    usual = USUAL.get(output.type.rpartition("/")[2], Usual())
+    return bool(output.speed_field or (usual.speed and not usual.acceleration))
+
+
+def steering_of(settings: ControllerSettings) -> Input:
+    """Between two Twists, the turn rate comes with the speed unless another source is named."""
+    limit = settings.speed_limit
+    between = limit.topic and is_twist(limit.type) and is_twist(settings.output.type)
+    if between and not settings.steering.topic:
+        return Input(limit.topic, limit.type)
+    return settings.steering
+
+
+class LimitKeeper:
+    def __init__(self, example: Any, settings: ControllerSettings) -> None:
+        limit = settings.speed_limit
+        self._topic = limit.topic
+        if limit.topic.strip("/") == settings.output.topic.strip("/"):
+            raise InputError("topic: must differ from output.topic, or we would obey ourselves")
+        self.is_order, self._from_nav2 = type_of(example) in TWISTS, type_of(example) == NAV2_LIMIT
+        self.goes_straight = self.is_order and _sends_only_a_speed(settings.output)
+        usual = "speed_limit" if self._from_nav2 else usual_fields(example).speed
+        self._read = number_reader(example, limit, usual)
+        # By arrival: a stop must count even if its stamp is that of the message before.
+        self._limits = Stream[tuple[float, bool]](kept=1)  # the value, and whether it is in percent
+        self._invalid = ""
+
+    def take(self, message: Any, now: float) -> None:
+        value, percent = self._read(message), self._from_nav2 and message.percentage
+        if self.is_order:
+            valid = math.isfinite(value)
+            self._limits.add(0, (value if valid else 0.0, False), now)
+        elif valid := value >= 0:
+            lifted = self._from_nav2 and value == 0
+            self._limits.add(0, (math.inf if lifted else value, percent), now)
+        self._invalid = "" if valid else f"invalid speed limit on {self._topic}: {value:g}"
+
+    @property
+    def is_heard(self) -> bool:
+        return self._limits.count > 0
+
+    def is_stale(self, now: float, settings: ControlSettings) -> bool:
+        """An order gets no more time for coming seldom: a key that is tapped would run on."""
+        return self.is_order and not self._limits.silence(now) <= settings.timeout
+
+    def _allowed(self, now: float, settings: ControlSettings) -> float:
+        """In m/s, and negative for an order to reverse."""
+        if self.is_stale(now, settings):
+            return 0.0
+        value, percent = self._limits.values[-1] if self.is_heard else (math.inf, False)
+        if percent and value < math.inf:
+            return value / 100 * (settings.top_speed or settings.set_speed)
+        return value
+
+    def limit(self, last: Command | None, now: float, settings: ControlSettings) -> SpeedLimit:
+        target = max(last.speed, 0.0) if last and self.goes_straight else None
+        return SpeedLimit(max(self._allowed(now, settings), 0.0), target)
+
+    def obeyed(self, command: Command, now: float, settings: ControlSettings) -> Command:
+        """A base that takes a speed gets no more than the order, and reverses if that says so."""
+        if not self.goes_straight:
+            return command
+        allowed = max(self._allowed(now, settings), -settings.cruising_speed)
+        return command._replace(speed=min(max(command.speed, 0.0), allowed))
+
+    def complaints(self, now: float, settings: ControlSettings) -> list[str]:
+        if self.is_stale(now, settings):
+            what = "stale speed limit" if self.is_heard else "no speed limit yet"
+            return [f"{what} on {self._topic}, so the car stops"]
+        if self._invalid:
+            outcome = "the car stops" if self.is_order else "it is ignored"
+            return [f"{self._invalid}, so {outcome}"]
+        if self._allowed(now, settings) >= 0:
+            return []
+        if self.goes_straight:
+            return [f"reversing as {self._topic} asks, and nothing behind is watched"]
+        return [f"{self._topic} asks to reverse, which this output cannot, so the car stops"]
