@@ -28,8 +28,9 @@ from .common import (
     given_flags,
     warn_unused,
 )
+from .vehicle import add_vehicle_flags, vehicle_changes, vehicle_data, vehicle_lines
 
-_ROLES = ("speed", "gap", "lead_speed", "yaw_rate", "path")
+_ROLES = ("speed", "gap", "lead_speed", "yaw_rate", "path", "speed_limit")
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class _Recording:
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("bag", help="A ROS 2 bag's folder, or an .mcap, .db3 or .bag file.")
     parser.add_argument("--sim", metavar="PRESET", help=CONTROLLER_ALONE.own["sim"])
+    add_vehicle_flags(parser)
     add_set_flag(parser, "A parameter of the controller, such as gap.offset=2.7 or max_range=80.")
     add_setting_flags(parser, _Recording(), ("speed",), show_defaults=False)
     parser.add_argument("--out", metavar="DIR", help="For replay.png. Default: a new one in runs/")
@@ -62,23 +64,28 @@ def run(arguments: Namespace) -> int:
     with inside(path):
         if not is_a_bag(path):
             raise InputError("not a bag" if path.exists() else "no such file or folder")
-        with open_bag(path) as bag:
-            settings, notes = fitted_to(
-                bag, settings, set(preset or ()), set(changes), speed is not None
-            )
-            replay = Replay(bag, settings, weights, speed, notes=notes)
-            readings = bag.topics[settings.gap.topic].count_of_messages
-            with SlowWork() as progress:
-                for _ in replay.run():
-                    progress.report("Replaying", len(replay.answers) / max(readings, 1))
+    known = {*(preset or ()), *changes}
+    settings = schema.change(settings, vehicle_changes(arguments, known))
+    with inside(path), open_bag(path) as bag:
+        settings, notes = fitted_to(
+            bag, settings, set(preset or ()), set(changes), speed is not None
+        )
+        replay = Replay(bag, settings, weights, speed, notes=notes)
+        readings = bag.topics[settings.gap.topic].count_of_messages
+        with SlowWork() as progress:
+            for _ in replay.run():
+                progress.report("Replaying", len(replay.answers) / max(readings, 1))
+    vehicle = vehicle_data(settings, known)
     topics = {role: name for role in _ROLES if (name := getattr(settings, role).topic)}
     lines = [
         "Read " + ", ".join(f"{name} as {role}" for role, name in topics.items()) + ".",
+        *vehicle_lines(vehicle),
         replay_text(replay.answers),
         *(f"Note: {each}." for each in replay.notes),
     ]
     frames = [answer_data(each) for each in replay.answers]
     data: dict[str, Any] = {"topics": topics, "notes": replay.notes, "frames": frames}
+    data["vehicle"] = vehicle
     if not arguments.no_picture and can_draw():
         from ..report.figures import save
         from ..report.replay_picture import replay_picture

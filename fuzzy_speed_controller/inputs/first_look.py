@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..base import schema
 from ..base.errors import InputError
+from ..control.size import CAR_WIDTH
 from .fields import installed_example
 from .guesses import Topic, candidates, named, tf_parameters
 from .messages import ODOMETRY, Misdirected, stamp_of
@@ -15,6 +16,7 @@ from .settings import ControllerSettings, TfInput
 from .sources import Examples, Inputs
 
 _STEP = 0.1  # s that are taken to lie between two of the messages
+_OWN_BODY = 1.5  # of our widths that we may reach ahead of a sensor. More suspects real obstacles.
 
 
 class Look(NamedTuple):
@@ -72,6 +74,7 @@ def _against_the_gap(
 
     values = {"gap.topic": gap.name, "speed.topic": speeds[0].name if speeds else "/tf"}
     values |= {f"{role}.topic": "" for role in ("lead_speed", "yaw_rate", "path", "objects")}
+    values["speed_limit.topic"] = ""
     if settings.tf == TfInput():
         values |= tf_parameters(topics, gap)
     try:
@@ -92,8 +95,9 @@ def first_look(topics: list[Topic], settings: ControllerSettings, given: set[str
     sees = [_what_is_ahead(gap)]
     if sensor.cloud:
         sees.append("no ground" if math.isnan(ground) else f"the ground {ground:.2g} m below")
+    body = _own_body(sensor, gap, settings)
     notes = dict.fromkeys(
-        [sensor.account, *sensor.complaints, inputs.paths.complaint, *inputs.notes]
+        [body, sensor.account, *sensor.complaints, inputs.paths.complaint, *inputs.notes]
     )
     questions = _questions(sensor, settings)
     return Look(
@@ -113,8 +117,26 @@ def _what_is_ahead(gap: float) -> str:
     return f"a leader {gap:.3g} m ahead" if gap > 0 else "something too close to measure"
 
 
+def _own_body(sensor: Sensor, gap: float, settings: ControllerSettings) -> str:
+    """A note, if what blocks our way is near enough to the sensor to be part of the vehicle."""
+    width, nearest = settings.width or CAR_WIDTH * settings.scale, gap + settings.gap.offset
+    if not 0 < nearest < _OWN_BODY * width:
+        return ""
+    points = sensor.outlines() * settings.scale
+    near = points[(abs(points.imag) < settings.corridor / 2) & (points.real < _OWN_BODY * width)]
+    reach = math.ceil(100 * near.real.max(initial=nearest)) / 100
+    return (
+        f"the return {nearest:.2f} m from the sensor is probably our own body. If nothing stands "
+        f"there, set gap.offset to {reach:g} or more"
+    )
+
+
 def _questions(sensor: Sensor, settings: ControllerSettings) -> dict[str, str]:
-    questions = {"gap.offset": "How far is it from the sensor to the bumper?"}
+    questions = {
+        "width": "How wide is the vehicle, in m?",
+        "top_speed": "What is its top speed, in m/s?",
+        "gap.offset": "How far is it from the sensor to the bumper?",
+    }
     last = sensor.messages.fresh(0.0, math.inf, otherwise=None)
     if stated_sight(last, settings.gap).most == math.inf:
         questions["max_range"] = "How far does the sensor see a car? Its messages do not say."

@@ -3,18 +3,23 @@
 import re
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..base.errors import InputError, unknown
 from ..files.message_fields import NUMBERS, USUAL
 from ..perception.detection import Sight
-from .messages import ODOMETRY, TRANSFORMS, frame_of
+from ..perception.ground import SPARSE
+from .messages import ODOMETRY, TRANSFORMS, Unusable, frame_of
 from .paths import PATH_TYPES
 from .sensors.listed import OBJECT_LISTS
-from .sensors.points import RADAR_SCAN
+from .sensors.points import CLOUDS, RADAR_SCAN
 
 _OTHERS = r"lead|opp|other|target|front_car"  # in the names of topics about another car
 _BACKWARDS = r"rear|back|left|right|side"
 _ORDERS = r"cmd|command|reference|drive$|setpoint|teleop|steering$"
 _PEDALS = r"pedal|throttle"
+_NOT_A_VIEW = r"map|voxel|mark|clear|ground|plane|feature|radar"  # in the names of clouds
+_FLAT = 0.001  # m of deviation in height, below which a cloud is a plane
 _SPEEDS = {ODOMETRY: 4, "geometry_msgs/msg/TwistStamped": 3, "geometry_msgs/msg/Twist": 1}
 _GAPS = {
     "sensor_msgs/msg/Range": 4,
@@ -52,10 +57,24 @@ def _as_speed(topic: Topic) -> float:
     return (rank + 0.1 * bool(rank) * topic.named("/odom$")) * (not topic.named(_ORDERS))
 
 
+def _is_a_view_in_3d(topic: Topic) -> bool:
+    """And no map, nor a scan that has been turned into a cloud."""
+    if topic.type != "sensor_msgs/msg/PointCloud2" or topic.named(_NOT_A_VIEW) or not topic.recent:
+        return False
+    try:
+        points = CLOUDS[topic.type](topic.recent[-1][1])
+    except Unusable:
+        return False
+    points = points[:, np.isfinite(points).all(axis=0)]
+    return points.shape[1] >= SPARSE and bool(points[2].std() > _FLAT)
+
+
 def _as_gap(topic: Topic) -> float:
     if topic.kind in NUMBERS:
         return 1 * topic.named("gap|dist|range|headway")
     rank = _GAPS.get(topic.type, 0)
+    if _is_a_view_in_3d(topic):  # it tells a ramp from a wall, and sees over and under a plane
+        rank = 3.2
     if topic.type in OBJECT_LISTS:  # ready-made objects are better than the points behind them
         rank = 3.5 + 0.1 * (topic.kind == "PredictedObjects") + 0.1 * topic.named("ego")
     return rank / (10 if topic.named(_BACKWARDS) else 1)
