@@ -9,6 +9,7 @@ from helpers import ROOT, cli
 
 needs_highway_env = pytest.mark.skipif(not find_spec("highway_env"), reason="needs highway-env")
 needs_mujoco = pytest.mark.skipif(not find_spec("mujoco"), reason="needs mujoco")
+needs_irsim = pytest.mark.skipif(not find_spec("irsim"), reason="needs ir-sim and Python 3.11")
 needs_metadrive = pytest.mark.skipif(not find_spec("metadrive"), reason="runs in `make peers`")
 
 
@@ -54,6 +55,23 @@ def test_connect_gets_a_sprung_car_over_a_hill_in_mujoco(ros, sensor, topic, off
     changes = [word for each in given for word in ("--set", each)]
     [run] = connected(ros, "mujoco", topic, *changes, words=("--sensor", sensor, "--seed", 1))
     assert run["stopped"] and 2 < run["least_gap"] < 5 and run["empty_road_braking"] < 3
+
+
+def stopped_from_full_speed(run):
+    return run["top_speed"] > 0.9 and run["stopped"] and 0.5 < run["least_gap"] < 1.2
+
+
+@needs_irsim
+def test_a_robot_in_irsim_stops_behind_a_walker(ros):
+    [run] = results(start(ros, "irsim"))
+    assert run["scene"] == "walker" and stopped_from_full_speed(run)
+
+
+@needs_irsim
+def test_connect_gets_a_robot_in_irsim_to_stop_for_a_bystander(ros):
+    size = "--width", 0.4, "--top-speed", 1, "--set", "gap.offset=0.2"
+    [run] = connected(ros, "irsim", "/scan", *size, words=("--seed", 3))
+    assert run["scene"] == "bystander" and stopped_from_full_speed(run)
 
 
 @needs_metadrive
