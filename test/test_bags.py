@@ -101,7 +101,7 @@ def test_a_humble_bag_without_definitions_is_read(tmp_path, name, fields):
 
 @pytest.mark.parametrize("kind", ["Predicted", "Tracked", "Detected"])
 def test_autowares_objects_are_read_from_a_humble_bag(tmp_path, kind):
-    listed = {"classes": [{}], "shape": {"dimensions": {"x": 4.0}}}
+    listed = {"classification": [{}], "shape": {"dimensions": {"x": 4.0}}}
     message = make(f"autoware_perception_msgs/{kind}Objects", objects=[listed])
     with open_bag(as_humble(write_bag(tmp_path / "bag", [{"/objects": message}]))) as bag:
         [(_, _, found)] = bag.messages(["/objects"])
