@@ -2,11 +2,14 @@ import math
 
 import pytest
 
+from fuzzy_speed_controller.base.errors import InputError
+from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.control.follower import Decision
 from fuzzy_speed_controller.control.pedals import Pedals
 from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.control.tasks import follower_for
 from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.inputs.settings import ControllerSettings
 from fuzzy_speed_controller.world.car import Car, CarSettings
 from fuzzy_speed_controller.world.observation import Observation
 
@@ -50,3 +53,17 @@ def test_a_gain_is_half_learned_in_a_second_and_only_from_firm_commands():
 def test_a_slope_is_not_taken_for_a_gain_and_no_gain_is_corrected_over_four_times():
     assert believed_gain(3, 10, pull=0.8) == pytest.approx(3, abs=0.05)
     assert believed_gain(60, 20) == 12
+
+
+def test_a_brake_that_bites_at_once_is_pressed_lightly():
+    pedals = Pedals(3, 10, brake_curve=[0.17, 5.4, 0.3, 9])
+    asked = [-2.7, -5.4, -7.2, -9.5, -12]
+    assert list(map(pedals.for_acceleration, asked)) == pytest.approx(
+        [-0.085, -0.17, -0.235, -0.65, -1]
+    )
+
+
+@pytest.mark.parametrize("curve", [[0.5], [0.5, 3, 0.4, 4], [0.5, 3, 1, 2], [2, 3], [1, 0]])
+def test_a_curve_that_does_not_rise_is_refused(curve):
+    with pytest.raises(InputError, match="brake_curve"):
+        change(ControllerSettings(), {"output.brake_curve": curve})

@@ -4,7 +4,7 @@
     weights: road
     use_sim_time: true
     set_speed: 20.0
-    response_time: 0.2
+    response_time: 0.2  # the car answers at once, so this is a margin
     speed:
       topic: odom
       type: nav_msgs/msg/Odometry
@@ -21,5 +21,8 @@
       type: std_msgs/msg/Float32
       throttle_field: data
       brake_field: data
-      throttle_gain: 3.0
-      brake_gain: 10.0
+      # Each seed draws a car whose brakes have a force from 80 to 180. This is a middling one.
+      throttle_gain: 3.3
+      brake_gain: 13.6
+      throttle_curve: [0.25, 1.1, 1.0, 3.3]
+      brake_curve: [0.05, 0.9, 0.3, 7.3, 1.0, 13.6]

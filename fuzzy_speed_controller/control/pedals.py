@@ -1,7 +1,10 @@
 """From an acceleration to a throttle and a brake, with gains learned from what the car does."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
+from ..base.errors import InputError
 from ..perception.motion import ROLLING, SMOOTHING
 from .envelope import USUAL_BRAKING
 from .follower import Decision
@@ -12,12 +15,49 @@ _FIRM = 0.7  # m/s^2 from which a command tells much about the gain. Less learns
 _MOST_WRONG = 4.0  # times, either way. More lets a blocked car wind the gain up farther.
 
 
+class PedalCurve:
+    """What a pedal gives beyond coasting: straight lines from (0, 0) through some points."""
+
+    def __init__(self, points: Sequence[float], gain: float) -> None:
+        """`points` are pedals and m/s^2 by turns. If they end short of 1, that gives `gain`."""
+        if len(points) % 2:
+            raise InputError("needs pairs: a pedal, the m/s^2 that it gives, the next pedal...")
+        given = list(zip(points[::2], points[1::2], strict=True))
+        self._points = given if given[:1] == [(0, 0)] else [(0.0, 0.0), *given]
+        for (pedal, gives), (deeper, more) in pairwise(self._points):
+            if not pedal < deeper <= 1:
+                raise InputError(f"the pedals must rise from above 0 to 1, and {deeper:g} does not")
+            if more < gives:
+                raise InputError(f"the pedal {deeper:g} gives less than {pedal:g} does")
+        deepest, most = self._points[-1]
+        if deepest < 1:
+            self._points.append((1.0, max(gain, most)))
+        elif not most:
+            raise InputError("the full pedal must give something")
+
+    def pedal_for(self, acceleration: float) -> float:
+        """The least that gives it, or else the full one."""
+        for (pedal, gives), (deeper, more) in pairwise(self._points):
+            if gives < acceleration <= more:
+                return pedal + (deeper - pedal) * (acceleration - gives) / (more - gives)
+        return 1.0 if acceleration > 0 else 0.0
+
+
 class Pedals:
     """What is left over, such as drag, is taken for a slope further up."""
 
-    def __init__(self, throttle_gain: float, brake_gain: float) -> None:
-        """Each is the acceleration that the full pedal is said to give."""
-        self._said = {True: throttle_gain, False: brake_gain}
+    def __init__(
+        self,
+        throttle_gain: float,
+        brake_gain: float,
+        throttle_curve: Sequence[float] | None = None,
+        brake_curve: Sequence[float] | None = None,
+    ) -> None:
+        """A gain is what the full pedal is said to give. What is learned scales a whole curve."""
+        self._said = {
+            True: PedalCurve(throttle_curve or (), throttle_gain),
+            False: PedalCurve(brake_curve or (), brake_gain),
+        }
         self._factors = {True: 1.0, False: 1.0}
         self._speed, self._command, self._pedal = math.nan, 0.0, 0.0
         self._delayed = self._expected = self._seen = 0.0
@@ -34,7 +74,8 @@ class Pedals:
 
     def for_acceleration(self, acceleration: float) -> float:
         throttle = acceleration > 0
-        return min(max(acceleration / self._said[throttle] / self._factors[throttle], -1.0), 1.0)
+        pedal = self._said[throttle].pedal_for(abs(acceleration) / self._factors[throttle])
+        return math.copysign(pedal, acceleration)
 
     def _learn(self, decision: Decision, settings: ControlSettings, dt: float) -> None:
         before, self._speed, scale = self._speed, decision.believed.speed, settings.scale

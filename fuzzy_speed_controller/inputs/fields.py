@@ -10,7 +10,7 @@ from typing import Any
 from ..base.errors import InputError, inside, unknown
 from ..files.message_fields import USUAL, Usual
 from .messages import type_of
-from .settings import Input
+from .settings import Input, Output
 
 
 def name_of(message: Any) -> str:
@@ -20,6 +20,17 @@ def name_of(message: Any) -> str:
 
 def usual_fields(message: Any) -> Usual:
     return USUAL.get(name_of(message), Usual())
+
+
+def command_fields(example: Any, output: Output) -> tuple[str, str]:
+    """Those of the target speed and of the acceleration. With pedals, both may be empty."""
+    if output.speed_field or output.acceleration_field or output.throttle_field:
+        return output.speed_field, output.acceleration_field
+    if not any(usual := usual_fields(example)[:2]):
+        raise InputError(
+            f"name the speed_field, acceleration_field or pedals of {name_of(example)}"
+        )
+    return usual
 
 
 def field_names(value: Any) -> list[str]:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..base.errors import InputError
+from ..base.errors import InputError, inside
 from ..base.schema import setting
+from ..control.pedals import PedalCurve
 from ..control.settings import ControlSettings
 
 _TWIST = "geometry_msgs/msg/TwistStamped"
@@ -78,8 +79,15 @@ class Output:
     brake_field: str = setting("", "Gets the brake, from 0 to 1; negative if it is the same field.")
     throttle_gain: float = setting(3.0, "About what the full throttle gives.", "m/s^2", 0.001, 100)
     brake_gain: float = setting(8.0, "About what the full brake gives.", "m/s^2", 0.001, 100)
+    throttle_curve: tuple[float, ...] | None = setting(
+        None, "Pedals and the m/s^2 that they give, by turns. Unset: a straight line.", "", 0, 100
+    )
+    brake_curve: tuple[float, ...] | None = setting(None, "The same for the brake.", "", 0, 100)
 
     def __post_init__(self) -> None:
+        for name in ("throttle_curve", "brake_curve"):
+            with inside(name):
+                PedalCurve(getattr(self, name) or (), 1.0)
         if bool(self.throttle_field) != bool(self.brake_field):
             raise InputError("name both throttle_field and brake_field; they may be the same")
 

@@ -8,7 +8,7 @@ from rclpy.duration import Duration
 from ..base.errors import InputError, inside
 from ..control.actuator import Command
 from ..control.pedals import Pedals
-from ..inputs.fields import load_type, setter, stamps_in, usual_fields
+from ..inputs.fields import command_fields, load_type, setter, stamps_in, usual_fields
 from ..inputs.messages import set_stamp
 from ..inputs.settings import ControllerSettings
 from ..inputs.speed_limit import steering_of
@@ -21,14 +21,9 @@ class CommandOutput:
         output, steering = settings.output, steering_of(settings)
         with inside("output"):
             kind = load_type(output.type)
-            self._message, (speed, acceleration, steer, *_) = kind(), usual_fields(kind())
-            if output.speed_field or output.acceleration_field or output.throttle_field:
-                speed, acceleration = output.speed_field, output.acceleration_field
-            if not (speed or acceleration or output.throttle_field):
-                raise InputError(
-                    f"name the speed_field, acceleration_field or pedals of {kind.__name__}"
-                )
-            steer = output.steering_field or steer
+            self._message = kind()
+            speed, acceleration = command_fields(self._message, output)
+            steer = output.steering_field or usual_fields(self._message).steering
             if steering.topic and not steer:
                 raise InputError(f"name the steering_field of {kind.__name__}")
             self._speed, self._acceleration, self._steer = map(
@@ -38,9 +33,8 @@ class CommandOutput:
                 self._setter, (output.throttle_field, output.brake_field)
             )
         self._one_pedal = output.throttle_field == output.brake_field
-        self.pedals = (
-            Pedals(output.throttle_gain, output.brake_gain) if output.throttle_field else None
-        )
+        said = output.throttle_gain, output.brake_gain, output.throttle_curve, output.brake_curve
+        self.pedals = Pedals(*said) if output.throttle_field else None
         self._speed_scale, self._stamps = output.speed_scale, stamps_in(self._message)
         self.publisher = node.create_publisher(kind, output.topic, qos.SPEAK)
         with inside("steering"):
