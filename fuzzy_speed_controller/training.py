@@ -17,6 +17,7 @@ from .base.schema import leaves, setting
 from .files.atomic import ensure_writable
 from .files.checkpoint import read_checkpoint
 from .files.plans import read_plan
+from .files.preset_file import with_vehicle
 from .files.run_folder import RunFolder, claim, output_folder
 from .files.scenario_file import shipped_scenarios, with_sensor
 from .learning.card.marks import Card, report_card
@@ -39,6 +40,7 @@ _FRESH_SEED = -1
 @dataclass(frozen=True)
 class RunSettings(TrainSettings):
     seed: int = setting(_FRESH_SEED, "Decides every random draw. -1 picks one.", "", -1, 2**63 - 1)
+    sim: str = setting("", "For the road: a preset, whose car and sensor range it trains for.")
     out: str = setting("", "The run's folder. Empty: a new one under runs/.")
     overwrite: bool = setting(False, "Replace an earlier run in that folder.")
     resume: bool = setting(False, "Go on with the run in that folder, from its checkpoint.")
@@ -52,7 +54,7 @@ def check_run(settings: RunSettings) -> tuple[Plan, Progress]:
         plan, progress = _resumed(settings, folder)
     else:
         seed = secrets.randbelow(SEEDS) if settings.seed == _FRESH_SEED else settings.seed
-        plan = read_plan(replace(settings, seed=seed))
+        plan = _for_the_vehicle(read_plan(replace(settings, seed=seed)), settings.sim)
         if settings.seed == _FRESH_SEED and may_restart(plan.settings):
             plan = replace(plan, spent=0)
         progress = beginning(plan)
@@ -62,10 +64,20 @@ def check_run(settings: RunSettings) -> tuple[Plan, Progress]:
     return plan, progress
 
 
+def _for_the_vehicle(plan: Plan, sim: str) -> Plan:
+    if not sim:
+        return plan
+    if plan.settings.task != "road" or not plan.recipe:
+        raise InputError("sim: is for the road task; set task to road too")
+    return replace(plan, recipe=with_vehicle(plan.recipe, sim)[0])
+
+
 def _resumed(settings: RunSettings, folder: RunFolder) -> tuple[Plan, Progress]:
     if not settings.out or settings.overwrite:
         raise InputError("resume: needs the run's folder as `out`, and excludes `overwrite`")
     plan, progress = read_checkpoint(folder.checkpoint)
+    if _for_the_vehicle(plan, settings.sim) != plan:
+        raise InputError(f"sim: the run in {folder.path} began with another car or sensor")
     begun = replace(plan.settings, max_passes=plan.settings.max_passes + (plan.spent or 0))
     asked, usual = ({key: value for key, value, _ in leaves(s)} for s in (settings, RunSettings()))
     refuse(
@@ -84,6 +96,8 @@ class Training:
         self.plan, self.progress = check_run(settings)
         for name in self.plan.settings.idle():
             warn(f"{name} is ignored: method {self.plan.settings.method} has no use for it")
+        if settings.sim and self.plan.recipe:
+            note(with_vehicle(self.plan.recipe, settings.sim)[1])
         self._folder = RunFolder(output_folder(settings.out, self.plan.settings.method))
         self._lock = claim(self._folder.path)
 

@@ -8,6 +8,7 @@ from ..base.errors import inside, refuse, unknown
 from ..base.pool import all_cores
 from ..control.weights import Weights
 from ..files.plans import read_problems, read_recipe
+from ..files.preset_file import with_vehicle
 from ..files.run_folder import output_folder
 from ..files.scenario_file import shipped_scenarios
 from ..files.weights_file import read_weights
@@ -16,7 +17,7 @@ from ..learning.episode import Runner, run_locally
 from ..learning.evaluation import evaluate, evaluate_on_the_road
 from ..learning.settings import TrainSettings
 from ..report.card_words import card_data, card_text
-from ..report.progress import can_draw
+from ..report.progress import can_draw, note
 from ..report.words import road_line, score_line
 from ..world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS
 from ..world.scenario import Scenario
@@ -27,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("weights", help=WEIGHTS_HELP)
     parser.add_argument("--problems", metavar="FILE", help="Your own problems, in place of the 16.")
     parser.add_argument("--recipe", help="For the card: a recipe, whose car and sensor it takes.")
+    parser.add_argument("--sim", metavar="PRESET", help="For the card: this car and sensor range.")
     add_set_flag(parser, "For the card: a key such as car.lag=0.8 or sensor.gap_noise=0.5.")
     parser.add_argument("--out", metavar="DIR", help="For swings.png. Default: a new one in runs/")
 
@@ -36,7 +38,7 @@ def run(arguments: Namespace) -> int:
     if weights.task == "road":
         warn_unused(arguments, ("problems",), "road weights are tried on the road")
         return _give_a_card(weights, arguments)
-    warn_unused(arguments, ("recipe", "set", "out"), "only road weights get a report card")
+    warn_unused(arguments, ("recipe", "sim", "set", "out"), "only road weights get a report card")
     problems = read_problems(arguments.problems) if arguments.problems else TRAINING_PROBLEMS
     train, test = evaluate(weights, problems), evaluate(weights, TEST_PROBLEMS)
     lines = [score_line("Training problems", train), score_line("Test problems", test)]
@@ -46,6 +48,9 @@ def run(arguments: Namespace) -> int:
 
 def _case(arguments: Namespace) -> Scenario:
     recipe, _ = read_recipe(TrainSettings(task="road", recipe=arguments.recipe or ""))
+    if arguments.sim:
+        recipe, words = with_vehicle(recipe, arguments.sim)
+        note(words)
     changes = dict(assignment(text, "--set") for text in arguments.set)
     known = [key for key, _, _ in schema.leaves(recipe.case) if key.startswith(("car.", "sensor."))]
     with inside("--set"):

@@ -27,6 +27,7 @@ _FLAGS = (
     "rules",
     "problems",
     "recipe",
+    "sim",
     "max_passes",
     "out",
     "overwrite",

@@ -22,6 +22,9 @@ class ControlSettings:
     time_gap: float = setting(1.5, "The gap grows by this much times the speed.", "s", 1.0, 2.5)
     standstill_gap: float = setting(STANDSTILL_GAP, "The gap at rest, before `scale`.", "m", 2, 10)
     set_speed: float = setting(30.0, "The speed on a clear road.", "m/s", 0, 70)
+    delay: float | None = setting(
+        None, "The part of `response_time` that is dead time. Only training uses it.", "s", 0, 3
+    )
     response_time: float = setting(
         0.5, "The sensor's latency plus the car's delay and lag.", "s", 0, 3
     )
@@ -40,6 +43,13 @@ class ControlSettings:
     )
     max_range: float | None = setting(
         None, "The greatest. Unset: as its message states, or no limit.", "m", 0.001
+    )
+    max_acceleration: float | None = setting(
+        None,
+        "The most that our engine gives. Unset: as much as comfort allows.",
+        "m/s^2",
+        0.001,
+        100,
     )
     max_braking: float | None = setting(
         None, "The most that our brakes give. Unset: 8 times `scale`.", "m/s^2", 0.001, 100

@@ -9,7 +9,7 @@ from ..base.errors import InputError
 from ..base.schema import flatten
 from .yaml_io import read_yaml
 
-_MARKER = "ros__parameters"
+MARKER = "ros__parameters"
 
 
 def read_parameters(
@@ -19,27 +19,37 @@ def read_parameters(
 
     `foreign` keys are passed over in sections that end in a wildcard.
     """
-    full_name = "/".join(part for part in (*namespace.split("/"), node) if part)
+    return parameters_in(read_yaml(path), node, namespace, foreign)
+
+
+def parameters_in(
+    data: object, node: str, namespace: str = "", foreign: Callable[[str], bool] = lambda _: False
+) -> dict[str, Any]:
     found: dict[str, Any] = {}
-    for pattern, parameters in _sections(read_yaml(path), []):
-        if pattern == node or _matches(pattern, full_name):
+    for pattern, parameters in _sections(data, []):
+        if applies_to(pattern, node, namespace):
             flat = {key.lower(): value for key, value in flatten(parameters).items()}
             found |= {k: v for k, v in flat.items() if not (pattern.endswith("*") and foreign(k))}
     return found
 
 
+def applies_to(pattern: str, node: str, namespace: str = "") -> bool:
+    full_name = "/".join(part for part in (*namespace.split("/"), node) if part)
+    return pattern == node or _matches(pattern, full_name)
+
+
 def _sections(data: object, names: list[str]) -> list[tuple[str, dict[str, Any]]]:
     if not isinstance(data, dict):
         place = "/".join(names) or "the top level"
-        raise InputError(f"{place}: expected a node name with '{_MARKER}' below it")
+        raise InputError(f"{place}: expected a node name with '{MARKER}' below it")
     sections = []
     for key, value in data.items():
-        if str(key).lower() != _MARKER:
+        if str(key).lower() != MARKER:
             sections += _sections(value, [*names, str(key).strip("/").lower()])
         elif names and isinstance(value, dict):
             sections.append(("/".join(names), value))
         else:
-            raise InputError(f"'{_MARKER}' needs a node name above it and parameters below it")
+            raise InputError(f"'{MARKER}' needs a node name above it and parameters below it")
     return sections
 
 

@@ -30,7 +30,11 @@ class _StrictLoader(_Loader):  # type: ignore[misc]
 
 
 def read_yaml(path: Path) -> Any:
-    return parse_yaml(read_text(path, MOST_BYTES, unread=_COMMENT))
+    return parse_yaml(read_yaml_text(path))
+
+
+def read_yaml_text(path: Path) -> str:
+    return read_text(path, MOST_BYTES, unread=_COMMENT)
 
 
 def parse_yaml(text: str) -> Any:

@@ -145,7 +145,7 @@ class Launch:
         namespace = namespace_of(given)
         layers = [_file_layer(shipped.config_folder() / "defaults.yaml", node, namespace)]
         layers.append(("the launch file", {**self.nodes[node], **(fitting or {})}))
-        if given.get("sim"):
+        if given.get("sim") and "sim" in self.own:  # a training takes only the vehicle from it
             layers.append(_file_layer(shipped.locate("sims", given["sim"]), node, namespace))
         if given.get("params_file"):
             path = Path(os.path.expanduser(given["params_file"]))
