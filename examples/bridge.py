@@ -27,6 +27,12 @@ def arguments(about: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def with_empty_road(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    about = "An empty road and no controller until Ctrl-C, for connect and calibrate --drive."
+    parser.add_argument("--empty", action="store_true", help=about)
+    return parser
+
+
 class Bridge:
     def __init__(
         self,
@@ -39,7 +45,7 @@ class Bridge:
         """`kind` and `topic` are the command's. `parameters` go over the preset's."""
         os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
         self._controller = None
-        if not options.no_controller:
+        if not (options.no_controller or getattr(options, "empty", False)):
             path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
             program = shutil.which("controller_node", path=path) or "controller_node"
             command = [program, "--ros-args", "--params-file", str(PRESETS / f"{preset}.yaml")]
@@ -57,10 +63,11 @@ class Bridge:
     def __enter__(self) -> "Bridge":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: object, *_: object) -> bool:
         if self._controller:
             self._controller.terminate()
             self._controller.wait()
+        return kind is KeyboardInterrupt
 
     def new_episode(self) -> None:
         """Have the controller forget the last one."""

@@ -9,7 +9,7 @@ from typing import Any
 
 import irsim
 import numpy as np
-from bridge import Bridge, arguments
+from bridge import Bridge, arguments, with_empty_road
 from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan
@@ -73,9 +73,18 @@ def episode(seed: int, command: Callable[[dict[str, Any]], Twist]) -> dict[str, 
     return outcome | {name: round(value, 2) for name, value in figures.items()}
 
 
+def empty_hall(bridge: Bridge) -> None:
+    env = irsim.make(WORLD, headless=True, seed=0, log_level="ERROR")
+    while True:
+        twist = bridge.exchange(readings(env), DT)
+        env.step(np.array([[twist.linear.x], [twist.angular.z]]))
+
+
 def main() -> None:
-    options = arguments(__doc__).parse_args()
+    options = with_empty_road(arguments(__doc__)).parse_args()
     with Bridge("irsim", Twist, "cmd_vel", options) as bridge:
+        if options.empty:
+            empty_hall(bridge)
         for seed in range(options.seed, options.seed + options.episodes):
             bridge.new_episode()
             print(json.dumps(episode(seed, lambda r: bridge.exchange(r, DT))), flush=True)

@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 import numpy as np
-from bridge import Bridge, arguments
+from bridge import Bridge, arguments, with_empty_road
 from geometry_msgs.msg import Point, Pose, PoseStamped
 from metadrive import MetaDriveEnv
 from metadrive.component.vehicle.vehicle_type import DefaultVehicle
@@ -93,18 +93,29 @@ def episode(env: Any, bridge: Bridge, seed: int, with_path: bool, led: bool) -> 
     return result
 
 
+def empty_road(env: Any, bridge: Bridge, seed: int) -> None:
+    env.reset(force_seed=seed)
+    car = env.vehicle
+    line, heading = centre_line(car), car.heading_theta
+    while True:
+        turned, heading = math.remainder(car.heading_theta - heading, math.tau), car.heading_theta
+        env.step([steering(car, line), bridge.exchange(readings(car, turned), DT).data])
+
+
 def environment(seed: int, episodes: int, roads: str = "CCCCC", traffic: float = 0.0) -> Any:
     config = {"map": roads, "traffic_density": traffic, "random_spawn_lane_index": False}
     return MetaDriveEnv(config | {"start_seed": seed, "environment_num": episodes})
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = with_empty_road(arguments(__doc__))
     parser.add_argument("--path", action="store_true", help="Publish the lane's centre line too.")
     parser.add_argument("--alone", action="store_true", help="Drive the curves with no leader.")
     options = parser.parse_args()
     env = environment(options.seed, options.episodes)
     with Bridge("metadrive", Float32, "pedal", options) as bridge:
+        if options.empty:
+            empty_road(env, bridge, options.seed)
         for seed in range(options.seed, options.seed + options.episodes):
             result = episode(env, bridge, seed, options.path, led=not options.alone)
             print(json.dumps(result), flush=True)

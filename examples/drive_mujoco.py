@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from bridge import Bridge, arguments
+from bridge import Bridge, arguments, with_empty_road
 from geometry_msgs.msg import AccelStamped
 from mujoco_road import CURVE, FRONT, SENSORS, Road, Simulation
 from nav_msgs.msg import Odometry
@@ -61,6 +61,13 @@ def episode(seed: int, sensor: str, command: Callable[[dict[str, Any]], float]) 
     return outcome | {name: round(value, 2) for name, value in figures.items()}
 
 
+def empty_road(bridge: Bridge, sensor: str) -> None:
+    sim = Simulation(Road(75, 30, GRADE), SENSORS[sensor], 0)
+    sim.put_leader(2000)
+    while True:
+        sim.drive(bridge.exchange(readings(sim, sensor), DT).accel.linear.x, DT)
+
+
 def parameters(sensor: str) -> dict[str, Any]:
     """What `fuzzy-speed connect` finds, with the two things that it asks for."""
     topic, kind = ("scan", "LaserScan") if sensor == "scan" else ("points", "PointCloud2")
@@ -70,10 +77,12 @@ def parameters(sensor: str) -> dict[str, Any]:
 
 
 def main() -> None:
-    parser = arguments(__doc__)
+    parser = with_empty_road(arguments(__doc__))
     parser.add_argument("--sensor", choices=SENSORS, default="lidar")
     options = parser.parse_args()
     with Bridge("mujoco", AccelStamped, "cmd_accel", options, parameters(options.sensor)) as bridge:
+        if options.empty:
+            empty_road(bridge, options.sensor)
         for seed in range(options.seed, options.seed + options.episodes):
             bridge.new_episode()
             result = episode(seed, options.sensor, lambda r: bridge.exchange(r, DT).accel.linear.x)
