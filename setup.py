@@ -50,6 +50,7 @@ setup(
         "sumo": ["libsumo>=1.20"],
         "dates": ["python-dateutil>=2.8"],
         "bags": ["rosbags>=0.11"],
+        "calibrate": ["scipy>=1.8", "ruamel.yaml>=0.17"],
         "test": ["pytest"],
     },
     entry_points={

@@ -83,6 +83,6 @@ def test_links_lead_somewhere_and_flags_exist():
         for command, rest in re.findall(r"^fuzzy-speed (\w+)(.*)", text, re.MULTILINE):
             words = shlex.split(rest, comments=True)
             flags.setdefault(command, set()).update(w for w in words if w.startswith("--"))
-    assert len(flags) == 9
+    assert len(flags) == 10
     for command, used in flags.items():
         assert used <= set(re.findall(r"--[\w-]+", cli(command, "--help").stdout))

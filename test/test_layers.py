@@ -10,6 +10,7 @@ LAYERS = [
     "perception",
     "control",
     "learning",
+    "calibration",
     "files",
     "report",
     "api",

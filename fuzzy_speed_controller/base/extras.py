@@ -14,12 +14,15 @@ _EXTRAS = {
     "libsumo": "sumo",
     "dateutil": "dates",
     "rosbags": "bags",
+    "scipy": "calibrate",
+    "ruamel.yaml": "calibrate",
 }
-_IN_THE_MANIFEST = ("matplotlib", "dateutil", "rosbags")  # package.xml
+_IN_THE_MANIFEST = ("matplotlib", "dateutil", "rosbags", "scipy", "ruamel.yaml")  # package.xml
 
 
 def available(module: str) -> bool:
-    return find_spec(module) is not None
+    package = module.partition(".")[0]  # without which looking for a part of it would raise
+    return find_spec(package) is not None and find_spec(module) is not None
 
 
 def missing(module: str) -> str:

@@ -59,7 +59,7 @@ def fitted_to(
             notes.append(f"the bag has no topic {absolute(name)}")
         elif name and role == "speed_limit":
             notes.append(f"the bag has no topic {absolute(name)}, so there is no speed limit")
-    topics = vetted(_sampled(bag, topics, set(chosen)), settings)
+    topics = vetted(sampled(bag, topics, set(chosen)), settings)
     gap = named(topics, chosen["gap"].name) if "gap" in chosen else _likeliest(topics, "gap", notes)
     changes: dict[str, Any] = {f"{role}.topic": "" for role in ("objects", *_OPTIONAL)}
     if settings.tf == TfInput():
@@ -70,13 +70,13 @@ def fitted_to(
     else:
         tf = absolute(changes.get("tf.topic", settings.tf.topic))
         speed = chosen.get("speed") or _speed(topics, tf, notes)
-    chosen |= {"speed": _with_stamps(bag, speed), "gap": _with_stamps(bag, gap)}
+    chosen |= {"speed": with_stamps(bag, speed), "gap": with_stamps(bag, gap)}
     changes |= input_parameters(chosen)
     kept = {"weights", "sync"} & (preset | given)
     return schema.change(settings, {k: v for k, v in changes.items() if k not in kept}), notes
 
 
-def _sampled(bag: Bag, topics: list[Topic], settled: set[str]) -> list[Topic]:
+def sampled(bag: Bag, topics: list[Topic], settled: set[str]) -> list[Topic]:
     """With the first messages of those that there is a choice between."""
     found = candidates(topics)
     counts = {each.name: _STAMPS for each in topics if each.type == TRANSFORMS}
@@ -95,7 +95,7 @@ def _sampled(bag: Bag, topics: list[Topic], settled: set[str]) -> list[Topic]:
     return [each._replace(recent=first(each.name)) for each in topics]
 
 
-def _with_stamps(bag: Bag, topic: Topic) -> Topic:
+def with_stamps(bag: Bag, topic: Topic) -> Topic:
     sample = islice(bag.messages([topic.name]), _STAMPS)
     return topic._replace(stamps=tuple(stamp_of(message) for *_, message in sample))
 

@@ -168,10 +168,13 @@ def input_parameters(chosen: dict[str, Topic]) -> dict[str, Any]:
     return values
 
 
+def output_parameters(output: Topic) -> dict[str, str]:
+    return {f"output.{key}": path for key, path in (_output_fields(output) or {}).items()}
+
+
 def preset(topics: list[Topic], chosen: dict[str, Topic]) -> dict[str, Any]:
     simulated = any(topic.name == "/clock" and topic.stamps for topic in topics)
-    fields = _output_fields(chosen["output"]) or {}
-    outputs = {f"output.{key}": path for key, path in fields.items()}
+    outputs = output_parameters(chosen["output"])
     inputs = input_parameters(chosen) | tf_parameters(topics, chosen["gap"])
     return inputs | outputs | {"use_sim_time": simulated}
 

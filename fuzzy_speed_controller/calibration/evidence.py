@@ -1,0 +1,158 @@
+"""Judge a fit: a figure is given only if the drive would have looked different without it."""
+
+import math
+
+import numpy as np
+
+from .findings import SHORTFALL, Findings
+from .fit import LONGEST, Estimate, Fit
+from .models import LEAST_HOLD, SIDES, Model, Side
+from .samples import DriveLog, samples_of
+
+LEAST_DRIVE = 3.0  # s of motion under known commands
+LEAST_STEPS = 20  # from one speed to the next, in that time
+EVIDENT = 25.0  # chi-squared by which a simpler model must be worse. Less finds limits in noise.
+RESPONSE_ERROR = 0.05  # s of standard error in delay plus lag. More gives rougher figures.
+LIMIT_ERROR = 0.05  # of a limit, with the same trade
+CURVE_ERROR = 0.1  # of a point on a pedal's curve, or else of a quarter of its highest
+BEYOND = 1.04  # times a limit that must have been asked for. Less takes a soft gain for a limit.
+FAR_BEYOND = 1.1  # the same, where no milder command shows the gain
+FULL_PEDAL = 0.95
+LIKELY_GAINS = (0.25, 2.5)  # beyond which the topics or their units are wrong
+GRIP = 13.0  # m/s^2 beyond which the user is asked about the units. Less doubts racing tyres.
+_NO_ANSWER = (
+    "the speed does not follow the commands; check output.topic and speed.topic, their fields "
+    "and their units"
+)
+
+
+def measure(logs: list[DriveLog]) -> Findings:
+    """A message may hold a speed and an acceleration. The log that fits best is the one obeyed."""
+    looked_at = [each for log in logs if (each := samples_of(log))]
+    fits = [
+        Fit(Model(each))
+        for each in looked_at
+        if each.seconds >= LEAST_DRIVE and each.usable.sum() >= LEAST_STEPS
+    ]
+    if not fits:
+        why = f"the car moved forwards under known commands for less than {LEAST_DRIVE:g} s"
+        return Findings(logs[0].kind, next(iter(looked_at), None)).with_nothing_shown(why)
+    fit = max(fits, key=lambda each: each.cost_of_no_answer() / each.model.samples.seconds)
+    model, best = fit.model, fit.best
+    found = Findings(model.log.kind, model.samples, model.speeds(best.values))
+    if len(model.log.commands) == 1:
+        return found.with_nothing_shown("the command never changed")
+    if fit.cost_of_no_answer() < EVIDENT + len(best.free):
+        return found.with_nothing_shown(f"the commands changed too little, or {_NO_ANSWER}")
+    if _is_unlikely(best):
+        return found.with_nothing_shown(_NO_ANSWER)
+    _judge_the_response(best, found)
+    for side in SIDES:
+        if found.kind == "pedal":
+            _judge_a_pedal(fit, side, found)
+        elif found.kind == "speed":
+            _judge_a_speed_loop(fit, side, found)
+        else:
+            _judge_an_acceleration(fit, side, found)
+    if max(found.shown.get(side.limit, 0.0) for side in SIDES) > GRIP:
+        found.notes.append("no tyre has such grip; if the speed is not in m/s, set speed.scale")
+    return found
+
+
+def _is_unlikely(best: Estimate) -> bool:
+    least, most = LIKELY_GAINS
+    gains = [(best.values[side.gain], 3 * best.error(side.gain)) for side in SIDES]
+    return (
+        max(best.values["delay"], best.values["lag"]) > 0.99 * LONGEST
+        or any(gain + play < least or gain - play > most for gain, play in gains)
+        or not 0.7 < best.values.get("speed_gain", 1.0) < 1.4
+    )
+
+
+def _judge_the_response(best: Estimate, found: Findings) -> None:
+    """The controller needs only the sum, which is far surer than its parts."""
+    total = best.values["delay"] + best.values["lag"]
+    if (error := best.error("delay", "lag")) > RESPONSE_ERROR:
+        why = "the command changed too seldom or too gently while the car moved"
+        found.not_shown |= {"delay": why, "lag": why}
+        return
+    for name in ("delay", "lag"):
+        found.show(name, best.values[name], min(best.error(name), total / 2 + error))
+    found.errors["response_time"] = round(error, 3)
+
+
+def _judge_a_speed_loop(fit: Fit, side: Side, found: Findings) -> None:
+    best = fit.best
+    if why := found.not_shown.get("lag"):  # which a limit could stand in for
+        found.not_shown[side.limit] = why
+    elif fit.given({side.limit: math.inf}).cost - best.cost < EVIDENT:
+        found.not_shown[side.limit] = "the target speed never changed faster than the car followed"
+    else:
+        _show_if_sure(best, side, found)
+
+
+def _judge_an_acceleration(fit: Fit, side: Side, found: Findings) -> None:
+    best, samples = fit.best, fit.model.samples
+    if not (asked := samples.highest(side.sign, LEAST_HOLD)):
+        found.not_shown[side.limit] = "it was never asked for while the car moved"
+        return
+    unlimited = fit.given({side.limit: math.inf})
+    limited = unlimited.cost - best.cost > EVIDENT
+    if limited and asked * best.values[side.gain] > BEYOND * best.values[side.limit]:
+        _show_if_sure(best, side, found)
+        _judge_the_gain(best, side, found)
+        return
+    commands = side.sign * samples.log.commands
+    milder = samples.seconds_held()[(commands > 0.15 * asked) & (commands < 0.7 * asked)].sum()
+    given = unlimited.values[side.gain] * asked
+    if milder < LEAST_HOLD and given * FAR_BEYOND < asked:
+        whole = fit.given({side.gain: 1.0, side.limit: given})
+        error = unlimited.error(side.gain) * asked
+        if whole.cost - best.cost < EVIDENT and error < LIMIT_ERROR * given:
+            found.show(side.limit, given, error)
+            found.notes.append(
+                f"{side.limit} is what the car gave when asked for {asked:.3g} m/s^2; no milder "
+                "command showed whether it gives only a share of any"
+            )
+            return
+    found.not_shown[side.limit] = f"no limit showed up to the {asked:.2g} m/s^2 that were asked for"
+    _judge_the_gain(unlimited, side, found)
+
+
+def _show_if_sure(best: Estimate, side: Side, found: Findings) -> None:
+    limit, error = best.values[side.limit], best.error(side.limit)
+    if error < LIMIT_ERROR * limit:
+        found.show(side.limit, limit, error)
+    else:
+        found.not_shown[side.limit] = "the car was at that limit too briefly, or never coasted"
+
+
+def _judge_the_gain(estimate: Estimate, side: Side, found: Findings) -> None:
+    gain, error = estimate.values[side.gain], estimate.error(side.gain)
+    if error < LIMIT_ERROR * gain:
+        found.gains[side.pedal] = round(gain, 3)
+        if not SHORTFALL < gain < 1 / SHORTFALL:
+            part = "the engine gives" if side.sign > 0 else "the brakes give"
+            found.notes.append(f"{part} {gain:.0%} of what is asked")
+
+
+def _judge_a_pedal(fit: Fit, side: Side, found: Findings) -> None:
+    best, pedals, rises = fit.best, fit.model.pedals[side], fit.model.rises(side)
+    if not pedals:
+        found.not_shown[side.limit] = f"the {side.pedal} was never pressed while the car moved"
+        return
+    heights = np.cumsum([best.values[name] for name in rises]).tolist()
+    errors = [best.error(*rises[: count + 1]) for count in range(len(rises))]
+    sure = [
+        (round(pedal, 3), round(height, 3))
+        for pedal, height, error in zip(pedals, heights, errors, strict=True)
+        if error < CURVE_ERROR * max(height, heights[-1] / 4) and pedal >= 0.001
+    ]
+    if sure and sure[-1][1] > 0:
+        found.curves[side.pedal] = sorted(dict(sure).items())
+    if pedals[-1] < FULL_PEDAL:
+        found.not_shown[side.limit] = f"the {side.pedal} was held no deeper than {pedals[-1]:.2g}"
+    elif errors[-1] > LIMIT_ERROR * heights[-1]:
+        found.not_shown[side.limit] = f"the {side.pedal} was full too briefly, or never released"
+    else:
+        found.show(side.limit, heights[-1], errors[-1])

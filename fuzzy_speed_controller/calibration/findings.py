@@ -1,0 +1,52 @@
+"""What a drive has shown of a car, and what it has not."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..base.arrays import Array
+from .samples import Kind, Samples
+
+Curve = list[tuple[float, float]]  # pedals from 0 to 1, and the m/s^2 that each gives
+
+FIGURES = ("delay", "lag", "max_acceleration", "max_braking")  # in s and m/s^2
+SHORTFALL = 0.85  # of what is asked, below which the user is told. More minds a heavy wheel.
+_WINDOW = 8.0  # s over which the picture takes the slope as steady. Shorter hides a poor fit.
+
+
+@dataclass
+class Findings:
+    kind: Kind
+    samples: Samples | None = None
+    modelled: Array | None = None  # m/s at the samples' times, on the level
+    shown: dict[str, float] = field(default_factory=dict)  # some of the FIGURES
+    errors: dict[str, float] = field(default_factory=dict)  # their standard errors
+    not_shown: dict[str, str] = field(default_factory=dict)  # why, for the others
+    curves: dict[str, Curve] = field(default_factory=dict)  # by "throttle" and "brake"
+    gains: dict[str, float] = field(default_factory=dict)  # the same: what is given over asked
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def car(self) -> dict[str, float | None]:
+        return {name: self.shown.get(name) for name in FIGURES}
+
+    def show(self, name: str, value: float, error: float) -> None:
+        self.shown[name], self.errors[name] = round(value, 3), round(error, 3)
+
+    def with_nothing_shown(self, why: str) -> "Findings":
+        self.not_shown = dict.fromkeys(FIGURES, why)
+        return self
+
+    def fitted_speeds(self) -> Array:
+        """The model's, with a start and a slope for each window; NaN where the fit did not look."""
+        assert self.samples and self.modelled is not None
+        times, usable = self.samples.log.times, self.samples.usable
+        missed, fitted = self.samples.log.speeds - self.modelled, np.full(len(times), np.nan)
+        for run in np.split(np.arange(len(times)), np.flatnonzero(~usable) + 1):
+            windows = int((times[run[-1]] - times[run[0]]) // _WINDOW) + 1
+            for part in np.array_split(run, windows):
+                if len(part) > 2:
+                    since = times[part] - times[part[0]]
+                    line = np.polyval(np.polyfit(since, missed[part], 1), since)
+                    fitted[part] = self.modelled[part] + line * (self.kind != "speed")
+        return fitted

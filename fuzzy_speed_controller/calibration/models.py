@@ -1,0 +1,119 @@
+"""How a car's speed follows each kind of command: a first-order lag with dead time, and limits.
+
+An acceleration or a pedal u gives a, with      lag a' + a = f(u(t - delay)),   v' = a - drag v^2.
+A target speed u gives                          v' = (u(t - delay) - v) / lag,  within the limits.
+
+For an acceleration f is a gain up to a limit on either side, and for a pedal it is a polyline.
+"""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.lapack import dtbtrs
+
+from ..base.arrays import Array
+from .samples import Samples
+
+Values = dict[str, float]  # of a model's parameters, by name
+
+PEDAL_STEPS = (0.03, 0.06, 0.1, 0.15, 0.22, 0.32, 0.45, 0.62, 0.8, 1.0)  # a point at most in each
+LEAST_HOLD = 0.25  # s of a command that show what it gives. Less measures a moment's noise.
+
+
+class Side(NamedTuple):
+    sign: int
+    pedal: str
+    gain: str
+    limit: str
+
+
+ENGINE = Side(1, "throttle", "engine_gain", "max_acceleration")
+BRAKES = Side(-1, "brake", "brake_gain", "max_braking")
+SIDES = ENGINE, BRAKES
+
+
+class Model:
+    def __init__(self, samples: Samples) -> None:
+        self.samples, self.log = samples, samples.log
+        squares = (self.log.speeds / samples.top_speed) ** 2
+        self._dragging = np.append(0, np.cumsum(squares[1:] * np.diff(self.log.times)))
+        pedals = self.log.kind == "pedal"
+        self.pedals = {side: _pedals_tried(samples, side) if pedals else [] for side in SIDES}
+
+    def rises(self, side: Side) -> list[str]:
+        """The parameters of a pedal's curve: by how much it rises up to each of its points."""
+        return [f"{side.pedal} {pedal}" for pedal in self.pedals[side]]
+
+    def speeds(self, values: Values) -> Array:
+        """At the times of the recorded ones, on the level, and but for a constant."""
+        if self.log.kind == "speed":
+            return self._following_a_target(values)
+        gained = self._through_the_lag(self.forces(values, self.log.commands), values)
+        gained -= values["drag"] * self._dragging
+        return gained
+
+    def forces(self, values: Values, commands: Array) -> Array:
+        """f(u), in m/s^2."""
+        total = np.zeros(len(commands))
+        for side in SIDES:
+            asked = np.maximum(side.sign * commands, 0)
+            if pedals := self.pedals[side]:
+                curve = np.cumsum([0, *(values[name] for name in self.rises(side))])
+                given = np.interp(asked, [0, *pedals], curve) * np.maximum(asked / pedals[-1], 1)
+            else:
+                given = np.minimum(values[side.gain] * asked, values[side.limit])
+            total += side.sign * given
+        return total
+
+    def _through_the_lag(self, forces: Array, values: Values) -> Array:
+        """The integral of a, which is that of f less lag a. It is exact for commands that hold."""
+        starts, lag = self.log.command_times, values["lag"]
+        holds = np.diff(starts)
+        fades = np.exp(-holds / lag)
+        # a[k + 1] - fade a[k] = (1 - fade) f[k] is a banded system.
+        recursion = np.array([np.ones(len(starts)), np.append(-fades, 0)])
+        at_starts = dtbtrs(recursion, np.append(0, (1 - fades) * forces[:-1]), uplo="L")[0]
+        asked = np.append(0, np.cumsum(forces[:-1] * holds))
+        times = np.maximum(self.log.times - values["delay"], starts[0])
+        last = np.searchsorted(starts, times, "right") - 1
+        since, force = times - starts[last], forces[last]
+        acceleration = force + (at_starts[last] - force) * np.exp(-since / lag)
+        gained: Array = asked[last] + force * since - lag * acceleration
+        return gained
+
+    def _following_a_target(self, values: Values) -> Array:
+        """From event to event: at the limit while the error is large, and exponentially after."""
+        log, lag, count = self.log, values["lag"], len(self.log.times)
+        up, down = values[ENGINE.limit], values[BRAKES.limit]
+        targets = np.minimum(values["speed_gain"] * log.commands, values["top_speed"]).tolist()
+        events = np.append(log.times, log.command_times + values["delay"])
+        order = np.argsort(events, kind="stable")
+        goes_on, speeds = [False, *self.samples.usable.tolist()], log.speeds.tolist()
+        speed = target = speeds[0]
+        steps = np.diff(events[order], prepend=events[order[0]])
+        for event, step in zip(order.tolist(), steps.tolist(), strict=True):
+            error = target - speed
+            limit = up if error > 0 else -down
+            if (limited := min(error / limit - lag, step)) > 0:
+                error, step = error - limit * limited, step - limited
+            speed = target - error * math.exp(-step / lag)
+            if event >= count:
+                target = targets[event - count]
+            elif goes_on[event]:
+                speeds[event] = speed
+            else:
+                speed = speeds[event]
+        return np.array(speeds)
+
+
+def _pedals_tried(samples: Samples, side: Side) -> list[float]:
+    """The points of a curve, each of which has commands of its own to measure it by."""
+    pressed, held = side.sign * samples.log.commands, samples.seconds_held()
+    deepest, points = samples.highest(side.sign, LEAST_HOLD), [0.0]
+    for low, high in pairwise((0.0, *PEDAL_STEPS)):
+        within = (pressed > points[-1]) & (pressed <= min(high + 1e-6, deepest)) & (held > 0)
+        if deepest > low and within.any() and (held[within].sum() >= LEAST_HOLD or high >= deepest):
+            points.append(float(pressed[within].max()))
+    return points[1:]

@@ -1,0 +1,187 @@
+"""The test drive: a few runs of pushing, coasting and braking, within a distance.
+
+Nothing is known of the car at first, so the first run is slow and tries the brakes. At every step
+the way to rest must fit into what is left of the distance, into the gap and into the sensor's view.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..control.actuator import Command
+from ..control.follower import STOP_BRAKING
+from ..control.settings import ControlSettings
+from .samples import Kind
+
+USUAL_DISTANCE = 200.0  # m at full size. Less leaves out the last runs.
+BRISKNESS = 0.4  # m/s^2: the speed is the root of this times the distance. More is fewer runs.
+SLOWEST_RESPONSE = 1.5  # s of delay and lag that are allowed for. More needs more room.
+WEAKEST_BRAKING = 1.0  # m/s^2 at full size, until a stop has been measured. Less needs more room.
+FULL_PUSH = 6.0  # m/s^2 that are asked for. Less misses an engine's limit, and more spins wheels.
+SHORTEST_PUSH = 0.8  # s in which that may reach the speed. Less overshoots it.
+FULL_BRAKING = 15.0  # m/s^2 that are asked for, which is beyond any tyre
+SMOOTHING = 0.2  # s of the speed and the acceleration. Longer is quieter, and later.
+AT_REST = 0.02  # of the speed to reach. Less waits for ever on a noisy speed.
+MOVED = 0.06  # of it: the least change that is learned from. Less learns from noise.
+PATIENCE = 4.0  # s to wait for an obstacle to drive on
+
+OBSTACLE = "something is in the way"
+NO_DISTANCE = "the distance is used up"
+NO_ANSWER = "the speed did not answer the command. Is the car in gear, and are the topics right?"
+BACKWARDS = "the car moved backwards"
+NO_STOP = "the car did not come to rest under the full brake"
+
+
+class Stage(NamedTuple):
+    level: float  # of the full push, or of the full brake if it is negative
+    seconds: float  # at most
+    share: float = 1.0  # of the speed to reach, at which a push ends
+
+
+STOP, STAND = Stage(-1.0, 20.0), Stage(-0.25, 2.0)
+_COAST, _FULL = Stage(0.0, 1.5), Stage(1.0, 6.0)
+_FIRMER = Stage(0.6, 4.0, share=0.35)  # for a throttle whose first try has not moved the car
+_RUNS = (
+    (Stage(0.25, 4.0, share=0.35), _COAST),
+    (_FULL, _COAST),
+    (Stage(0.5, 6.0), _COAST, Stage(-0.05, 1.0), Stage(-0.1, 0.8), Stage(-0.3, 0.8)),
+    (Stage(0.75, 6.0), _COAST, Stage(-0.2, 0.8), Stage(-0.6, 0.8)),
+    (_FULL, _COAST),
+)
+
+
+class Trial:
+    """All is in real units. `stop` ends it early, and it is `over` once the car stands."""
+
+    def __init__(self, settings: ControlSettings, distance: float, kinds: list[Kind]) -> None:
+        """`kinds` are the commands that a message holds, of which the car may obey any."""
+        self.distance, self._kinds, self._scale = distance, kinds, settings.scale
+        self.top_speed = min(settings.cruising_speed, math.sqrt(BRISKNESS * distance))  # m/s
+        self.travelled, self.ended_by, self.over = 0.0, "", False
+        self._push = min(FULL_PUSH, self.top_speed / SHORTEST_PUSH)
+        self._unseen = 0.0  # m that the car may have gone without its speed showing it
+        self._margin = settings.standstill_gap * settings.scale
+        self._response = max(SLOWEST_RESPONSE, settings.response_time)
+        self._overshoot = self._response  # s for which the car goes on speeding up after a push
+        self._braking = min(WEAKEST_BRAKING * settings.scale, settings.max_braking or math.inf)
+        self._answered = self._has_stopped = False
+        self._speed, self._acceleration = math.nan, 0.0  # smoothed
+        self._blocked_at = -math.inf  # m: the gap for which the car has stopped
+        self._stages = [STOP, STAND, *(stage for run in _RUNS for stage in (*run, STOP, STAND))]
+        self._target = 0.0  # m/s
+        self._begin(0.0)
+
+    def stop(self, why: str) -> None:
+        self.ended_by = self.ended_by or why
+        self._skip_to_the_stop()
+        del self._stages[1:]
+
+    def step(self, speed: float, gap: float, sight: float, dt: float) -> Command:
+        """`gap` is inf on a clear road, and `sight` is how far the sensor would see an obstacle."""
+        self._follow(speed, dt)
+        if self._speed < -2 * MOVED * self.top_speed:
+            self.stop(BACKWARDS)
+        if not self.over and self._is_done(speed, gap):
+            self._learn(speed)
+            self._next(speed, gap)
+        if self._stages[0] not in (STOP, STAND):
+            self._keep_room(speed, gap, sight)
+        return self.command
+
+    @property
+    def command(self) -> Command:
+        stage = self._stages[0]
+        if stage == STAND or (self.over and self._is_at_rest()):
+            return Command(-STOP_BRAKING * self._scale, 0.0, STAND.level)
+        if stage == STOP:
+            return Command(-FULL_BRAKING, 0.0, -1.0)
+        target = self._target * (1 + min(stage.level, 0.0))
+        return Command(stage.level * self._push, target, stage.level)
+
+    def _follow(self, speed: float, dt: float) -> None:
+        self._now, share = speed, dt / (dt + SMOOTHING)
+        before = speed if math.isnan(self._speed) else self._speed
+        self._speed = before + (speed - before) * share
+        self._acceleration += ((self._speed - before) / dt - self._acceleration) * share
+        self._answered |= self._stages[0].level > 0 and self._speed > AT_REST * self.top_speed
+        self.travelled += speed * dt
+        self._elapsed += dt
+
+    def _begin(self, speed: float) -> None:
+        self._elapsed, self._now = 0.0, speed
+        self._began = speed, self._acceleration, self.travelled
+        if self._stages[0].level > 0:
+            self._target = self._stages[0].share * self.top_speed
+
+    def _is_at_rest(self) -> bool:
+        return abs(self._speed) < AT_REST * self.top_speed
+
+    def _is_done(self, speed: float, gap: float) -> bool:
+        stage = self._stages[0]
+        if stage == STAND and gap <= self._blocked_at:
+            return self._elapsed >= PATIENCE
+        if self._elapsed >= stage.seconds:
+            return True
+        if stage.level > 0:
+            coming = max(self._acceleration, 0.0) * self._overshoot
+            return self._answered and speed + coming >= (1 - MOVED) * self._target
+        return stage != STAND and stage.level < 0 and self._is_at_rest()
+
+    def _learn(self, speed: float) -> None:
+        """From the stage that has ended."""
+        stage, (first_speed, acceleration, start) = self._stages[0], self._began
+        if stage == _COAST and acceleration * self._response > MOVED * self.top_speed:
+            self._overshoot = min(
+                max((speed - first_speed) / acceleration, SMOOTHING), self._response
+            )
+        if stage == STOP and first_speed > 2 * MOVED * self.top_speed and self.travelled > start:
+            # This holds the response too, so a stop from a higher speed is shorter than it says.
+            braking = first_speed**2 / (2 * (self.travelled - start))
+            self._braking = max(braking, self._braking * self._has_stopped)
+            self._has_stopped = True
+
+    def _next(self, speed: float, gap: float) -> None:
+        stage = self._stages[0]
+        if stage == STOP and not self._is_at_rest():
+            self.stop(NO_STOP)
+        elif stage == STAND and gap <= self._blocked_at:
+            self.stop(OBSTACLE)
+            return
+        elif stage.level > 0 and not self._answered:
+            if stage == _FIRMER or self._kinds != ["pedal"]:
+                self.stop(NO_ANSWER)
+                return
+            self._unseen = self._way_to_rest(speed)
+            self._stages[1:1] = STOP, STAND, _FIRMER
+        if len(self._stages) == 1:
+            self.over = True
+            return
+        del self._stages[0]
+        if stage == STAND:
+            self._blocked_at = -math.inf
+        self._begin(speed)
+
+    def _keep_room(self, speed: float, gap: float, sight: float) -> None:
+        needed = self._way_to_rest(speed)
+        if needed > self.distance - self.travelled - self._unseen:
+            self.stop(NO_ANSWER if self._unseen and not self._answered else NO_DISTANCE)
+        elif needed > min(gap, sight) - self._margin:
+            # The drive goes on only if the obstacle has moved away, by more than a sensor's noise.
+            self._blocked_at = gap + self._margin if gap < sight else -math.inf
+            self._skip_to_the_stop()
+
+    def _way_to_rest(self, speed: float) -> float:
+        """v T + v^2 / 2b, with the speed that the car may have once it has answered."""
+        gone = 0.0
+        if not self._answered:  # the speed's topic may be the wrong one
+            speed = max(speed, self._stages[0].level * self._push * self._elapsed)
+            gone = speed * self._elapsed / 2
+        later = speed + max(self._acceleration, 0.0) * self._overshoot
+        if self._kinds == ["speed"]:  # it does not overshoot its target
+            later = min(later, max(self._target, self._now))
+        return gone + later * self._response + later * later / (2 * self._braking)
+
+    def _skip_to_the_stop(self) -> None:
+        if self._stages[0] != STOP:
+            later = self._stages.index(STOP) if STOP in self._stages else len(self._stages)
+            self._stages = [STOP, *self._stages[later + 1 :]]
+            self._begin(self._now)
