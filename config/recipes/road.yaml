@@ -1,5 +1,5 @@
 # What differs from paper.yaml on the road, where a step is 0.1 s and y is m/s^2.
-passes: 50
+passes: 40
 pairs: 12
 duration: 30
 opening: [0, 0]
@@ -12,7 +12,7 @@ smoothing: 0.01
 exploration: 0.1
 step: [0.15, 0.003]
 damping: 0.1
-sets_from: 20
+sets_from: 16
 evaluations: []
 digits: 3
 constrained: true  # whatever the reward: damp swings, and brake evenly for a standing car

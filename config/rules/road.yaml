@@ -46,4 +46,4 @@ rules:
   - {when: {leader: coming nearer}, then: brake}
   - {when: {traffic: speeding up}, then: accelerate}
   - {when: {traffic: slowing}, then: brake}
-  - {when: {braking needed: high}, then: brake}
+  - {when: {braking needed: high, leader: coming nearer}, then: brake}

@@ -20,7 +20,7 @@ training:
     recipe: ''
     learn_sets: true
   recipe:
-    passes: 50
+    passes: 40
     pairs: 12
     duration: 30.0
     opening: [0, 0]
@@ -32,7 +32,7 @@ training:
     exploration: 0.1
     step: [0.15, 0.003]
     damping: 0.1
-    sets_from: 20
+    sets_from: 16
     evaluations: []
     terms:
       jerk:
@@ -128,45 +128,45 @@ training:
       lead_speed_bias: 0.3
     clean_share: 0.75
     leaders: []
-  passes: 50
-  steps: 372741
+  passes: 40
+  steps: 300509
   finished: true
   score:
     problems: 24
     solved: 24
-    smooth: 22
+    smooth: 24
     mean_t_in: null
 constants:
-  temperature: 0.0355
+  temperature: 0.0302
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-9.49, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [49.7, 1.0]]
-      very long: [[49.7, 0.0], [199.0, 1.0]]
+      short: [[-12.1, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [51.3, 1.0]]
+      very long: [[51.3, 0.0], [204.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.86, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [4.94, 1.0]]
+      pulling away: [[-4.96, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [5.81, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-11.0, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [10.7, 1.0]]
+      slowing: [[-8.4, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [10.9, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [9.86, 0.0]]
-      not low: [[0.0, 0.0], [9.86, 1.0]]
+      low: [[0.0, 1.0], [15.0, 0.0]]
+      not low: [[0.0, 0.0], [15.0, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.04, 0.0]]
-      high: [[2.04, 0.0], [3.97, 1.0]]
+      slight: [[0.0, 1.0], [2.28, 0.0]]
+      high: [[2.28, 0.0], [3.94, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0436}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.113}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.11}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.255}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0314}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.075}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0256}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0783}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0444}
-- {when: {traffic: slowing}, then: brake, weight: 0.0997}
-- {when: {braking needed: high}, then: brake, weight: 0.124}
+- {when: {gap: short}, then: brake, weight: 0.0442}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.153}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.0997}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.251}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0572}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0796}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0224}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0727}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0309}
+- {when: {traffic: slowing}, then: brake, weight: 0.0402}
+- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.149}

@@ -81,6 +81,10 @@ class Envelope(NamedTuple):
         asked = self.standstill_gap + self.time_gap * speed
         return max(asked, guarded + EXTRA_TIME_GAP * self.excess * speed)
 
+    def time_gap_at(self, speed: float) -> float:
+        """The slope of the target gap."""
+        return self.target_gap(speed + 1) - self.target_gap(speed)
+
     def top_speed(self) -> float:
         """The v at which v t + v^2 / 2b, the way to rest, is all that the sensor sees."""
         shed = (SIGHTING_TIME + self.reaction) * self.sure_braking

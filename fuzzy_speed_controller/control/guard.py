@@ -17,7 +17,7 @@ BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner
 RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
 FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
 MATCHING_TIME = 0.25  # s in which a newcomer's speed is to be matched. Longer is softer, and later.
-FIRM_BRAKING = 3.0  # m/s^2 of need that is met in full. More leaves more to the rules.
+FIRM_BRAKING = FAST.braking  # m/s^2 of need that is met in full: all that the rules may ask
 ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
 

@@ -7,7 +7,7 @@ spoiling them too.
 import math
 from collections.abc import Callable
 
-from ..control.envelope import setup_of
+from ..control.envelope import Envelope, setup_of
 from ..control.follower import Decision, Status
 from ..control.settings import ControlSettings
 from ..perception.beliefs import Perception
@@ -66,9 +66,10 @@ FILTERS: dict[str, Callable[[ControlSettings], OurTracker | AlphaBeta]] = {
 class Baseline:
     """A law behind one of FILTERS. It has no limits and no guard."""
 
-    def __init__(self, settings: ControlSettings, time_gap: float, filter_name: str) -> None:
-        """`time_gap` may lie outside what the settings accept."""
-        self.time_gap, self.set_speed = time_gap, settings.set_speed
+    def __init__(self, settings: ControlSettings, time_gap: float | None, filter_name: str) -> None:
+        """`time_gap` may lie outside what the settings accept. None keeps our own target gap."""
+        self._time_gap, self._envelope = time_gap, Envelope.of(settings)
+        self.set_speed = settings.set_speed
         self._filter, self._command = FILTERS[filter_name](settings), 0.0
 
     def step(self, reading: Observation, dt: float) -> Decision:
@@ -79,6 +80,12 @@ class Baseline:
         )
         return Decision(self._command, _STATUS)
 
+    def headway(self, speed: float) -> float:
+        """m to keep beyond the standstill gap."""
+        if self._time_gap is None:
+            return self._envelope.target_gap(speed) - STANDSTILL_GAP
+        return self._time_gap * speed
+
     def law(self, gap: float, speed: float, closing: float) -> float:
         raise NotImplementedError
 
@@ -88,15 +95,20 @@ class Idm(Baseline):
 
     def law(self, gap: float, speed: float, closing: float) -> float:
         a, b = 1.4, 2.0
-        wanted = STANDSTILL_GAP + max(speed * (self.time_gap + closing / (2 * math.sqrt(a * b))), 0)
+        braking = speed * closing / (2 * math.sqrt(a * b))
+        wanted = STANDSTILL_GAP + max(self.headway(speed) + braking, 0)
         return a * (1 - (speed / max(self.set_speed, 0.1)) ** 4 - (wanted / gap) ** 2)
 
 
 class LinearAcc(Baseline):
-    """Constant time gap, with gains of 0.2 /s^2 on the gap and 0.6 /s on the speeds."""
+    """Constant time gap."""
+
+    BY_GAP = 0.2  # 1/s^2
+    BY_SPEED = 0.6  # 1/s
 
     def law(self, gap: float, speed: float, closing: float) -> float:
-        following = 0.2 * (gap - STANDSTILL_GAP - self.time_gap * speed) - 0.6 * closing
+        beyond = gap - STANDSTILL_GAP - self.headway(speed)
+        following = self.BY_GAP * beyond - self.BY_SPEED * closing
         return min(following, 0.4 * (self.set_speed - speed), 2.0)
 
 

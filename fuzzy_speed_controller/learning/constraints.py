@@ -1,6 +1,7 @@
-"""What road rules must do whatever the reward: damp swings, brake evenly, finish and keep up.
+"""What road rules must do whatever the reward: the report card's marks, for the car in hand.
 
-The reward trades a driver's wishes against each other. These are the bounds of that trade.
+The reward trades a driver's wishes against each other. These are the bounds of that trade. Each
+turns a mark into the answers that the rules must give in a few situations on the way to it.
 """
 
 import math
@@ -10,24 +11,30 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
+from ..control.comfort import FAST
 from ..control.envelope import BAND_SHARE, Envelope
 from ..control.signals import Situation
 from ..control.weights import Weights
+from ..world.car import CarSettings
 from ..world.scenario import Scenario
+from .card import manoeuvres
+from .card.trials import MOST_EXTRA_BRAKING, STOPS, seen_from, steady_braking
 from .episode import cruise_settings
+from .step_rewards import CRAWL
 from .swings import PERIODS, SwingModel
 
 HOLDING = 1.003  # the most gain for any swing
 FADING = 0.999  # the most for quick swings, beyond the least time gap
 QUICK = 65.0  # s of period
-# The braking that a standing car needs, and bounds on the answer. Too little, and the need grows.
-EVEN_BRAKING = {1.5: (1.0, 2.2), 2.1: (2.1, 3.0), 3.2: (3.35, math.inf)}  # m/s^2
-FINISHING_GAIN = 0.21  # m/s^2 for each metre by which a stop has ended short, at the least
-ROLLING_IN = 0.45  # m/s in the last metre of a stop, at which the car brakes by no more than this:
-ROLLING_IN_BRAKING = 0.145  # m/s^2. More ends in a crawl.
-CLOSING_RATE = 0.14  # of a gap that is too long, which is closed each second at the least
-# Our speed in m/s and a leader's steady acceleration in m/s^2, and the least answer to them.
-KEEPING_UP = {(4.0, 1.5): 1.17, (10.0, 1.5): 1.35, (10.0, 3.0): 2.2}  # m/s^2
+SMOOTHER = 0.93  # the most of the linear ACC's jerk. Stops and starts add some 4% to it.
+AIM = 0.8  # of what a mark allows. The rest is for what these few situations leave out.
+MILD = 2.0  # m/s^2 of a leader's braking that should never feel like an emergency
+NOTICED_AFTER = 1.8  # s until we answer that in full, behind 0.25 m of noise
+OVERSHOOT = 1.3  # of the filter's estimate of it by then
+STARTING_UP = 0.5  # of the headway to spare, which is lost before the car has got going
+AT_FIRST = 0.88  # of the leader's acceleration to match at low speed. More jerks in town.
+LAST_METRE = 1.0  # m of a stop, where it may end in a crawl
+QUICKEST_CLOSING = 2.3  # s of time constant that the rules add at least. Less jerks for a gap.
 
 
 class Demand(NamedTuple):
@@ -36,31 +43,81 @@ class Demand(NamedTuple):
     most: float = math.inf
 
 
-def _demands(envelope: Envelope) -> Iterator[Demand]:
-    time_gap = envelope.time_gap
+def _at(
+    envelope: Envelope, gap: float, speed: float, lead_speed: float, trend: float = 0.0
+) -> Situation:
+    target = envelope.target_gap(speed)
+    return Situation(gap, speed, lead_speed, target, target * BAND_SHARE, envelope.time_gap, trend)
 
-    def at(gap: float, speed: float, lead_speed: float, trend: float = 0.0) -> Situation:
+
+def _standing_car(envelope: Envelope) -> Iterator[Demand]:
+    """The need for braking grows until the answer matches it, which must be within the mark."""
+    for start in STOPS:
+        speed, gap = start[0], seen_from(start, envelope.response)
+        steady = steady_braking(speed, gap, envelope.response)
+        hardest = steady + AIM * MOST_EXTRA_BRAKING
+        if hardest < min(FAST.braking, envelope.full_braking):
+            yield Demand(_needing(envelope, speed, steady), -hardest)
+        matched = min(steady + MOST_EXTRA_BRAKING / 2, FAST.braking, envelope.full_braking)
+        for now in (speed, speed / 2):
+            situation = _needing(envelope, now, min(matched, envelope.sure_braking))
+            yield Demand(situation, -math.inf, -matched)
+
+
+def _needing(envelope: Envelope, speed: float, braking: float) -> Situation:
+    return _at(envelope, envelope.standstill_gap + speed**2 / (2 * braking), speed, 0.0)
+
+
+def _firm_stop(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
+    """Behind a noisy sensor we begin late, and must catch up without braking much harder."""
+    closing, lost = MILD * NOTICED_AFTER, MILD * NOTICED_AFTER**2 / 2
+    hardest = MILD + AIM * manoeuvres.limit("firm stop", car)
+    for speed in manoeuvres.MANOEUVRES["firm stop"].speeds[1:]:
+        gap = envelope.target_gap(speed) - lost
+        yield Demand(_at(envelope, gap, speed, speed - closing, -MILD * OVERSHOOT), -hardest)
+
+
+def _crawl(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
+    """The last metre decays as exp(-t / T) or faster, from rest too."""
+    time = AIM * manoeuvres.MANOEUVRES["crawl"].limit / math.log(CRAWL[1] / CRAWL[0])
+    gap = envelope.standstill_gap + LAST_METRE
+    yield Demand(_at(envelope, gap, 0.0, 0.0), LAST_METRE / time**2)
+    yield Demand(_at(envelope, gap, LAST_METRE / time, 0.0), -LAST_METRE / time**2)
+
+
+def _closing_up(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
+    """So does a gap that is too long. Going faster lengthens the target gap, which adds to T."""
+    too_far = manoeuvres.TOO_FAR / 2
+    shrinking = math.log(manoeuvres.TOO_FAR / manoeuvres.NEAR_ENOUGH)
+    for speed in manoeuvres.MANOEUVRES["closing up"].speeds:
         target = envelope.target_gap(speed)
-        return Situation(gap, speed, lead_speed, target, target * BAND_SHARE, time_gap, trend)
+        quickest = envelope.time_gap_at(speed) + QUICKEST_CLOSING
+        time = max(AIM * manoeuvres.limit("closing up", car) / shrinking, quickest)
+        situation = _at(envelope, target + too_far, speed + too_far / time, speed)
+        yield Demand(situation, -too_far / time**2)
 
-    for speed in (15.0, 22.0, 30.0):
-        for needed, (least, most) in EVEN_BRAKING.items():
-            yield Demand(
-                at(envelope.standstill_gap + speed**2 / (2 * needed), speed, 0.0), -most, -least
-            )
-    yield Demand(at(envelope.standstill_gap + 1, 0.0, 0.0), FINISHING_GAIN)
-    yield Demand(at(envelope.standstill_gap + 1, ROLLING_IN, 0.0), -ROLLING_IN_BRAKING)
-    yield Demand(at(envelope.target_gap(20) + 10, 20.0, 20 - 10 * CLOSING_RATE), 0.0)
-    for (speed, rate), least in KEEPING_UP.items():
-        yield Demand(at(envelope.target_gap(speed), speed, speed + time_gap * rate, rate), least)
+
+def _green_light(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
+    """In a queue that moves off, we match the leader's acceleration within the headway allowed."""
+    rate, passing = manoeuvres.moving_off(car), min(manoeuvres.MANOEUVRES["green light"].speeds)
+    usual = (envelope.target_gap(passing) + manoeuvres.CAR_LENGTH) / passing
+    spare_time = max(manoeuvres.limit("green light", car) - usual, 0.0) * (1 - STARTING_UP)
+    for speed, share in ((passing / 3, AT_FIRST), (passing, 1.0)):
+        gap = envelope.target_gap(speed) + spare_time * speed
+        lead_speed = speed + envelope.time_gap_at(speed) * rate
+        yield Demand(_at(envelope, gap, speed, lead_speed, rate), share * rate)
 
 
 class Constraints:
     """`excess` takes the rules' answers to `x`, so its gradient follows from theirs."""
 
     def __init__(self, weights: Weights, case: Scenario) -> None:
-        self._swings, self._scale = SwingModel(weights, case), weights.policy.rule_base.output.scale
-        situations, least, most = zip(*_demands(Envelope.of(cruise_settings(case))), strict=True)
+        envelope, self._swings = Envelope.of(cruise_settings(case)), SwingModel(weights, case)
+        self._scale = weights.policy.rule_base.output.scale / envelope.softening
+        demands = [*_standing_car(envelope)]
+        for mark in (_firm_stop, _crawl, _closing_up, _green_light):
+            demands += mark(envelope, case.car)
+        situations, least, most = zip(*demands, strict=True)
         self._least, self._most = np.array(least), np.array(most)
         # At the least time gap, swings only hold their own. At longer ones the quicker fade.
         longer = np.array(self._swings.time_gaps) > self._swings.time_gaps[0]
@@ -71,6 +128,7 @@ class Constraints:
         """Positive for each constraint that is broken."""
         answers, probes = np.split(y, [len(self._least)])
         gains = self._swings.gains(probes) - self._most_gains
+        ride = np.array(self._swings.jerk_ratios(probes)) - SMOOTHER
         asked = answers * self._scale
-        beyond = np.concatenate([self._least - asked, asked - self._most, gains.ravel()])
+        beyond = np.concatenate([self._least - asked, asked - self._most, gains.ravel(), ride])
         return np.asarray(beyond[np.isfinite(beyond)])

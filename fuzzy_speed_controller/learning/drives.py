@@ -95,10 +95,15 @@ def drive(weights: Weights, scenario: Scenario, guarded: bool = True, watch: Wat
 
 
 def drive_baseline(
-    kind: type[Baseline], scenario: Scenario, time_gap: float, filter_name: str, watch: Watch = None
+    kind: type[Baseline],
+    scenario: Scenario,
+    time_gap: float | None,
+    filter_name: str,
+    watch: Watch = None,
 ) -> Drive:
-    settings = cruise_settings(scenario)
-    return simulate(scenario, lambda: kind(settings, time_gap, filter_name), time_gap, watch)
+    """With no `time_gap`, it keeps our controller's target gap at each speed."""
+    settings, first = cruise_settings(scenario), time_gap or starting_time_gap(scenario)
+    return simulate(scenario, lambda: kind(settings, time_gap, filter_name), first, watch)
 
 
 def mean_time_gap(run: Drive) -> float | None:

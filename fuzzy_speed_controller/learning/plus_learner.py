@@ -75,7 +75,8 @@ class PlusLearner:
             return replace(episode, mirrored=True)
         return replace(episode, key=draws.branch(episode.key, _TWIN))
 
-    def _scenario(self, key: int, number: int) -> Scenario:
+    def scenario(self, key: int, number: int) -> Scenario:
+        """An episode on the road, of the kind whose turn `number` is."""
         own, traces = self._own, self._plan.traces
         clean, recorded = draws.uniforms(draws.branch(key, _SCENARIO), 2) < (own.clean_share, 0.5)
         if traces and recorded:
@@ -101,7 +102,7 @@ class PlusLearner:
             opening = ((grid[0],) * int(brake) + (grid[-1],) * int(throttle))[: steps - 1]
             problem = problems[(index * own.pairs + number) % len(problems)]
             road = (
-                self._scenario(key, index * own.pairs + number) if weights.task == "road" else None
+                self.scenario(key, index * own.pairs + number) if weights.task == "road" else None
             )
             hold = max(round(own.hold / weights.period), 1)
             episodes.append(Episode(problem, steps, "pi_prime", key, False, opening, hold, road))

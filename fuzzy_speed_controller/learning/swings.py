@@ -5,19 +5,27 @@ driving.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.arrays import Array
 from ..control.envelope import BAND_SHARE, Envelope
-from ..control.signals import Situation
+from ..control.signals import USUAL_TIME_GAP, Situation
 from ..control.weights import Weights
 from ..perception.estimate import TREND_TIME
 from ..world.scenario import Scenario
+from .baselines import LinearAcc
 from .episode import cruise_settings
 
 TIME_GAPS = (1.0, 1.1, 1.2, 1.5, 2.0, 2.5)  # s
 PERIODS = np.geomspace(5, 240, 24)  # s
 _SPEEDS = (20.0, 10.0, 30.0)  # m/s
 _PROBES = {"gap": 1.0, "lead_speed": 0.5, "lead_trend": 0.2}  # how far each is moved either way
+PEDAL_TIME = 5.0  # s for which a leader keeps an acceleration, taken as a Gauss-Markov process
+_FREQUENCIES = np.geomspace(0.05, 10, 24)  # rad/s
+# The power of the leader's jerk in the band about each frequency.
+_LEADERS_JERK = _FREQUENCIES**3 / (1 + (_FREQUENCIES * PEDAL_TIME) ** 2)
+
+Spectrum = NDArray[np.complex128]
 
 
 def damped_from(scenario: Scenario) -> float:
@@ -63,20 +71,43 @@ class SwingModel:
 
     def gains(self, y: Array) -> Array:
         """For each of `time_gaps`, by periods."""
-        policy, dt, s = self._weights.policy, self._weights.period, 2j * np.pi / PERIODS
-        pairs = y.reshape(len(self._cases), len(_PROBES), 2) * policy.rule_base.output.scale
-        slopes = (pairs[..., 0] - pairs[..., 1]) / 2 / np.array(list(_PROBES.values()))
-        car = np.exp(-s * (self._car.delay + dt / 2)) / (1 + self._car.lag * s) / s
-        smoothing = 1 + 2 * policy.constants.smoothing * dt * s
-        gains = []
-        for (envelope, speed), (by_gap, by_speed, by_trend) in zip(
-            self._cases, slopes, strict=True
-        ):
-            ahead, stage = envelope.excess, 1 / (1 + envelope.response / 2 * s)
-            own = by_speed + by_gap * (envelope.target_gap(speed + 1) - envelope.target_gap(speed))
-            forecast = ahead * (stage + stage**2) / 2 * (own + by_gap * ahead / 2)
-            loop = car / (smoothing * envelope.softening + forecast)
-            closing = by_gap * (1 / s + ahead)
-            lead = closing + by_speed + by_trend * s / (1 + TREND_TIME * s)
-            gains.append(np.abs(loop * lead / (1 + loop * (closing + own))))
-        return np.array(gains)
+        s = 2j * np.pi / PERIODS
+        cases = zip(self._cases, self._slopes(y), strict=True)
+        return np.array([self._gain(*case, slopes, s) for case, slopes in cases])
+
+    def jerk_ratios(self, y: Array) -> list[float]:
+        """Our RMS jerk over the linear ACC's, at the usual time gap."""
+        usual = min(each for each in self.time_gaps if each >= USUAL_TIME_GAP)
+        cases = zip(self._cases, self._slopes(y), strict=True)
+        return [self._jerk_ratio(*case, by) for case, by in cases if case[0].time_gap == usual]
+
+    def _jerk_ratio(self, envelope: Envelope, speed: float, slopes: Array) -> float:
+        s = 1j * _FREQUENCIES
+        ours = self._gain(envelope, speed, slopes, s)
+        lead = LinearAcc.BY_GAP / s + LinearAcc.BY_SPEED
+        same_gap = (envelope.target_gap(speed) - envelope.standstill_gap) / speed
+        own, car = lead + LinearAcc.BY_GAP * same_gap, self._speed_by_command(s)
+        theirs = np.abs(car * lead / (1 + car * own))
+        return float(np.sqrt(ours**2 @ _LEADERS_JERK / (theirs**2 @ _LEADERS_JERK)))
+
+    def _slopes(self, y: Array) -> Array:
+        """Of the answer by each of `_PROBES`, for each case."""
+        scale = self._weights.policy.rule_base.output.scale
+        pairs = y.reshape(len(self._cases), len(_PROBES), 2) * scale
+        return np.asarray((pairs[..., 0] - pairs[..., 1]) / 2 / np.array(list(_PROBES.values())))
+
+    def _speed_by_command(self, s: Spectrum) -> Spectrum:
+        delay = self._car.delay + self._weights.period / 2
+        return np.asarray(np.exp(-s * delay) / (1 + self._car.lag * s) / s)
+
+    def _gain(self, envelope: Envelope, speed: float, slopes: Array, s: Spectrum) -> Array:
+        """Of our speed by the leader's."""
+        by_gap, by_speed, by_trend = slopes
+        smoothing = 1 + 2 * self._weights.policy.constants.smoothing * self._weights.period * s
+        ahead, stage = envelope.excess, 1 / (1 + envelope.response / 2 * s)
+        own = by_speed + by_gap * envelope.time_gap_at(speed)
+        forecast = ahead * (stage + stage**2) / 2 * (own + by_gap * ahead / 2)
+        loop = self._speed_by_command(s) / (smoothing * envelope.softening + forecast)
+        closing = by_gap * (1 / s + ahead)
+        lead = closing + by_speed + by_trend * s / (1 + TREND_TIME * s)
+        return np.asarray(np.abs(loop * lead / (1 + loop * (closing + own))))

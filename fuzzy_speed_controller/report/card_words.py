@@ -4,8 +4,9 @@ from typing import Any
 
 from ..base.schema import plain
 from ..learning.card.manoeuvres import Sweep
-from ..learning.card.marks import MOST_EXTRA_BRAKING, MOST_GAIN, PERIODS, Card
+from ..learning.card.marks import MOST_GAIN, PERIODS, Card
 from ..learning.card.monotony import Rise
+from ..learning.card.trials import MOST_EXTRA_BRAKING, Stop
 from ..learning.drives import Metrics
 from ..learning.swings import damped_from
 from .tables import table
@@ -57,6 +58,16 @@ def _swings(card: Card) -> str:
     return f"{found}; {damped_from(card.case):g} s is wanted.\nPeak gains: {peaks}."
 
 
+def _stop(stop: Stop) -> str:
+    found = (
+        f"From {stop.speed:g} m/s at {stop.gap:.0f} m: {stop.hardest:.1f} m/s^2 where "
+        f"{stop.steady:.1f} would do, and a least gap of {stop.least_gap:.1f} m."
+    )
+    if stop.baseline is None:
+        return found
+    return f"{found} This car cannot do better in comfort; the baselines need {stop.baseline:.1f}."
+
+
 def _outcome(metrics: Metrics) -> str:
     if metrics.collision:
         return "COLLISION"
@@ -75,11 +86,7 @@ def _sweep(name: str, sweep: Sweep) -> list[str]:
 
 def card_text(card: Card) -> str:
     car = card.case.car
-    stops = [
-        f"From {stop.speed:g} m/s at {stop.gap:.0f} m: {stop.hardest:.1f} m/s^2 where "
-        f"{stop.steady:.1f} would do, and a least gap of {stop.least_gap:.1f} m."
-        for stop in card.stops
-    ]
+    stops = map(_stop, card.stops)
     outcomes = [[name, *map(_outcome, both.values())] for name, both in card.scenarios.items()]
     rides = [
         [sensor]

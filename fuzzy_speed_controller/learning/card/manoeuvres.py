@@ -1,6 +1,7 @@
 """What a driver asks of a cruise controller, each swept over speeds and beside both baselines.
 
-All have the clean sensor and a time gap of 1.5 s. Each gives a figure of which less is better.
+All have the clean sensor and a time gap of 1.5 s, or the longer gap that the car needs to be safe,
+which the baselines then keep too. Each gives a figure of which less is better.
 """
 
 import math
@@ -56,8 +57,13 @@ def _crawl_time(run: Drive) -> float:
     return float(crawling(run.speed[0]).sum()) * run.dt
 
 
+def moving_off(car: CarSettings) -> float:
+    """m/s^2 of the head of a queue."""
+    return min(max(car.max_acceleration, 0.1), 2.0)
+
+
 def _green_light(speed: float, car: CarSettings) -> list[Scenario]:
-    rate = min(max(car.max_acceleration, 0.1), 2.0)
+    rate = moving_off(car)
     leader = Leader(0, (Event(1.0, "speed", speed, rate),))
     return [Scenario(duration=16 + 48 / rate, followers=QUEUE, leader=leader)]
 
@@ -77,7 +83,10 @@ def _closing_up(speed: float, _: CarSettings) -> list[Scenario]:
 
 def _closing_time(run: Drive) -> float:
     """Until the gap stays near where it ends. IDM's ends farther back than it is asked."""
-    return float((np.abs(run.gap[0] - run.gap[0, -1]) > NEAR_ENOUGH).sum()) * run.dt
+    gap = run.gap[0]
+    if gap[0] - gap[-1] < TOO_FAR - 2 * NEAR_ENOUGH:  # it has not closed up at all
+        return len(gap) * run.dt
+    return float((np.abs(gap - gap[-1]) > NEAR_ENOUGH).sum()) * run.dt
 
 
 class Manoeuvre(NamedTuple):
@@ -114,19 +123,23 @@ class Sweep:
         )
 
 
-def sweeps(weights: Weights, car: CarSettings, spread: Spread) -> dict[str, Sweep]:
+def limit(name: str, car: CarSettings) -> float:
     """A slow car's limits grow in proportion to its response time."""
+    return MANOEUVRES[name].limit * max((car.delay + car.lag) / USUAL_RESPONSE, 1.0)
+
+
+def sweeps(weights: Weights, car: CarSettings, spread: Spread) -> dict[str, Sweep]:
     jobs = [
         (name, speed, who, weights, car)
         for name, manoeuvre in MANOEUVRES.items()
         for who, speed in product(("fuzzy", *BASELINES), manoeuvre.speeds)
     ]
-    figures, slower = iter(spread(_figure, jobs)), max((car.delay + car.lag) / USUAL_RESPONSE, 1.0)
+    figures = iter(spread(_figure, jobs))
     return {
         name: Sweep(
             each.speeds,
             {who: tuple(next(figures) for _ in each.speeds) for who in ("fuzzy", *BASELINES)},
-            each.limit * slower,
+            limit(name, car),
         )
         for name, each in MANOEUVRES.items()
     }
@@ -138,12 +151,12 @@ def _figure(job: tuple[str, float, str, Weights, CarSettings]) -> float | None:
     manoeuvre, worst = MANOEUVRES[name], []
     for scenario in manoeuvre.scenarios(speed, car):
         scenario = replace(scenario, car=car, sensor=FAR_SIGHTED)
-        time_gap = starting_time_gap(scenario)
         if manoeuvre.farther:
+            time_gap = starting_time_gap(scenario)
             scenario = replace(scenario, gap=STANDSTILL_GAP + time_gap * speed + manoeuvre.farther)
         if who == "fuzzy":
             runs = [drive(weights, scenario)]
         else:
-            runs = [drive_baseline(BASELINES[who], scenario, time_gap, each) for each in FILTERS]
+            runs = [drive_baseline(BASELINES[who], scenario, None, each) for each in FILTERS]
         worst.append(min(math.inf if (r.gap <= 0).any() else manoeuvre.figure(r) for r in runs))
     return max(worst) if max(worst) < math.inf else None

@@ -13,13 +13,11 @@ from ..drives import Metrics
 from ..swings import TIME_GAPS, damped_from
 from .manoeuvres import Sweep, sweeps
 from .monotony import Rise, worst_rises
-from .trials import Stop, alone, beside_baselines, stop_behind, swing_gain
+from .trials import STOPS, Stop, alone, beside_baselines, stop_behind, swing_gain
 
 PERIODS = (5.0, 8.0, 12.0, 18.0, 27.0, 40.0, 60.0, 120.0, 240.0)  # s
 MOST_GAIN = 1.01
-MOST_EXTRA_BRAKING, _LEAST_GAP = 1.0, 2.0  # m/s^2, m
 _SPEED, _OTHER_SPEEDS = 20.0, (10.0, 30.0)  # m/s; the others at the deciding time gap alone
-_STOPS = ((30.0, 250.0), (22.0, 100.0), (15.0, 80.0))  # m/s, m
 _TRAFFIC, _TRAFFIC_TIME = range(1000, 1006), 100.0  # of the generated drives; s
 
 
@@ -61,10 +59,7 @@ class Card:
         return {
             "monotone": not any(self.rises.values()),
             "swings": (self.least_time_gap or float("inf")) <= damped_from(self.case),
-            "standing car": all(
-                stop.hardest <= stop.steady + MOST_EXTRA_BRAKING and stop.least_gap >= _LEAST_GAP
-                for stop in self.stops
-            ),
+            "standing car": all(stop.passed for stop in self.stops),
             **{name: sweep.passed for name, sweep in self.manoeuvres.items()},
             "scenarios": not any(
                 each.collision for both in self.scenarios.values() for each in both.values()
@@ -97,7 +92,7 @@ def report_card(
         name: _rides(weights, [fitted(each, sensor) for each in traffic], spread)
         for name, sensor in sensors.items()
     }
-    stops = tuple(spread(partial(stop_behind, weights, case), _STOPS))
+    stops = tuple(spread(partial(stop_behind, weights, case), STOPS))
     swings, manoeuvres = _swings(weights, case, spread), sweeps(weights, case.car, spread)
     return Card(case, worst_rises(weights), swings, stops, by_name, rides, manoeuvres)
 

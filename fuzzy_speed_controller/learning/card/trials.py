@@ -2,14 +2,21 @@
 
 from dataclasses import dataclass, replace
 
+from ...control.comfort import FAST, comfortable
+from ...control.envelope import USUAL_RESPONSE
+from ...control.follower import Decision
 from ...control.weights import Weights
+from ...world.observation import Observation
 from ...world.scenario import STANDSTILL_GAP, Leader, Scenario, Wave
 from ...world.sensor import SensorSettings
-from ..baselines import BASELINES
-from ..drives import Metrics, drive, drive_matched, measure
+from ..baselines import BASELINES, Baseline
+from ..drives import Metrics, drive, drive_baseline, drive_matched, measure
 from ..episode import cruise_settings
 
 FAR_SIGHTED = SensorSettings(range=1000)
+STOPS = ((30.0, 250.0), (22.0, 100.0), (15.0, 80.0))  # m/s, and m to a standing car
+MOST_EXTRA_BRAKING = 1.0  # m/s^2
+LEAST_GAP = 2.0  # m
 
 
 @dataclass(frozen=True)
@@ -19,6 +26,21 @@ class Stop:
     steady: float  # m/s^2 that would do, from the end of the response time
     hardest: float  # m/s^2, commanded
     least_gap: float  # m
+    baseline: float | None = None  # the better one's hardest, if the car cannot meet the mark
+
+    @property
+    def passed(self) -> bool:
+        if self.baseline is not None:
+            return self.hardest <= self.baseline and self.least_gap > 0
+        return self.hardest <= self.steady + MOST_EXTRA_BRAKING and self.least_gap >= LEAST_GAP
+
+
+class _Hardest(Baseline):
+    """Brakes at once, as hard as the comfort limits allow. No rules can stop sooner."""
+
+    def step(self, reading: Observation, dt: float) -> Decision:
+        self._command, _ = comfortable(-FAST.braking, self._command, reading.speed, dt)
+        return Decision(self._command)
 
 
 def swing_gain(weights: Weights, case: Scenario, swing: tuple[float, float, float]) -> float:
@@ -33,14 +55,30 @@ def swing_gain(weights: Weights, case: Scenario, swing: tuple[float, float, floa
     return float(run.speed[0, last].std() / run.lead_speed[0, last].std())
 
 
+def seen_from(start: tuple[float, float], response: float) -> float:
+    """A slow car sees the standing one that much sooner."""
+    return start[1] + start[0] * max(response - USUAL_RESPONSE, 0.0)
+
+
+def steady_braking(speed: float, gap: float, response: float) -> float:
+    return speed**2 / (2 * (gap - STANDSTILL_GAP - speed * response))
+
+
 def stop_behind(weights: Weights, case: Scenario, start: tuple[float, float]) -> Stop:
-    """A standing car, without the guard. A slow car sees it that much sooner."""
+    """A standing car, without the guard."""
     speed, response = start[0], cruise_settings(case).response_time
-    gap = start[1] + speed * max(response - 0.5, 0.0)
-    scenario = Scenario(speed=speed, set_speed=speed, gap=gap, leader=Leader(0), car=case.car)
-    found = measure(drive(weights, replace(scenario, sensor=FAR_SIGHTED), guarded=False))
-    steady = speed**2 / (2 * (gap - STANDSTILL_GAP - speed * response))
-    return Stop(speed, gap, steady, found.hardest_braking, found.min_gap or 0.0)
+    gap = seen_from(start, response)
+    scenario = Scenario(
+        speed=speed, set_speed=speed, gap=gap, leader=Leader(0), car=case.car, sensor=FAR_SIGHTED
+    )
+    found = measure(drive(weights, scenario, guarded=False))
+    steady = steady_braking(speed, gap, response)
+    stop = Stop(speed, gap, steady, found.hardest_braking, found.min_gap or 0.0)
+    if stop.passed or drive_baseline(_Hardest, scenario, None, "ours").gap.min() >= LEAST_GAP:
+        return stop
+    runs = (measure(drive_baseline(kind, scenario, None, "ours")) for kind in BASELINES.values())
+    stopped = [min(run.hardest_braking, case.car.max_braking) for run in runs if not run.collision]
+    return replace(stop, baseline=min(stopped, default=case.car.max_braking))
 
 
 def alone(weights: Weights, scenario: Scenario) -> Metrics:
