@@ -26,10 +26,17 @@ def flipped(pair: Any) -> complex:
 def centre_line(car: Any) -> np.ndarray:
     """Of the car's lane, to the end of the map."""
     graph, stops = car.engine.current_map.road_network.graph, car.navigation.checkpoints
-    lanes = [graph[a][b][car.lane_index[2]] for a, b in zip(stops, stops[1:], strict=False)]
+    roads = [graph[a][b] for a, b in zip(stops, stops[1:], strict=False)]
+    lanes = [road[min(car.lane_index[2], len(road) - 1)] for road in roads]
     return np.array(
         [flipped(lane.position(s, 0)) for lane in lanes for s in np.arange(0, lane.length - 1, 2)]
     )
+
+
+def path_of(line: np.ndarray) -> Path:
+    path = Path(poses=[PoseStamped(pose=Pose(position=Point(x=p.real, y=p.imag))) for p in line])
+    path.header.frame_id = "map"
+    return path
 
 
 def off_line(at: complex, line: np.ndarray) -> float:
@@ -68,11 +75,9 @@ def episode(env: Any, bridge: Bridge, seed: int, with_path: bool, led: bool) -> 
     leader = env.engine.spawn_object(DefaultVehicle, vehicle_config=start) if led else None
     line, heading = centre_line(car), car.heading_theta
     least, lateral, aside = math.inf, 0.0, 0.0
-    path = Path(poses=[PoseStamped(pose=Pose(position=Point(x=p.real, y=p.imag))) for p in line])
-    path.header.frame_id = "map"
     for step in range(round((stops_at + 12) / DT)):
         turned, heading = math.remainder(car.heading_theta - heading, math.tau), car.heading_theta
-        sent = ({"path": path} if with_path and step < 3 else {}) | readings(car, turned)
+        sent = ({"path": path_of(line)} if with_path and step < 3 else {}) | readings(car, turned)
         pedal = bridge.exchange(sent, DT).data
         if leader:
             wanted = 0.5 * (LEAD_SPEED - leader.speed) if step * DT < stops_at else -0.5

@@ -37,8 +37,9 @@ def test_weak_brakes_are_noticed_and_made_up_for(speed, share, noise, dt):
 @pytest.mark.parametrize("grade", [-0.06, 0, 0.06])
 @pytest.mark.parametrize("noise", [0, 0.1])
 def test_sound_brakes_raise_no_alarm(delay, lag, grade, noise):
-    run = stop(20, 110, grade=grade, noise=noise, car=CarSettings(delay, lag))
-    assert WEAK_BRAKES not in run.reason
+    for gap in (80, 110):
+        run = stop(20, gap, grade=grade, noise=noise, car=CarSettings(delay, lag))
+        assert WEAK_BRAKES not in run.reason
 
 
 def test_a_car_that_does_not_obey_is_not_taken_for_one_with_weak_brakes():

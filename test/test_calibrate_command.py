@@ -157,6 +157,12 @@ def test_editing_a_shipped_preset_keeps_its_comments(path):
     assert all(line.partition("#")[2] in new for line in text.splitlines())
 
 
+def test_a_question_that_connect_left_is_answered_in_its_place():
+    lines = edited(OWN, {"gap.offset": 2.3}).splitlines()
+    [line] = [" ".join(each.split()) for each in lines if "gap.offset" in each]
+    assert line == "gap.offset: 2.3 # How far is the bumper?"
+
+
 def test_a_section_that_other_nodes_read_is_left_as_it_is():
     text = "/**:\n  ros__parameters:\n    max_braking: 8\n"
     assert edited(text, {"max_braking": 4}).startswith(text + "/**/controller_node:")

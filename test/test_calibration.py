@@ -6,11 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from measured_cars import Plant, drive, in_traffic, misses, random_car, steps, world_drive
+from measured_cars import (
+    Plant,
+    drive,
+    in_traffic,
+    misses,
+    random_car,
+    steps,
+    trial_drive,
+    world_drive,
+)
 from messages import write_bag
 
 from fuzzy_speed_controller.calibration.evidence import measure
 from fuzzy_speed_controller.calibration.findings import FIGURES
+from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.files.logs.recording import open_bag
 from fuzzy_speed_controller.inputs.recorded_drive import chosen_topics, recorded
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
@@ -117,3 +127,16 @@ def test_of_two_fields_in_a_command_the_one_that_is_obeyed_counts():
     log = a_minute("acceleration")
     unheeded = log._replace(kind="speed", commands=np.roll(log.speeds, 100))
     assert measure([unheeded, log]).kind == "acceleration"
+
+
+@pytest.mark.parametrize("noise", [0, 0.01])
+@pytest.mark.parametrize(("delay", "limit"), [(0, 1.5), (0.2, 1.5), (0, 1000)])
+def test_a_robot_that_has_no_lag_is_measured(delay, limit, noise):
+    """Most simulated robots only limit their acceleration, and some not even that."""
+    robot, settings = (
+        CarSettings(delay, 1e-6, limit, limit),
+        ControlSettings(width=0.4, top_speed=1),
+    )
+    found = measure([trial_drive(Plant("speed", robot), settings, 40, noise=noise)[1]])
+    assert misses(robot, found.car)["response"] < 0.1
+    assert found.car["max_braking"] == (pytest.approx(limit, rel=0.1) if limit < 10 else None)

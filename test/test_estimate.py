@@ -192,3 +192,14 @@ def test_two_readings_of_a_ghost_leave_the_distance_alone_and_a_standing_car_doe
 
     assert np.abs(errors(8.3, standing_from(8.25))[:, :, 0]).max() < 1.5
     assert errors(8.6, standing_from(9))[:, -1, 1] == pytest.approx(-20, abs=5)
+
+
+@pytest.mark.parametrize("dt", [0.05, 0.1])
+@pytest.mark.parametrize("hop", [0.5, 0.9, 2])
+def test_a_standing_car_whose_exact_echo_hops_is_not_taken_to_move_off(dt, hop):
+    draws, estimate, speeds = random.Random(0), Estimate(8.0, NAN, 0.0, 0.3**2), []
+    for step in range(round(60 / dt)):
+        estimate.predict(0.0, dt)
+        estimate.update(8.0 + hop * (step * dt > 2 and draws.random() < dt), NAN)
+        speeds.append(estimate.filter.speed)
+    assert max(speeds) < 1

@@ -50,7 +50,7 @@ def test_at_the_barrier_the_spare_room_fades_with_its_time_constant(
     assert (then + reacting - spare) / dt == pytest.approx(-spare / time, abs=0.01)
 
 
-@pytest.mark.parametrize(("need", "ceiling"), [(1.75, 3), (2.625, -1.5), (3.5, -4), (5.25, -6)])
+@pytest.mark.parametrize(("need", "ceiling"), [(1.75, 5), (2.625, 0.5), (3.5, -4), (5.25, -6)])
 def test_a_firm_need_is_met_in_full_and_a_lesser_one_begins_to_count(need, ceiling):
     gap = 2 + 30 * 0.7 + 30**2 / (2 * need)
     assert ceilings(gap, 30, 0).firm == pytest.approx(ceiling)

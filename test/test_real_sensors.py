@@ -64,7 +64,7 @@ def hopping(depth, draws):
     return sense
 
 
-@pytest.mark.parametrize(("depth", "count"), [(3, 100), (1, 20), (4, 20)])
+@pytest.mark.parametrize(("depth", "count"), [(3, 100), (1, 20), (4, 40)])
 def test_an_echo_that_hops_causes_no_collision(depth, count):
     for seed in range(count):
         draws = random.Random(seed)

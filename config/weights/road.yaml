@@ -129,7 +129,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 40
-  steps: 300509
+  steps: 300520
   finished: true
   score:
     problems: 24
@@ -137,36 +137,36 @@ training:
     smooth: 24
     mean_t_in: null
 constants:
-  temperature: 0.0302
+  temperature: 0.0343
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-12.1, 1.0], [0.0, 0.0]]
+      short: [[-9.48, 1.0], [0.0, 0.0]]
       long: [[0.0, 0.0], [51.3, 1.0]]
-      very long: [[51.3, 0.0], [204.0, 1.0]]
+      very long: [[51.3, 0.0], [199.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.96, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [5.81, 1.0]]
+      pulling away: [[-4.67, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [5.7, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-8.4, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [10.9, 1.0]]
+      slowing: [[-9.27, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [12.7, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [15.0, 0.0]]
-      not low: [[0.0, 0.0], [15.0, 1.0]]
+      low: [[0.0, 1.0], [14.3, 0.0]]
+      not low: [[0.0, 0.0], [14.3, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.28, 0.0]]
-      high: [[2.28, 0.0], [3.94, 1.0]]
+      slight: [[0.0, 1.0], [2.15, 0.0]]
+      high: [[2.15, 0.0], [3.96, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0442}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.153}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.0997}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.251}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0572}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0796}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0224}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0727}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0309}
-- {when: {traffic: slowing}, then: brake, weight: 0.0402}
-- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.149}
+- {when: {gap: short}, then: brake, weight: 0.061}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.0846}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.115}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.288}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0666}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0806}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0179}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0787}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.027}
+- {when: {traffic: slowing}, then: brake, weight: 0.0749}
+- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.107}

@@ -19,6 +19,7 @@ _FIRST_DELAYS = (0.03, 0.25, 0.55, 1.0, 1.6)  # s
 _FIRST_LAGS = (0.05, 0.2, 0.6, 1.2)  # s
 _FIRST_LIMITS = np.geomspace(0.1, 20, 24).tolist()  # m/s^2
 _OUTLYING = 3.0  # deviations beyond which an error counts linearly. Fewer wastes good samples.
+_BRIEF = 0.1  # s of lag that may be over between two samples. More is too sure of a slow stream.
 _VAGUEST = 100.0  # the standard error of what the drive says nothing about
 
 
@@ -109,6 +110,11 @@ class Fit:
             ftol=1e-5,
             max_nfev=40,
         )
-        information = found.jac.T @ found.jac + np.eye(len(free)) / _VAGUEST**2
-        values = values | dict(zip(free, found.x.tolist(), strict=True))
+        values, slopes = values | dict(zip(free, found.x.tolist(), strict=True)), found.jac
+        if self.model.log.kind == "speed" and values["lag"] < _BRIEF / 2:
+            # No sample changes with a slightly longer response, so take a secant.
+            for name in ("delay", "lag"):
+                longer = self._errors(values | {name: values[name] + _BRIEF})
+                slopes[:, free.index(name)] = (longer - found.fun) / _BRIEF
+        information = slopes.T @ slopes + np.eye(len(free)) / _VAGUEST**2
         return Estimate(values, 2 * float(found.cost), free, np.linalg.inv(information))

@@ -84,6 +84,8 @@ def _fresh(times: Array, speeds: Array) -> tuple[Array, Array]:
     if len(starts) < 10:
         return times, speeds
     repeats = int(np.quantile(lengths, 0.1))  # a speed that is truly steady makes longer runs
+    if np.median(lengths) > repeats + 1 or np.median(np.diff(times[starts])) > 1.1 * SILENCE:
+        return times, speeds
     place = np.arange(len(speeds)) - np.repeat(starts, lengths)
     fresh = (place % repeats == 0) & (place + repeats <= np.repeat(lengths, lengths))
     return times[fresh], speeds[fresh]

@@ -155,7 +155,7 @@ def _test_drive(settings: ControllerSettings, distance: float | None, simulated:
     driver = TrialDriver(settings, distance or USUAL_DISTANCE * settings.scale)
     trial, domain = driver.trial, os.environ.get("ROS_DOMAIN_ID") or "0"
     note(
-        f"Test drive in ROS domain {domain}: the car will go at most {trial.distance:g} m, at up "
+        f"Test drive in ROS domain {domain}: the car will go at most {trial.distance:.4g} m, at up "
         f"to about {trial.top_speed:.2g} m/s, and brake fully. Ctrl-C stops it."
     )
     drive(driver, simulated)

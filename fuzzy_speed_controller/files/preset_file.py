@@ -1,6 +1,7 @@
 """A preset as the description of a vehicle: reading that, and writing a measurement into it."""
 
 import io
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -71,6 +72,8 @@ def edited(text: str, changes: dict[str, Any]) -> str:
     from ruamel.yaml.util import load_yaml_guess_indent
 
     before = parameters_in(parse_yaml(text), NODE)
+    for name in changes.keys() - before.keys():
+        text = _answering(text, name)
     editor = YAML()
     editor.preserve_quotes, editor.width = True, 4096
     try:
@@ -88,6 +91,16 @@ def edited(text: str, changes: dict[str, Any]) -> str:
     if parameters_in(parse_yaml(result.getvalue()), NODE) != before | changes:
         raise InputError("cannot be edited without changing other settings; choose another --out")
     return result.getvalue()
+
+
+def _answering(text: str, name: str) -> str:
+    """Uncomment connect's question, or the user who answered it later would set `name` twice."""
+    question = rf"^( +)# ({re.escape(name)}): +(#.*\?)$"
+    answered = re.sub(question, r"\1\2: null     \3", text, count=1, flags=re.MULTILINE)
+    try:
+        return answered if name in parameters_in(parse_yaml(answered), NODE) else text
+    except InputError:
+        return text
 
 
 def _as_written(editor: Any, value: Any) -> Any:

@@ -26,13 +26,14 @@ from .swings import PERIODS, SwingModel
 HOLDING = 1.003  # the most gain for any swing
 FADING = 0.999  # the most for quick swings, beyond the least time gap
 QUICK = 65.0  # s of period
-SMOOTHER = 0.93  # the most of the linear ACC's jerk. Stops and starts add some 4% to it.
+SMOOTHER = 0.92  # the most of the linear ACC's jerk. Stops and starts add some 4% to it.
 AIM = 0.8  # of what a mark allows. The rest is for what these few situations leave out.
 MILD = 2.0  # m/s^2 of a leader's braking that should never feel like an emergency
 NOTICED_AFTER = 1.8  # s until we answer that in full, behind 0.25 m of noise
 OVERSHOOT = 1.3  # of the filter's estimate of it by then
 STARTING_UP = 0.5  # of the headway to spare, which is lost before the car has got going
-AT_FIRST = 0.88  # of the leader's acceleration to match at low speed. More jerks in town.
+AT_FIRST = 0.8  # of the leader's acceleration to match at low speed. More jerks in town.
+AT_SPEED = 0.9  # the same at speed, with the same trade
 LAST_METRE = 1.0  # m of a stop, where it may end in a crawl
 QUICKEST_CLOSING = 2.3  # s of time constant that the rules add at least. Less jerks for a gap.
 
@@ -102,7 +103,7 @@ def _green_light(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
     rate, passing = manoeuvres.moving_off(car), min(manoeuvres.MANOEUVRES["green light"].speeds)
     usual = (envelope.target_gap(passing) + manoeuvres.CAR_LENGTH) / passing
     spare_time = max(manoeuvres.limit("green light", car) - usual, 0.0) * (1 - STARTING_UP)
-    for speed, share in ((passing / 3, AT_FIRST), (passing, 1.0)):
+    for speed, share in ((passing / 3, AT_FIRST), (passing, AT_SPEED)):
         gap = envelope.target_gap(speed) + spare_time * speed
         lead_speed = speed + envelope.time_gap_at(speed) * rate
         yield Demand(_at(envelope, gap, speed, lead_speed, rate), share * rate)

@@ -2,7 +2,7 @@
 
 Around one Kalman filter there are five principles:
 
-- A reading that is exactly the last one again is no news.
+- A reading that is exactly the last one again is no news, unless both cars stand.
 - The white noise is measured, and more than that is taken to wander slowly.
 - A jump that no car could make moves the position, and leaves the speed alone.
 - While the innovations keep one sign the object is manoeuvring, and the process noise rises.
@@ -34,6 +34,7 @@ FIRST_READINGS = 8  # that are weighed again. More costs time, and is later to h
 ECHO_MEMORY = 20.0  # s that the nearest echo outweighs a farther one. Longer keeps a wider gap.
 HARDEST = 10.0  # m/s^2 that a car can make. More takes small hops of the echo for braking.
 USUAL_INTERVAL = 0.1  # s at which outliers are judged. Less takes a fast sensor's noise for hops.
+RESTING = 0.5  # m/s below which a repeat shows that an object stands. More is late to move off.
 TREND_TIME = 0.3  # s that smooth the acceleration for the rules. Longer is smoother, and later.
 
 
@@ -53,6 +54,7 @@ class Estimate:
         self._manoeuvre = 0.0  # sigmas
         self._first_speed = own_speed
         self._travelled = 0.0  # m
+        self._we_stand = False
         self._recent = deque([(0.0, 0.0, distance)], FIRST_READINGS)  # time, our travel, reading
         self._young = True  # every reading so far is weighed again
         self.cross_check = CrossCheck()
@@ -70,6 +72,7 @@ class Estimate:
         self._time += dt
         self._removed += travelled
         self._travelled += travelled
+        self._we_stand = travelled == 0
         if self._depth > 0:
             self._depth *= math.exp(-dt / ECHO_MEMORY)
         self.trend += (self.filter.acceleration - self.trend) * dt / (dt + TREND_TIME)
@@ -85,7 +88,8 @@ class Estimate:
 
     def update(self, distance: float, speed: float) -> None:
         self._take_speed(math.nan if self.cross_check.lies else speed)
-        if (interval := self.range.news(self._time, distance)) is None:
+        at_rest = self._we_stand and abs(self.filter.speed) < RESTING
+        if (interval := self.range.news(self._time, distance, at_rest)) is None:
             return
         self._young = self._young and not self.speed_is_given and len(self._recent) < FIRST_READINGS
         self._recent.append((self._time, self._travelled, distance))

@@ -38,6 +38,7 @@ class MotionEstimate:
         self.speed, self._heard = math.nan, False
         self._delayed = self._force = 0.0  # m/s^2: the commands, after one lag and after two
         self._acceleration = self._asked = 0.0  # m/s^2, smoothed: as measured, and as commanded
+        self._sent = 0.0  # m/s^2, smoothed: as commanded, had the car answered at once
         self._filled = 0.0  # the share of that smoothing that samples have filled
         self._pull = self._settled = 0.0  # m/s^2
         self._overruled = False
@@ -61,6 +62,7 @@ class MotionEstimate:
             self.speed = speed
             # Near rest, a brake holds the car whichever way the slope pulls.
             if self._heard and (min(before, speed) > ROLLING or min(force, command) > 0):
+                self._sent += (command - self._sent) * dt / (dt + SMOOTHING)
                 self._observe((speed - before) / dt, force, response_time, dt)
         self._heard = not math.isnan(speed)
         coming = self._given((self._delayed + self._force) / 2) + self._pull
@@ -87,7 +89,9 @@ class MotionEstimate:
         self._asked += (force - self._asked) * share
         self._filled += (1 - self._filled) * share
         if self._asked < 0 and self.speed > ROLLING:
-            self._brakes.observe(self._asked / self._filled, self._acceleration / self._filled, dt)
+            smoothed = self._sent, self._asked, self._acceleration
+            sent, asked, got = (each / self._filled for each in smoothed)
+            self._brakes.observe(sent, asked, got, dt)
         self._learn_the_slope(self._acceleration - self._given(self._asked), response_time, dt)
 
     def _learn_the_slope(self, seen: float, response_time: float, dt: float) -> None:

@@ -12,6 +12,7 @@ FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise f
 NOISY_DISTANCE = 105.0  # m at which 1 m is added to that, by the square, with the same trade.
 LOOKING_TIME = 0.45  # s at the start in which anything counts at once. Longer believes a ghost.
 CLUTTER_TIME = 0.8  # s of gaps that fit no track, after which they count. Less brakes for ghosts.
+NEXT_CAR = 6.0  # m from one car's rear to the next one's, at least. Less takes an echo for a car.
 BLIND_EDGE = 0.3  # m beyond the blind zone, in which a lost car counts as inside. More holds more.
 BLIND_BRAKING = 2.0  # m/s^2 that a car in the blind zone is taken to brake at. Less is bolder.
 
@@ -181,7 +182,8 @@ def _account_for(track: Track, in_view: list[Track], dt: float) -> None:
     if any(_hides(other, track) and (other.last.wall or not track.last.wall) for other in in_view):
         return
     track.missed += dt
-    if any(other.confirmed and _hides(track, other) for other in in_view):
+    beyond = (other for other in in_view if abs(other.position - track.position) > NEXT_CAR)
+    if any(other.confirmed and _hides(track, other) for other in beyond):
         track.seen_through += dt
 
 
