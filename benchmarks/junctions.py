@@ -3,6 +3,7 @@
 For another release, pass `--no-controller`, and start its node with its own `metadrive` preset.
 """
 
+import cmath
 import json
 import math
 import sys
@@ -19,7 +20,15 @@ from drive_metadrive import DT, centre_line, environment, flipped, path_of, read
 MAPS = {"ramps": "rRrR", "junctions": "XTXT", "roundabouts": "OO"}
 DENSITY = 0.3
 STEPS = 400
+MOVING = 0.5  # m/s
 HARD = 3.5  # m/s^2
+
+
+def is_ahead(env: Any, car: Any) -> bool:
+    """Whether the middle of the nearest other car is ahead of ours."""
+    others = (each for each in env.engine.traffic_manager.vehicles if each is not car)
+    nearest = min((flipped(each.position) - flipped(car.position) for each in others), key=abs)
+    return (nearest * cmath.rect(1, car.heading_theta)).real > 0
 
 
 def episode(env: Any, bridge: Bridge, seed: int) -> dict[str, Any]:
@@ -38,6 +47,7 @@ def episode(env: Any, bridge: Bridge, seed: int) -> dict[str, Any]:
     braking = -np.diff(speeds[:-1]) / DT  # the last step may hold a contact
     return {
         "contacts": int(car.crash_vehicle),
+        "at_our_front": int(car.crash_vehicle and speeds[-2] > MOVING and is_ahead(env, car)),
         "hard_seconds": float((braking > HARD).sum() * DT),
         "km": float(sum(speeds) * DT / 1000),
     }

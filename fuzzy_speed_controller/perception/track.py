@@ -117,6 +117,8 @@ class Track:
             return math.inf
         estimate, distance, aside = self.estimate, detection.distance, 0.0
         if across := self.across:
+            if detection.outline is None:  # a bare gap, or "too close", has a track of its own
+                return math.inf
             place = detection.place * detection.axis / self.axis
             # It may show more or less of itself than it did.
             grown = detection.edges[1] - detection.edges[0] - (across.left - across.right)
