@@ -1,17 +1,18 @@
-"""Crashes and jerk in highway-env, beside its own IDM. This is the example's drive, without ROS."""
+"""Crashes and jerk in highway-env through `step_objects`, beside its own IDM."""
 
 import argparse
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from fuzzy_speed_controller import Controller
+from fuzzy_speed_controller import Controller, Obstacle
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
-from drive_highway_env import CONFIG, DT, REACH, SET_SPEED, episode, gap_of
+from drive_highway_env import CONFIG, DT, REACH, SET_SPEED, episode
 
 SETTINGS = {"set_speed": SET_SPEED, "response_time": 0, "lead_braking": 6, "max_range": REACH}
 CASES = {  # the configuration, and the steps that are left out of the jerk
@@ -21,9 +22,20 @@ CASES = {  # the configuration, and the steps that are left out of the jerk
 }
 
 
+def around(car: Any) -> list[Obstacle]:
+    """The true places and velocities, which IDM knows too. highway-env's y points to the right."""
+    found = []
+    for other in car.road.vehicles:
+        (ahead, right), (vx, vy) = other.position - car.position, other.velocity
+        if other is not car and abs(ahead) < REACH:
+            size = other.LENGTH, other.WIDTH
+            found.append(Obstacle(ahead - car.LENGTH / 2, -right, vx, -vy, *size, -other.heading))
+    return found
+
+
 def both(weights: str, case: str, seed: int) -> list[tuple[bool, float]]:
     ours = Controller.load(weights, **SETTINGS)
-    drivers = lambda car: ours.step(gap_of(car), car.speed, dt=DT), None
+    drivers = lambda car: ours.step_objects(around(car), car.speed, dt=DT), None
     return [episode(seed, driver, *CASES[case]) for driver in drivers]
 
 

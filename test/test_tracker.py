@@ -252,3 +252,24 @@ def test_a_wall_that_moves_is_doubted_again(jump, stands):
     believed_from = wall_presences(distances).index("seen")
     distances[believed_from + 1] += jump
     assert (wall_presences(distances)[believed_from + 1] == "seen") == stands
+
+
+@pytest.mark.parametrize("distance", [1, 2.5, 4])
+def test_too_close_does_not_take_over_the_track_of_an_outline(distance):
+    watcher = Watcher(speed=0.0)
+    for _ in range(5):
+        watcher.points(distance + 1.5j)
+    for _ in range(5):
+        leaders = watcher.points(gap=-INF)
+    assert leaders[0].gap == 0
+    assert all(track.last.outline is not None for track in watcher.tracks if track.across)
+
+
+@pytest.mark.parametrize("radius", [20, 40, 80])
+def test_a_leader_that_turns_into_a_bend_before_us_is_kept(radius):
+    watcher, kept = Watcher(speed=12.0), []
+    for step in range(50):
+        turned = max(step - 30, 0) * 1.2
+        place = 28 - turned + radius * (cmath.exp(1j * turned / radius) - 1) / 1j
+        kept.append(bool(watcher.points(place)))
+    assert all(kept[-5:]) and sum(kept) > 45

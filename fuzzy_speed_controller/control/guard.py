@@ -7,6 +7,7 @@ need answers what the leader is seen to do. docs/safety.md gives the argument.
 import math
 from typing import NamedTuple
 
+from ..perception.encounter import DRIVING_SPEED
 from ..perception.leaders import Leader
 from ..perception.motion import Motion
 from .braking import braking_to_avoid
@@ -19,6 +20,7 @@ FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is
 MATCHING_TIME = 0.25  # s in which a newcomer's speed is to be matched. Longer is softer, and later.
 FIRM_BRAKING = FAST.braking  # m/s^2 of need that is met in full: all that the rules may ask
 ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
+UNDECIDED_TIME = 2.0  # s before a lane change ends, until which that is all. Less is late for it.
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
 
 
@@ -43,6 +45,8 @@ class Guard:
         for leader in leaders:
             lowest = min(gentle, firm)
             need = max(_need(leader, speed, later_speed, envelope), enough)
+            if leader.enters_in > UNDECIDED_TIME and leader.speed > DRIVING_SPEED:
+                need = max(need, -FIRM_BRAKING)
             suspected = leader.presence == "suspected"
             if leader.number in self._cleared or (
                 not (suspected or leader.enters_in)

@@ -66,6 +66,9 @@ def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     clearance = _clearance(it.footprint, lane)
     sweep = 0.0 if it.leading else _sweep(it.footprint, lane)
     inside = entry < math.inf and clearance + min(sweep, line) <= 0
+    if it.leading and it.speed < DRIVING_SPEED and gap < lane.sure:
+        # So near, a swerve of ours is no reason to stop braking for it.
+        inside = inside or clearance < _sweep(it.footprint, lane)
     clearance += sweep / WOBBLE_SHARE  # what is only expected gets the benefit of all the doubt
     inwards = -it.drift if right + left > 0 else it.drift  # m/s
     if inwards > 0:

@@ -20,6 +20,7 @@ SETTLING_TIME = 0.8  # s until its estimated speed counts in full. Shorter brake
 DOUBT_SIGMAS = 1.5  # of a speed, which noise may explain. More is calmer, and later.
 USUAL_DRIFT_NOISE = 0.3  # m/s of deviation that a settled track has. More trusts a young one.
 TURNING_DRIFT = 2.1  # m/s across our way that no change of lane has. More loses a leader in a bend.
+TURNING_TIME = 1.0  # s after leaving our corridor in which it must show that. Less does the same.
 STRAIGHTENED = 0.03  # rad to our way, below which it shows none any more, with the same trade
 ONCOMING_TIME = 2.0  # s for which a leader that comes towards us is taken to go on doing so
 
@@ -80,11 +81,14 @@ def _by_its_place(
     drift_doubt = 2 * DOUBT_SIGMAS * max(track.across.deviation - USUAL_DRIFT_NOISE, 0.0)
     drift = _less(track.across.velocity, drift_doubt)
     leading = last is not None and not last.enters_in and last.presence != "suspected"
-    if last and footprint.entry == math.inf and lane.sure < math.inf:
+    if footprint.entry == math.inf and lane.sure < math.inf:
         # With no path, a leader that turns away shows a bend, until we get there and go straight.
         outwards = drift if footprint.right + footprint.left > 0 else -drift
-        turns = leading and outwards > TURNING_DRIFT
-        way_to_go = last.guides_for - own_speed * dt if last.guides_for else last.gap * turns
+        if last and last.guides_for:
+            way_to_go = last.guides_for - own_speed * dt
+        else:
+            turns = outwards > TURNING_DRIFT and track.age - track.led_at < TURNING_TIME
+            way_to_go = (abs(track.position) - lane.bumper) * turns
         if way_to_go > 0 and speed > DRIVING_SPEED and outwards > STRAIGHTENED * speed:
             guide = _believed(track, abs(track.position) - lane.bumper, own_speed)
             return guide._replace(speed=max(guide.speed, abs(track.velocity)), guides_for=way_to_go)

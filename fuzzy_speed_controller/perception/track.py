@@ -32,6 +32,7 @@ class Track:
         self.unseen = 0.0  # s since its last detection
         self.missed = 0.0  # s of those in which nothing hid it
         self.seen_through = 0.0  # s of those in which another track showed behind it
+        self.led_at = -math.inf  # s of age at which it last led us in our corridor
         self.confirmed = False
         self.in_clutter = False  # one of a run of tracks that are never confirmed
         self.in_blind_zone = False

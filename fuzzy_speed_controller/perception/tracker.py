@@ -110,6 +110,8 @@ class Tracker:
             else:
                 self._start(detection, own_speed)
         for leader in (each for each in self.tracks if each.number in leading):
+            if leader.last.footprint.entry < math.inf:
+                leader.led_at = leader.age
             for track in self.tracks:
                 _check_passing(leader, track)
 
