@@ -48,13 +48,15 @@ def median_seconds(work: Callable[[], object]) -> float:
 
 
 def ours(points: np.ndarray) -> float:
-    speed, gap, path, *_ = Inputs(change(ControllerSettings(), SETTINGS)).sources
+    inputs = Inputs(change(ControllerSettings(), SETTINGS))
+    sources = {source.topic: source for source in inputs.sources}
     poses = [PoseStamped(pose=Pose(position=Point(x=float(x)))) for x in range(300)]
-    speed.read(Odometry(), 0.0)
-    path.read(PathMessage(poses=poses), 0.0)
+    sources["speed"].take(Odometry(), 0.0)
+    sources["path"].take(PathMessage(poses=poses), 0.0)
     message = PointCloud2(height=1, width=len(points), fields=FIELDS, point_step=16)
     message.data.frombytes(points.tobytes())
-    return median_seconds(lambda: gap.read(message, 0.0))
+    assert 25 < inputs.sensor.read(message, 0.0, 0.1) < 35 and not inputs.paths.complaint
+    return median_seconds(lambda: inputs.sensor.read(message, 0.0, 0.1))
 
 
 def main() -> None:

@@ -8,15 +8,15 @@ import tempfile
 import time
 import warnings
 from functools import reduce
-from importlib.util import module_from_spec, spec_from_file_location
 from itertools import product
 from operator import and_
 from pathlib import Path
 
 import numpy as np
+from releases import imported_from
 from skfuzzy import control
 
-from fuzzy_speed_controller import Controller
+from fuzzy_speed_controller import Controller, Obstacle
 from fuzzy_speed_controller.control.signals import Situation
 from fuzzy_speed_controller.control.weights import Weights
 from fuzzy_speed_controller.files.logs.options import TraceOptions
@@ -25,7 +25,6 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy.sets import degrees
 from fuzzy_speed_controller.learning.drives import drive, measure
 
-PACKAGE = "fuzzy_speed_controller"
 ROAD = read_weights("road")
 TIME = np.arange(4000) * 0.1
 READINGS = np.c_[33 + 4 * np.sin(TIME), 20 + 0 * TIME, 20 + 4 * np.cos(TIME)].tolist()
@@ -36,6 +35,18 @@ def ours(name: str) -> float:
     for reading in READINGS:
         controller.step(*reading, 0.1)
     return (time.perf_counter() - began) / len(READINGS)
+
+
+def among(count: int) -> float:
+    """The seconds for a step, with so many cars in five lanes."""
+    controller, noise, seconds = Controller.load("road"), random.Random(0).gauss, 0.0
+    places = [(30 + 25 * (n // 5), 3.5 * (n % 5 - 2)) for n in range(count)]
+    for _ in range(300):
+        cars = [Obstacle(x + noise(0, 0.1), y + noise(0, 0.1), 20.0, 0.0) for x, y in places]
+        began = time.process_time()
+        controller.step_objects(cars, 20.0, dt=0.1)
+        seconds += time.process_time() - began
+    return seconds / 300
 
 
 def scikit_fuzzy(weights: Weights) -> float:
@@ -71,24 +82,15 @@ def trace_seconds(rows: int) -> float:
         return time.perf_counter() - began
 
 
-def controller_of(checkout: Path) -> object:
-    """From the package in that folder, imported apart from ours."""
-    ours = {name: sys.modules.pop(name) for name in list(sys.modules) if name.startswith(PACKAGE)}
-    spec = spec_from_file_location(PACKAGE, checkout / PACKAGE / "__init__.py")
-    sys.modules[PACKAGE] = package = module_from_spec(spec)
-    spec.loader.exec_module(package)
-    controller = package.Controller.load(checkout / "config/weights/road.yaml")
-    sys.modules.update(ours)
-    return controller
-
-
 def against(checkout: Path) -> None:
     """By short turns in one process, so that both meet the same machine."""
     noise, steps = random.Random(0).gauss, range(40_000)
     readings = [
         (33 + 4 * math.sin(n / 40) + noise(0, 0.2), 20, 20 + math.cos(n / 40)) for n in steps
     ]
-    cars = Controller.load("road"), controller_of(checkout)
+    with imported_from(checkout) as release:
+        theirs = release.Controller.load(checkout / "config/weights/road.yaml")
+    cars = Controller.load("road"), theirs
     for label, inputs in (("given", 3), ("estimated", 2)):
         seconds = [0.0, 0.0]
         for first, (which, car) in product(steps[::200], enumerate(cars)):
@@ -113,6 +115,8 @@ if __name__ == "__main__":
         print(
             f"{name}: {own * 1e6:.0f} us, scikit-fuzzy {peer * 1e3:.1f} ms, {peer / own:.0f} times"
         )
+    few, many = np.median([(among(30), among(300)) for _ in range(3)], axis=0)
+    print(f"30 objects: {few * 1e3:.2f} ms, and 300 cost {many / few:.1f} times as much")
     short = long = 0.0
     for _ in range(5):  # equal work on both, by turns, so that both meet the same machine
         short += sum(trace_seconds(10_000) for _ in range(10)) / 10

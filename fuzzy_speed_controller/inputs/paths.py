@@ -40,7 +40,8 @@ class PathKeeper:
         """A message that comes twice, as a latched one may, is a sign of life but no renewal."""
         positions = (each.pose.position for each in getattr(message, PATH_TYPES[type_of(message)]))
         vertices = np.array([complex(each.x, each.y) for each in positions], complex)
-        if not now >= self._first_heard:
+        paused = self._routes.silence(now) > self._until_missed
+        if paused or not now >= self._first_heard:
             self._renewals, self._first_heard = 0, now
         elif (stamp_of(message), vertices.tobytes()) != self._last:
             self._renewals += 1
@@ -81,6 +82,8 @@ class PathKeeper:
         if settings.path.timeout is not None:
             return settings.path.timeout
         renewed = self._renewals >= RENEWALS and routes.heard - self._first_heard > BURST
-        return (
-            settings.timeout + RENEWALS * routes.interval if renewed or moves_with_us else math.inf
-        )
+        return self._until_missed if renewed or moves_with_us else math.inf
+
+    @property
+    def _until_missed(self) -> float:
+        return self._car.settings.timeout + RENEWALS * self._routes.interval
