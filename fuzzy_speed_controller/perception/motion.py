@@ -91,7 +91,8 @@ class MotionEstimate:
         if self._asked < 0 and self.speed > ROLLING:
             smoothed = self._sent, self._asked, self._acceleration
             sent, asked, got = (each / self._filled for each in smoothed)
-            self._brakes.observe(sent, asked, got, dt)
+            evidence = dt * self._filled**2  # s. The first samples are hardly smoothed.
+            self._brakes.observe(sent, asked, got, evidence)
         self._learn_the_slope(self._acceleration - self._given(self._asked), response_time, dt)
 
     def _learn_the_slope(self, seen: float, response_time: float, dt: float) -> None:
