@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from bridge import Bridge, arguments
@@ -21,6 +21,12 @@ CONFIG = {
     "action": {"type": "ContinuousAction"},
     "simulation_frequency": 10,
 }
+
+
+class Drive(NamedTuple):
+    crashed: bool
+    rms_jerk: float  # m/s^3
+    mean_speed: float  # m/s
 
 
 def gap_of(car: Any) -> float:
@@ -41,8 +47,8 @@ def episode(
     accelerate: Callable[[Any], float] | None,
     config: dict[str, Any] = CONFIG,
     skipped: int = 0,
-) -> tuple[bool, float]:
-    """Whether the car crashed, and its RMS jerk after so many steps. IDM drives if nobody else."""
+) -> Drive:
+    """The jerk counts after `skipped` steps. IDM drives if nobody else does."""
     env = HighwayEnvFast(config)
     env.reset(seed=seed)
     road, car = env.road, env.vehicle
@@ -58,7 +64,7 @@ def episode(
         road.step(DT)
         speeds.append(car.speed)
     jerk = np.diff(speeds, n=2)[min(skipped, len(speeds) - 3) :] / DT**2
-    return bool(car.crashed), float(np.sqrt(np.mean(jerk**2)))
+    return Drive(bool(car.crashed), float(np.sqrt(np.mean(jerk**2))), float(np.mean(speeds)))
 
 
 def main() -> None:
@@ -71,8 +77,9 @@ def main() -> None:
     results = {"fuzzy": ours, "idm": [episode(seed, None) for seed in seeds]}
     summary = {
         name: {
-            "crashed": [seed for seed, (crashed, _) in zip(seeds, runs, strict=True) if crashed],
-            "rms_jerk": round(float(np.mean([jerk for _, jerk in runs])), 3),
+            "crashed": [seed for seed, run in zip(seeds, runs, strict=True) if run.crashed],
+            "rms_jerk": round(float(np.mean([run.rms_jerk for run in runs])), 3),
+            "mean_speed": round(float(np.mean([run.mean_speed for run in runs])), 1),
         }
         for name, runs in results.items()
     }

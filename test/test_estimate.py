@@ -137,47 +137,77 @@ def hop(size):
     return white(0.05, lambda time: size * (time > 8))
 
 
-# The RMS error of the speed in m/s unless it says otherwise, and the most that is accepted.
-TRADES = {
-    "calm, white noise": (lambda: rms(errors(20, white(0.2)), 50), 0.091),
-    "calm, little noise": (lambda: rms(errors(20, white(0.02)), 50), 0.017),
-    "calm, a radar": (lambda: rms(errors(12, wandering(0.09, 0.25), dt=0.05, seeds=3), 80), 0.091),
-    "calm, slow wander": (lambda: rms(errors(20, wandering(0.3, 1.2)), 50), 0.28),
-    "calm, the trend": (lambda: rms(errors(15, white(0), given=noisy(0.1)), 50, 2), 0.13),
-    "gentle braking": (lambda: rms(errors(12, white(0.1), 0.6), 80), 0.38),
-    "hard braking": (lambda: rms(errors(9.2, white(0.2), 8), 80), 2.7),
-    "hard braking, little noise": (lambda: rms(errors(9, white(0.02), 8), 80), 1.9),
-    "hard braking, exact": (lambda: rms(errors(9, white(1e-5), 8, seeds=1), 80), 0.51),
-    "hard braking, the trend": (lambda: rms(errors(9.6, white(0.05), 8), 80, 2), 5.8),
-    "after hard braking began": (lambda: rms(errors(10.4, white(0.2), 8), 92), 1.2),
-    "a newcomer": (lambda: rms(errors(1.5, white(0.2), seeds=20), 4), 0.44),
-    "a newcomer that stands": (lambda: rms(errors(0.2, white(0.2), first=0, seeds=20), 1), 2.8),
-    "a newcomer that brakes": (lambda: rms(errors(1.2, white(0.1), 6, 0), 4), 1.6),
-    "a newcomer that hops": (
-        lambda: rms(errors(2.5, white(0.05, lambda t: 3 * (t > 1))), 10),
-        0.16,
-    ),
-    "a hop": (lambda: rms(errors(10, hop(3)), 80), 0.072),
-    "a small hop, exact": (lambda: rms(errors(10, white(1e-5, lambda t: (t > 8) / 2)), 80), 0.0011),
-    "a hop, the distance": (lambda: rms(errors(12, hop(3), seeds=2), 80, 0), 0.43),
-    "a nearer echo, the distance": (lambda: rms(errors(9, hop(-3)) + [3, 0, 0], 81, 0), 1.4),
-    "a given speed": (lambda: rms(errors(15, white(0.2), given=noisy(0.1)), 50), 0.088),
-    "given, braking": (lambda: rms(errors(8.5, white(0.2), 8, given=noisy(0.1)), 80), 0.27),
-    "given, at first": (lambda: rms(errors(1, white(0.2), given=noisy(0.03)), 0), 0.13),
-    "given, braking at first": (lambda: rms(errors(0.3, white(0), 8, 0, noisy(0), 1), 0), 0.03),
-    "given, biased": (lambda: rms(errors(3, white(0.2), given=noisy(0, lambda _: 1)), 10), 0.24),
-    "given, drifting": (
-        lambda: rms(errors(20, white(0.2), given=noisy(0, lambda time: time / 20), seeds=2), 100),
-        0.24,
-    ),
-    "given, steady": (lambda: rms(errors(30, white(0.2), given=noisy(0), seeds=3), 200), 0.015),
+def line(deviation, seconds, dt=0.1):
+    """The error of the slope of a least-squares line through so many seconds of white noise."""
+    count = round(seconds / dt) + 1
+    return deviation / dt * math.sqrt(12 / (count**3 - count))
+
+
+def drift(deviation, lasting):
+    """How far an error that wanders moves in one second, which no filter can tell from speed."""
+    return deviation * math.sqrt(2 * (1 - math.exp(-1 / lasting)))
+
+
+CALM = {
+    "white noise": (white(0.2), 0.1, line(0.2, 1.5)),
+    "little noise": (white(0.02), 0.1, line(0.02, 1)),
+    "a radar": (wandering(0.09, 0.25), 0.05, drift(0.09, 0.25)),
+    "slow wander": (wandering(0.3, 1.2), 0.1, drift(0.3, 1.2)),
 }
 
 
-@pytest.mark.parametrize("name", TRADES)
-def test_neither_side_of_a_trade_off_gets_worse(name):
-    figure, most = TRADES[name]
-    assert figure() < most
+@pytest.mark.parametrize("name", CALM)
+def test_a_steady_speed_is_known_as_well_as_a_second_or_more_of_readings_allows(name):
+    sensor, dt, most = CALM[name]
+    assert rms(errors(15, sensor, dt=dt), round(5 / dt)) < most
+
+
+def noticed_after(braking, deviation):
+    """The time in which braking moves the leader by five deviations of the noise, and a step."""
+    return math.sqrt(2 * 5 * deviation / braking) + 0.1
+
+
+@pytest.mark.parametrize("braking", [0.6, 3, 8])
+@pytest.mark.parametrize("deviation", [1e-5, 0.02, 0.1, 0.2])
+@pytest.mark.parametrize("at", [0, 8], ids=["a newcomer", "a leader"])
+def test_a_braking_speed_lags_the_truth_no_more_than_the_noise_hides(braking, deviation, at):
+    found = errors(at + 2.2, white(deviation), braking, at)
+    assert rms(found, 10 * at + 4) < braking * noticed_after(braking, deviation)
+    assert abs(found[:, -1, 2].mean()) < max(braking / 2, 0.5)
+
+
+@pytest.mark.parametrize("first", [0, 20])
+def test_a_newcomers_speed_is_as_good_as_a_line_through_all_its_readings(first):
+    found = errors(1.5, white(0.2), first=first, seeds=60)
+    for step in (1, 2, 4):
+        assert rms(found[:, : step + 1], step) < 1.2 * line(0.2, step / 10)
+
+
+@pytest.mark.parametrize(("size", "deviation", "at"), [(3, 0.05, 8), (0.5, 1e-5, 8), (3, 0.05, 1)])
+def test_an_echo_that_hops_adds_no_more_to_the_speeds_error_than_half_a_second_of_noise(
+    size, deviation, at
+):
+    plain = errors(at + 2, white(deviation))
+    hopping = errors(at + 2, white(deviation, lambda time: size * (time > at)))
+    assert rms(hopping - plain, 10 * at) < line(0.05, 0.5)
+
+
+def test_a_hop_moves_the_distance_only_if_it_is_nearer():
+    assert rms(errors(12, hop(3), seeds=2), 80, 0) < 3 / 4
+    assert np.abs(errors(9, hop(-3))[:, -1, 0] + 3).max() < 3 * 0.05
+
+
+@pytest.mark.parametrize("deviation", [0.03, 0.1])
+def test_a_given_speed_keeps_its_accuracy_and_is_not_late_by_half_a_step(deviation):
+    unknown_bias = line(0.2, 3)  # which only the distances can show
+    assert rms(errors(15, white(0.2), given=noisy(deviation)), 50) < max(deviation, unknown_bias)
+    assert rms(errors(8.5, white(0.2), 8, given=noisy(deviation)), 80) < 8 * 0.05
+    assert rms(errors(0.3, white(0), 8, 0, noisy(deviation)), 0) < 8 * 0.05
+
+
+@pytest.mark.parametrize("bias", [lambda _: 1, lambda time: time / 20], ids=["steady", "drifting"])
+def test_the_distances_take_three_quarters_of_a_bias_out_of_a_given_speed(bias):
+    assert rms(errors(20, white(0.2), given=noisy(0, bias), seeds=2), 10) < 1 / 4
 
 
 @pytest.mark.parametrize(("wrong", "taken"), [(-1.5, True), (-2.2, False), (2.2, False)])

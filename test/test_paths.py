@@ -47,6 +47,7 @@ def test_a_plan_on_the_map_is_placed_by_tf_and_named_without_it():
     [
         ("odom", [0], {}, 20),
         ("odom", [0, 1, 2, 3, 4], {}, 20),  # a burst
+        ("odom", [0, 1, 2, 80, 81, 82], {}, 20),  # one for each episode
         ("odom", [0, 10, 20, 30, 40], {}, 7.5),
         ("base_link", [0], {}, 0.5),
         ("laser", [0, 2, 4], {}, 1.5),

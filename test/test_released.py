@@ -10,11 +10,7 @@ from helpers import ROOT, cli, trained
 from public_names import public_names
 
 from fuzzy_speed_controller import Controller
-from fuzzy_speed_controller.files.run_folder import RunFolder
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.episode import run_locally
-from fuzzy_speed_controller.learning.loop import train
-from fuzzy_speed_controller.training import RunSettings, check_run
 
 RELEASED = ROOT / "test/released"
 
@@ -43,12 +39,7 @@ def test_weights_open_whole(path):
 def test_a_stopped_training_goes_on(path, tmp_path):
     before = json.loads(path.with_name("history.json").read_text())["passes"]
     shutil.copytree(path.parent, tmp_path / "run")
-    if path.parent.name == "road":  # the command would go on to a long report card
-        plan, progress = check_run(RunSettings(out="run", resume=True))
-        *_, progress = train(plan, run_locally, progress)
-        RunFolder(tmp_path / "run").save(plan, progress)
-    else:
-        assert cli("train", "--engine", "local", "--resume", "run", "--json").data["finished"]
+    assert cli("train", "--engine", "local", "--resume", "run", "--json").data["finished"]
     after = json.loads((tmp_path / "run/history.json").read_text())["passes"]
     assert len(after) > len(before) and after[: len(before)] == before
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import road_recipe
 import yaml
 from helpers import ROOT, cli, trained
 
@@ -29,6 +30,17 @@ def test_the_rules_are_few_and_rounded_and_never_contradict_each_other():
     base = ROAD.policy.rule_base
     assert len(base.conditions) == len(base.rules) <= 14
     assert all(float(f"{x:.3g}") == x for x in (*ROAD.policy.theta, *positions(base)))
+
+
+def test_the_recipe_still_gives_the_first_and_the_last_pass_of_the_shipped_weights():
+    plan, (stored_plan, stored) = road_recipe.plan(), read_checkpoint(road_recipe.CHECKPOINT)
+    assert plan == stored_plan
+    first = next(train(plan, run_locally, beginning(plan)))
+    assert first.history[0].rewards == pytest.approx(stored.history[0].rewards, rel=1e-4)
+    [last] = train(plan, run_locally, stored)
+    assert last.best.policy.theta == pytest.approx(ROAD.policy.theta, rel=0.01)
+    corners = [positions(each.policy.rule_base) for each in (last.best, ROAD)]
+    assert corners[0] == pytest.approx(corners[1], rel=0.01)
 
 
 @pytest.mark.slow
