@@ -100,3 +100,12 @@ def test_the_leader_is_not_forgotten_behind_a_car_that_cuts_in():
     near, far = leaders(scene, 4.5)[-1]
     assert (near.presence, far.presence) == ("seen", "remembered")
     assert (near.gap, far.gap) == pytest.approx((10, 30), abs=0.3)
+
+
+@pytest.mark.parametrize(("every", "foreseen"), [(1, True), (2, False)])
+def test_what_comes_and_goes_in_a_scan_is_not_expected_to_cross(every, foreseen):
+    def scene(time):
+        shown = round(time / DT) % every == 0
+        return car(40, -12 + 3 * time) * shown + wall(20)
+
+    assert any(leaders(scene, 2.5)[-5:]) == foreseen

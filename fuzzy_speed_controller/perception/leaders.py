@@ -97,7 +97,7 @@ def _by_its_place(
         return None
     along = footprint.entry if footprint.entry < math.inf and abs(drift) < speed else footprint.rear
     along = min(along, footprint.entry)
-    if not 0 < along < math.inf or (enters_in and not track.confirmed):
+    if not 0 < along < math.inf or (enters_in and (track.flickers or not track.confirmed)):
         return None
     leader = _believed(track, along - lane.bumper, own_speed)
     if enters_in:

@@ -13,6 +13,8 @@ SIDEWAYS_GATE = 2.0  # m. More holds a car through a sharp bend, and confuses it
 SPEED_WEIGHT = 0.5  # s. A given speed that is off counts as a place that is off by this times it.
 COAST_TIME = 3.0  # s for which a missed track is predicted. Longer waits for a car that has left.
 OCCLUDED_TIME = 6.0  # s, the same behind something nearer. It must outlast an emergency stop.
+FLICKER_SHARE = 0.15  # of the scans that may miss what we foresee. More heeds scraps of walls.
+FLICKER_MEMORY = 1.0  # s over which that is counted. Longer is slow to trust a thing again.
 STANDING_TIME = 0.7  # s for which a thing must keep its place to stand. Longer is late for a wall.
 STANDING_PLAY = 0.3  # m by which it may stray in that time. More takes the road for a wall.
 ODOMETRY_ERROR = 0.05  # of our travel, which is added to that, with the same trade
@@ -32,6 +34,7 @@ class Track:
         self.unseen = 0.0  # s since its last detection
         self.missed = 0.0  # s of those in which nothing hid it
         self.seen_through = 0.0  # s of those in which another track showed behind it
+        self._missed_lately = 0.0  # s, with a fading memory
         self.led_at = -math.inf  # s of age at which it last led us in our corridor
         self.confirmed = False
         self.in_clutter = False  # one of a run of tracks that are never confirmed
@@ -56,6 +59,15 @@ class Track:
     def may_be_the_road(self) -> bool:
         """Where a scan meets the road moves as the car pitches, and a wall keeps its place."""
         return self.last.like_the_road and not self.stands
+
+    @property
+    def flickers(self) -> bool:
+        """A scan shows a road user every time. Scraps of a wall come and go, and seem to move."""
+        return not self.last.whole and self._missed_lately > FLICKER_SHARE * FLICKER_MEMORY
+
+    def miss(self, dt: float) -> None:
+        self.missed += dt
+        self._missed_lately += dt
 
     @property
     def expired(self) -> bool:
@@ -84,6 +96,7 @@ class Track:
         """Move on by `dt`, into our frame as it is by then."""
         self.age += dt
         self.unseen += dt
+        self._missed_lately *= math.exp(-dt / FLICKER_MEMORY)
         kalman = self.estimate.filter
         if self.unseen > dt + CONFIRMING_TIME:  # what is unseen is not trusted to speed up
             kalman.acceleration = min(kalman.acceleration, 0.0)

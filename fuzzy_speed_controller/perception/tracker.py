@@ -183,7 +183,7 @@ def _account_for(track: Track, in_view: list[Track], dt: float) -> None:
     # A car cannot hide all of a wall.
     if any(_hides(other, track) and (other.last.wall or not track.last.wall) for other in in_view):
         return
-    track.missed += dt
+    track.miss(dt)
     beyond = (other for other in in_view if abs(other.position - track.position) > NEXT_CAR)
     if any(other.confirmed and _hides(track, other) for other in beyond):
         track.seen_through += dt
