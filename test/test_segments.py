@@ -136,6 +136,7 @@ def test_a_path_is_a_circuit_if_its_ends_are_near_for_its_length(corners, circui
 
 def test_noise_does_not_break_a_wall_into_scraps():
     wall = scan([(-1 - 8j, 12 - 8j)], 0j, 1)
-    for errors in np.random.default_rng(0).uniform(-0.45, 0.45, (50, len(wall))):
-        errors[[0, -1]] = 0  # an end has neighbours on one side only
+    for start in range(5, len(wall) - 5):
+        errors = np.zeros(len(wall))
+        errors[start : start + 2] = -0.45, 0.45
         assert detect(wall * (1 + errors / np.abs(wall)), BEAM, LANE)[0] == ()

@@ -23,6 +23,8 @@
       topic: ""  # estimated from the gap
     path:
       topic: path  # if there is none, the corridor bends with the yaw rate
+    tf:
+      topic: ""  # the odometry is on the map, and 1,000 transforms a second cost a fifth of a core
     output:
       topic: drive
       type: ackermann_msgs/msg/AckermannDriveStamped

@@ -129,7 +129,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 40
-  steps: 300520
+  steps: 300338
   finished: true
   score:
     problems: 24
@@ -137,36 +137,36 @@ training:
     smooth: 24
     mean_t_in: null
 constants:
-  temperature: 0.0343
+  temperature: 0.0347
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-9.48, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [51.3, 1.0]]
-      very long: [[51.3, 0.0], [199.0, 1.0]]
+      short: [[-9.52, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [50.8, 1.0]]
+      very long: [[50.8, 0.0], [203.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.67, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [5.7, 1.0]]
+      pulling away: [[-4.42, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [6.61, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-9.27, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [12.7, 1.0]]
+      slowing: [[-9.22, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [12.0, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [14.3, 0.0]]
-      not low: [[0.0, 0.0], [14.3, 1.0]]
+      low: [[0.0, 1.0], [17.5, 0.0]]
+      not low: [[0.0, 0.0], [17.5, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.15, 0.0]]
-      high: [[2.15, 0.0], [3.96, 1.0]]
+      slight: [[0.0, 1.0], [2.41, 0.0]]
+      high: [[2.41, 0.0], [3.92, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.061}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.0846}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.115}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.288}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0666}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0806}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0179}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0787}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.027}
-- {when: {traffic: slowing}, then: brake, weight: 0.0749}
-- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.107}
+- {when: {gap: short}, then: brake, weight: 0.0521}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.0965}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.13}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.269}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0657}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0734}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0171}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0963}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.04}
+- {when: {traffic: slowing}, then: brake, weight: 0.0738}
+- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.0857}

@@ -9,7 +9,7 @@ from .odometer import Twist
 from .sources import Inputs, Role, Source
 from .stream import RESTART, Stream
 
-SHORTEST_STEP = 0.015  # s between two scans, clouds or lists that are worked on. Less costs time.
+SHORTEST_STEP = 0.018  # s between two scans, clouds or lists that are worked on. Less costs time.
 USUAL_LATENCY = 0.2  # s of a reading's age that `response_time` is taken to hold already
 LATENCY_MEMORY = 10.0  # s in which a second of lateness is forgotten. Shorter makes the gap hunt.
 SKIPPED_TURNS = 2  # gaps without news from an input, after which it is not waited for

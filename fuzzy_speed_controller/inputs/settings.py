@@ -103,8 +103,8 @@ class PathInput:
 
 @dataclass(frozen=True)
 class TfInput:
-    topic: str = setting("/tf", "Of the moving transforms. A robot in a namespace has its own.")
-    static_topic: str = setting("/tf_static", "Of the fixed ones.")
+    topic: str = setting("/tf", "Of the moving transforms, as a namespace has it. Empty: none.")
+    static_topic: str = setting("/tf_static", "Of the fixed ones. Empty: none.")
 
 
 @dataclass(frozen=True)

@@ -94,8 +94,9 @@ class Inputs:
         needed = bool(self._settings.path.topic) or any(s.is_spatial for s in self._sensors)
         gives_speed = type_of(self._example(speed.topic, speed.type)) == TRANSFORMS
         if needed or gives_speed or any(each.uses_frames for each in self._sensors):
-            self._if_there("TF" * needed, lambda: self._transforms(tf.static_topic, True))
-            if not (gives_speed and speed.topic.strip("/") == tf.topic.strip("/")):
+            if tf.static_topic:
+                self._if_there("TF" * needed, lambda: self._transforms(tf.static_topic, True))
+            if tf.topic and not (gives_speed and speed.topic.strip("/") == tf.topic.strip("/")):
                 self._if_there("TF" * needed, lambda: self._transforms(tf.topic, False))
 
     def _if_there(self, what: str, source: Callable[[], Source]) -> None:
@@ -115,7 +116,7 @@ class Inputs:
         return Source("gap", gap.topic, type(example), take, sensor)
 
     def _transforms(self, topic: str, static: bool) -> Source:
-        if not topic or type_of(example := self._example(topic, TRANSFORMS)) != TRANSFORMS:
+        if type_of(example := self._example(topic, TRANSFORMS)) != TRANSFORMS:
             raise InputError(f"'{topic}' is no topic of {TRANSFORMS}")
 
         def take(message: Any, now: float) -> None:

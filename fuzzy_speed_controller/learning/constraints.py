@@ -12,7 +12,7 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..control.comfort import FAST
-from ..control.envelope import BAND_SHARE, Envelope
+from ..control.envelope import BAND_SHARE, USUAL_RESPONSE, Envelope
 from ..control.signals import Situation
 from ..control.weights import Weights
 from ..world.car import CarSettings
@@ -26,7 +26,8 @@ from .swings import PERIODS, SwingModel
 HOLDING = 1.003  # the most gain for any swing
 FADING = 0.999  # the most for quick swings, beyond the least time gap
 QUICK = 65.0  # s of period
-SMOOTHER = 0.92  # the most of the linear ACC's jerk. Stops and starts add some 4% to it.
+SMOOTHER = 0.95  # the most of the linear ACC's jerk. Stops and starts add some 4% to it.
+RINGING = 0.03  # less in a car with the usual response, in which that ACC overshoots
 AIM = 0.8  # of what a mark allows. The rest is for what these few situations leave out.
 MILD = 2.0  # m/s^2 of a leader's braking that should never feel like an emergency
 NOTICED_AFTER = 1.8  # s until we answer that in full, behind 0.25 m of noise
@@ -35,7 +36,7 @@ STARTING_UP = 0.5  # of the headway to spare, which is lost before the car has g
 AT_FIRST = 0.8  # of the leader's acceleration to match at low speed. More jerks in town.
 AT_SPEED = 0.9  # the same at speed, with the same trade
 LAST_METRE = 1.0  # m of a stop, where it may end in a crawl
-QUICKEST_CLOSING = 2.3  # s of time constant that the rules add at least. Less jerks for a gap.
+QUICKEST_CLOSING = 1.7  # s of time constant that the rules add at least. Less jerks for a gap.
 
 
 class Demand(NamedTuple):
@@ -123,13 +124,15 @@ class Constraints:
         # At the least time gap, swings only hold their own. At longer ones the quicker fade.
         longer = np.array(self._swings.time_gaps) > self._swings.time_gaps[0]
         self._most_gains = np.where(np.outer(longer, PERIODS < QUICK), FADING, HOLDING)
+        self._most_jerk = SMOOTHER - RINGING * min(envelope.response / USUAL_RESPONSE, 1.0)
         self.x = np.vstack([[weights.inputs(each) for each in situations], self._swings.x])
 
     def excess(self, y: Array) -> Array:
         """Positive for each constraint that is broken."""
         answers, probes = np.split(y, [len(self._least)])
-        gains = self._swings.gains(probes) - self._most_gains
-        ride = np.array(self._swings.jerk_ratios(probes)) - SMOOTHER
+        usual = self._swings.gains(probes) - self._most_gains
+        gains = np.vstack([usual, self._swings.gains(probes, long_gap=True) - HOLDING])
+        ride = np.array(self._swings.jerk_ratios(probes)) - self._most_jerk
         asked = answers * self._scale
         beyond = np.concatenate([self._least - asked, asked - self._most, gains.ravel(), ride])
         return np.asarray(beyond[np.isfinite(beyond)])

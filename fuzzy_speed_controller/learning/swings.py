@@ -67,13 +67,19 @@ class SwingModel:
         # Rules that brake harder than they accelerate swing about a longer gap.
         y = weights.policy.y_g(around(target))
         by_gap = max((y[0] - y[1]) / 2 / _PROBES["gap"], 1e-3)
-        return around(target - float(np.clip(y[2:].sum() / 4 / by_gap, -5, 5)))
+        settled = target - float(np.clip(y[2:].sum() / 4 / by_gap, -5, 5))
+        return np.vstack([around(settled), around(target + _PROBES["gap"])[:2]])
 
-    def gains(self, y: Array) -> Array:
-        """For each of `time_gaps`, by periods."""
-        s = 2j * np.pi / PERIODS
-        cases = zip(self._cases, self._slopes(y), strict=True)
-        return np.array([self._gain(*case, slopes, s) for case, slopes in cases])
+    def gains(self, y: Array, long_gap: bool = False) -> Array:
+        """For each of `time_gaps`, by periods.
+
+        Rules that hold a long gap less firmly than a short one swing about a `long_gap`.
+        """
+        s, slopes = 2j * np.pi / PERIODS, self._slopes(y)
+        if long_gap:
+            slopes[:, 0] = np.minimum(slopes[:, 0], slopes[:, -1])
+        cases = zip(self._cases, slopes, strict=True)
+        return np.array([self._gain(*case, by, s) for case, by in cases])
 
     def jerk_ratios(self, y: Array) -> list[float]:
         """Our RMS jerk over the linear ACC's, at the usual time gap."""
@@ -91,10 +97,11 @@ class SwingModel:
         return float(np.sqrt(ours**2 @ _LEADERS_JERK / (theirs**2 @ _LEADERS_JERK)))
 
     def _slopes(self, y: Array) -> Array:
-        """Of the answer by each of `_PROBES`, for each case."""
+        """Of the answer by each of `_PROBES` and then by a long gap, for each case."""
         scale = self._weights.policy.rule_base.output.scale
-        pairs = y.reshape(len(self._cases), len(_PROBES), 2) * scale
-        return np.asarray((pairs[..., 0] - pairs[..., 1]) / 2 / np.array(list(_PROBES.values())))
+        pairs = y.reshape(len(self._cases), -1, 2) * scale
+        sizes = np.array([*_PROBES.values(), _PROBES["gap"]])
+        return np.asarray((pairs[..., 0] - pairs[..., 1]) / 2 / sizes)
 
     def _speed_by_command(self, s: Spectrum) -> Spectrum:
         delay = self._car.delay + self._weights.period / 2
@@ -102,7 +109,7 @@ class SwingModel:
 
     def _gain(self, envelope: Envelope, speed: float, slopes: Array, s: Spectrum) -> Array:
         """Of our speed by the leader's."""
-        by_gap, by_speed, by_trend = slopes
+        by_gap, by_speed, by_trend, _ = slopes
         smoothing = 1 + 2 * self._weights.policy.constants.smoothing * self._weights.period * s
         ahead, stage = envelope.excess, 1 / (1 + envelope.response / 2 * s)
         own = by_speed + by_gap * envelope.time_gap_at(speed)
