@@ -18,6 +18,7 @@
       corridor: 0.35
       lane: 1.0
       mount: 0.275
+      ahead: 0.0
       offset: 0.29  # what the scan reads when the cars touch
     lead_speed:
       topic: ""  # estimated from the gap
