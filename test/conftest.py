@@ -1,7 +1,8 @@
+import gc
 import os
 
 import pytest
-from helpers import cli
+from helpers import cli, without
 from hypothesis import settings
 
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
@@ -14,10 +15,21 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    gc.freeze()  # or each collection would walk all that the tests have imported
+
+
 @pytest.fixture(autouse=True)
 def _work_in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("ROS_LOG_DIR", str(tmp_path / "ros-log"))
+
+
+@pytest.fixture
+def no_pictures(tmp_path_factory, monkeypatch):
+    """A training's picture takes longer than most of the trainings here, and has its own tests."""
+    env = without("matplotlib", tmp_path_factory.mktemp("no_pictures"))
+    monkeypatch.setenv("PYTHONPATH", env["PYTHONPATH"])
 
 
 @pytest.fixture(scope="session")

@@ -21,10 +21,10 @@ def environment(**more):
     return {**os.environ, "PYTHONPATH": path, **more}
 
 
-def cli(*words, timeout=300, env=None, **options):
+def cli(*words, timeout=300, env=None, program=FUZZY_SPEED, **options):
     """Run fuzzy-speed. Whatever it is given, it must not show a traceback."""
     done = subprocess.run(
-        [*FUZZY_SPEED, *map(str, words)],
+        [*program, *map(str, words)],
         capture_output=True,
         text=True,
         timeout=timeout,

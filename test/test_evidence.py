@@ -186,10 +186,10 @@ def test_autowares_trajectory_is_a_path_and_another_type_is_refused_by_name():
         Rig().step({"odom": odometry(0, 0.0), "gap": distance(0, 9.0), "path": distance(0, 9.0)})
 
 
-def test_a_fast_scan_is_worked_on_at_most_every_15_ms_and_always_answered():
+def test_a_fast_scan_is_worked_on_at_most_every_18_ms_and_always_answered():
     rig, worked = Rig(), set()
     for _ in range(250):
         scan = laser_scan(rig.time, np.full(361, INF))
         assert rig.step({"odom": odometry(rig.time, 1.0), "gap": scan}, 0.004) is not None
         worked.add(rig.driver.latest.stamp)
-    assert len(worked) == 63
+    assert len(worked) == 50

@@ -13,6 +13,8 @@ from helpers import FUZZY_SPEED, ROOT, cli, trained
 from fuzzy_speed_controller.files.checkpoint import read_checkpoint
 from fuzzy_speed_controller.files.weights_file import read_weights
 
+pytestmark = pytest.mark.usefixtures("no_pictures")
+
 LOCAL = ("train", "--engine", "local")
 
 

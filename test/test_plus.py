@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -19,6 +20,8 @@ from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.step_rewards import QUANTITIES, Term, step_rewards
 from fuzzy_speed_controller.world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
+
+pytestmark = pytest.mark.usefixtures("no_pictures")
 
 PLUS = ("train", "--engine", "local", "--method", "plus")
 
@@ -85,16 +88,20 @@ def test_the_shipped_weights_are_what_their_command_gives():
 @pytest.mark.parametrize(
     "words", [PLUS, (*PLUS[:3], "--max-passes", "45", "--set", "smooth_learning_rate=1e-8")]
 )
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
-def test_a_resumed_run_ends_as_an_unbroken_one(tmp_path, words, ending):
+def test_a_resumed_run_ends_as_an_unbroken_one(tmp_path, words):
+    """It is broken twice: by Ctrl-C, and by a kill that lets it save nothing."""
     cli(*words, "--seed", 5, "--out", "whole")
-    command = [*FUZZY_SPEED, *words, "--seed", "5", "--out", "broken"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment()) as first:
-        next(line for line in first.stderr if line.startswith("pass 4/"))
-        first.send_signal(ending)
-    assert not json.loads((tmp_path / "broken/checkpoint.json").read_text())["finished"]
+    resume = ("train", "--engine", "local", "--resume", "broken")
+    begin = (*words, "--seed", "5", "--out", "broken")
+    for command, ending in ((begin, signal.SIGINT), (resume, signal.SIGKILL)):
+        pipes = {"stderr": subprocess.PIPE, "text": True}
+        with subprocess.Popen([*FUZZY_SPEED, *command], env=environment(), **pipes) as run:
+            passes = (line for line in run.stderr if line.startswith("pass "))
+            assert len(list(islice(passes, 4))) == 4
+            run.send_signal(ending)
+        assert not json.loads((tmp_path / "broken/checkpoint.json").read_text())["finished"]
     assert "began with 5" in cli("train", "--resume", "broken", "--seed", 6).stderr
-    cli("train", "--engine", "local", "--resume", "broken")
+    cli(*resume)
     for name in ("weights.yaml", "history.json"):
         assert (tmp_path / "broken" / name).read_text() == (tmp_path / "whole" / name).read_text()
 

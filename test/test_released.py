@@ -3,16 +3,25 @@
 import json
 import math
 import shutil
+import sys
 
 import pytest
 import yaml
-from helpers import ROOT, cli, trained
+from helpers import FUZZY_SPEED, ROOT, cli, trained
 from public_names import public_names
 
 from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.files.weights_file import read_weights
 
+pytestmark = pytest.mark.usefixtures("no_pictures")
+
 RELEASED = ROOT / "test/released"
+WITHOUT_THE_CARD = """
+from fuzzy_speed_controller import training
+from fuzzy_speed_controller.cli.main import main
+training.report_card = lambda *_: None
+raise SystemExit(main())
+"""
 
 
 def each(pattern):
@@ -39,7 +48,11 @@ def test_weights_open_whole(path):
 def test_a_stopped_training_goes_on(path, tmp_path):
     before = json.loads(path.with_name("history.json").read_text())["passes"]
     shutil.copytree(path.parent, tmp_path / "run")
-    assert cli("train", "--engine", "local", "--resume", "run", "--json").data["finished"]
+    # The card that follows reads no stored file. The oldest rules, which differ most, get it.
+    carded = path.parent == RELEASED / "0.1.1/road"
+    program = FUZZY_SPEED if carded else [sys.executable, "-c", WITHOUT_THE_CARD]
+    summary = cli("train", "--engine", "local", "--resume", "run", "--json", program=program).data
+    assert summary["finished"] and ("card" in summary) == carded
     after = json.loads((tmp_path / "run/history.json").read_text())["passes"]
     assert len(after) > len(before) and after[: len(before)] == before
 

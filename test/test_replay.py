@@ -59,7 +59,7 @@ def test_static_transforms_count_from_the_start_wherever_they_were_recorded(tmp_
 
 
 def test_a_reading_that_gets_no_answer_still_has_its_frame(tmp_path):
-    steps = [{"/range": distance(n / 10, 40.0)} for n in range(40)]
+    steps = [{"/range": distance(n / 10, 20.0)} for n in range(40)]
     for step in steps[2:15]:
         step["/speed"] = make("std_msgs/Float32", data=10.0)
     write_bag(tmp_path / "bag", steps)

@@ -14,6 +14,8 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.ros.launching.bringup import TRAIN
 from fuzzy_speed_controller.ros.views.viewers import viewers
 
+pytestmark = pytest.mark.usefixtures("no_pictures")
+
 ENDLESS = ("--set", "smooth_learning_rate=1e-8", "--seed", 0)
 
 
