@@ -175,7 +175,8 @@ class OwnCar:
         if known is not None:
             transform = known.copy()
             transform[:3, 3] = 0.0
-            return Mounting(transform, position, f"the sensor's frame '{frame}' is placed by TF")
+            how = "the car's own" if frame in self.base_frames else "placed by TF"
+            return Mounting(transform, position, f"the sensor's frame '{frame}' is {how}")
         axes = "z points ahead and y down" if optical else "x points ahead and z up"
         account = (
             f"no TF leads from '{self.base_frames[0]}' to the sensor's frame '{frame}'; "
