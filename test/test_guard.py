@@ -191,3 +191,14 @@ def test_settings_change_while_driving_and_the_leader_is_not_forgotten():
     controller.configure(band=(10, 20))
     controller.step(33.5, 20, 20, 0.1)
     assert controller.status.target_gap == 15
+
+
+@pytest.mark.parametrize(
+    ("noise", "asked", "kept"),
+    [(1e-4, 1, 1), (0.05, 1, 1.1), (0.2, 1, 1.3), (0.2, 1.4, 1.5), (0.2, 2, 2)],
+)
+def test_a_short_time_gap_grows_by_what_the_noise_hides(noise, asked, kept):
+    controller = Controller.load("road", time_gap=asked)
+    for error in np.random.default_rng(0).normal(0, noise, 300):
+        controller.step(30 + error, 20, dt=0.1)
+    assert (controller.status.target_gap - 3.5) / 20 == pytest.approx(kept, abs=0.04)

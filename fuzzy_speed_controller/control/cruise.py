@@ -25,8 +25,9 @@ from .follower import (
 from .guard import Ceilings, Guard, sight_ceiling
 from .inference import Inference
 from .modes import Hold, Scene, State, next_state
+from .noticing import Noticing
 from .settings import ControlSettings
-from .signals import Situation
+from .signals import USUAL_TIME_GAP, Situation
 from .speed_limit import LIMITER
 
 EASING_TIME = 1.0  # s unseen until we no longer speed up. Shorter stutters at each missed reading.
@@ -46,7 +47,7 @@ class CruiseControl(Follower):
 
     def reset(self) -> None:
         super().reset()
-        self._guard, self._hold = Guard(), Hold()
+        self._guard, self._hold, self._noticing = Guard(), Hold(), Noticing()
         self._comfortable = 0.0  # m/s^2: the last command, before the guard had its say
         self._command = 0.0  # m/s^2
         self._interval = 0.0  # s
@@ -79,6 +80,10 @@ class CruiseControl(Follower):
         if any(each.oncoming for each in in_the_way):
             in_the_way, leaders = _where_they_stop(in_the_way), _where_they_stop(leaders)
         state = self._next_state(beliefs.lost, motion, nearest)
+        if nearest and self._guarded and self.settings.time_gap < USUAL_TIME_GAP:
+            self._noticing.observe(nearest.noise, dt)
+            time_gap = self._noticing.time_gap(self.settings.time_gap, self._envelope.lead_braking)
+            self._envelope = self._envelope._replace(time_gap=time_gap)
         band = self.band(motion.speed)
         wish = self._ask_the_rules(motion, leaders, band, dt) - motion.pull
         limiter = ""
@@ -132,7 +137,7 @@ class CruiseControl(Follower):
             gap = leader.gap + (leader.speed - (now + speed) / 2) * ahead
             situations.append(
                 Situation(
-                    gap, speed, leader.speed, target, width, self.settings.time_gap, leader.trend
+                    gap, speed, leader.speed, target, width, self._envelope.time_gap, leader.trend
                 )
             )
         answer = self.rules.ask(situations, dt) / self._envelope.softening

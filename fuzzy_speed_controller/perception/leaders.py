@@ -38,6 +38,7 @@ class Leader(NamedTuple):
     trend: float  # m/s^2: its acceleration of late
     misreported: bool = False  # its given speed disagrees with its ranges
     oncoming: float = 0.0  # m by which it is expected to come nearer
+    noise: float = 0.0  # m of its ranges, if its speed comes from them
     enters_in: float = 0.0  # s until it is in our corridor
     guides_for: float = 0.0  # m that we still drive before we know whether it shows a bend
 
@@ -148,4 +149,5 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         estimate.trend,
         estimate.cross_check.lies,
         ONCOMING_TIME * oncoming,
+        0.0 if estimate.speed_is_given else math.sqrt(estimate.white),
     )
