@@ -109,3 +109,11 @@ def test_what_comes_and_goes_in_a_scan_is_not_expected_to_cross(every, foreseen)
         return car(40, -12 + 3 * time) * shown + wall(20)
 
     assert any(leaders(scene, 2.5)[-5:]) == foreseen
+
+
+def test_a_leader_that_stops_in_a_bend_is_kept_while_we_are_still_on_the_straight():
+    def scene(time):
+        braked = min(max(time - 2.5, 0), 1.5)
+        return car(40 + SPEED * min(time, 2.5) + SPEED * braked - 4 * braked**2)
+
+    assert np.isfinite(gaps(scene, 5)[-15:]).all()

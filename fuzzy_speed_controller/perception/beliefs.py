@@ -94,9 +94,7 @@ class Perception:
             )
         leaders = []
         if not math.isnan(motion.speed):
-            leaders = choose_leaders(
-                self.tracker.tracks, self._lane, motion.speed, self._leaders, dt
-            )
+            leaders = choose_leaders(self.tracker.tracks, self._lane, motion.speed, self._leaders)
         self._leaders = leaders
         return Beliefs(motion, leaders, fault, self._unsound_for > setup.timeout)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from .detection import Lane
+from .detection import Footprint, Lane
 from .encounter import DRIVING_SPEED, Approach, is_sure, time_to_enter
 from .estimate import CONFIRMING_TIME
 from .track import Track
@@ -22,6 +22,7 @@ USUAL_DRIFT_NOISE = 0.3  # m/s of deviation that a settled track has. More trust
 TURNING_DRIFT = 2.1  # m/s across our way that no change of lane has. More loses a leader in a bend.
 TURNING_TIME = 1.0  # s after leaving our corridor in which it must show that. Less does the same.
 STRAIGHTENED = 0.03  # rad to our way, below which it shows none any more, with the same trade
+STEERING = 0.004  # 1/m by which our curvature changes on a winding road. Less keeps one that left.
 ONCOMING_TIME = 2.0  # s for which a leader that comes towards us is taken to go on doing so
 
 
@@ -40,11 +41,11 @@ class Leader(NamedTuple):
     oncoming: float = 0.0  # m by which it is expected to come nearer
     noise: float = 0.0  # m of its ranges, if its speed comes from them
     enters_in: float = 0.0  # s until it is in our corridor
-    guides_for: float = 0.0  # m that we still drive before we know whether it shows a bend
+    guides: bool = False  # it is beside our guessed way, and taken to show a bend
 
 
 def choose_leaders(
-    tracks: Iterable[Track], lane: Lane, own_speed: float, before: list[Leader], dt: float
+    tracks: Iterable[Track], lane: Lane, own_speed: float, before: list[Leader]
 ) -> list[Leader]:
     """Nearest first. `before` are the leaders of the step before."""
     found: list[Leader] = []
@@ -60,9 +61,9 @@ def choose_leaders(
             continue
         if track.last.wall:
             walls.append(track)
-        elif leader := _by_its_place(track, lane, own_speed, last, dt):
+        elif leader := _by_its_place(track, lane, own_speed, last):
             found.append(leader)
-            if leader.guides_for:
+            if leader.guides:
                 walls_lane = lane._replace(way=arc_through(track.position))
     for wall in walls:
         if (entry := wall.footprint(walls_lane, anew=walls_lane is not lane).entry) < math.inf:
@@ -74,25 +75,15 @@ def _is_suspected(track: Track) -> bool:
     return track.age >= SUSPECTING_TIME and not track.unseen
 
 
-def _by_its_place(
-    track: Track, lane: Lane, own_speed: float, last: Leader | None, dt: float
-) -> Leader | None:
+def _by_its_place(track: Track, lane: Lane, own_speed: float, last: Leader | None) -> Leader | None:
     assert track.across
     footprint, speed = track.footprint(lane), track.estimate.filter.speed
     drift_doubt = 2 * DOUBT_SIGMAS * max(track.across.deviation - USUAL_DRIFT_NOISE, 0.0)
     drift = _less(track.across.velocity, drift_doubt)
     leading = last is not None and not last.enters_in and last.presence != "suspected"
-    if footprint.entry == math.inf and lane.sure < math.inf:
-        # With no path, a leader that turns away shows a bend, until we get there and go straight.
-        outwards = drift if footprint.right + footprint.left > 0 else -drift
-        if last and last.guides_for:
-            way_to_go = last.guides_for - own_speed * dt
-        else:
-            turns = outwards > TURNING_DRIFT and track.age - track.led_at < TURNING_TIME
-            way_to_go = (abs(track.position) - lane.bumper) * turns
-        if way_to_go > 0 and speed > DRIVING_SPEED and outwards > STRAIGHTENED * speed:
-            guide = _believed(track, abs(track.position) - lane.bumper, own_speed)
-            return guide._replace(speed=max(guide.speed, abs(track.velocity)), guides_for=way_to_go)
+    if _shows_a_bend(track, footprint, drift, lane, last is not None and last.guides):
+        guide = _believed(track, abs(track.position) - lane.bumper, own_speed)
+        return guide._replace(speed=max(guide.speed, abs(track.velocity)), guides=True)
     approach = Approach(footprint, speed, _doubt(track), drift, leading)
     if (enters_in := time_to_enter(approach, lane, own_speed)) == math.inf:
         return None
@@ -104,6 +95,24 @@ def _by_its_place(
     if enters_in:
         return leader._replace(enters_in=enters_in)
     return leader if is_sure(approach, lane) else leader._replace(presence="suspected")
+
+
+def _shows_a_bend(track: Track, place: Footprint, drift: float, lane: Lane, guided: bool) -> bool:
+    """With no path, a leader that leaves our corridor does so for as long as we follow its trail.
+
+    It has changed lane instead if it went gently, or has straightened up, while we went straight.
+    """
+    if place.entry < math.inf or lane.sure == math.inf or not track.trail:
+        return False
+    if not (guided or track.age - track.led_at < TURNING_TIME):
+        return False
+    speed, outwards = track.estimate.filter.speed, drift if place.right + place.left > 0 else -drift
+    if guided:
+        turns = speed < DRIVING_SPEED or abs(drift) > STRAIGHTENED * speed
+    else:
+        turns = speed > DRIVING_SPEED and outwards > TURNING_DRIFT
+    we_steer = lane.wobble > STEERING and (guided or speed > DRIVING_SPEED)
+    return (turns or we_steer) and track.trail.is_followed(lane.width)
 
 
 def _less(value: float, doubt: float) -> float:

@@ -7,6 +7,7 @@ from .across import Across
 from .detection import Detection, Footprint, Lane, Movement
 from .estimate import CONFIRMING_TIME, OUTLIER_SIGMAS, Estimate
 from .footprints import detection_of
+from .trail import Trail
 
 CAR_LENGTH = 4.3  # m along which an echo may hop. More takes a cut-in for the car ahead of it.
 SIDEWAYS_GATE = 2.0  # m. More holds a car through a sharp bend, and confuses it with a neighbour.
@@ -36,6 +37,7 @@ class Track:
         self.seen_through = 0.0  # s of those in which another track showed behind it
         self._missed_lately = 0.0  # s, with a fading memory
         self.led_at = -math.inf  # s of age at which it last led us in our corridor
+        self.trail: Trail | None = None  # since it first did
         self.confirmed = False
         self.in_clutter = False  # one of a run of tracks that are never confirmed
         self.in_blind_zone = False
@@ -105,6 +107,8 @@ class Track:
             return
         half_turn = cmath.rect(1.0, movement.yaw_rate * dt / 2)
         shift = complex(travelled, movement.sideways * dt) * half_turn / self.axis
+        if self.trail:
+            self.trail.move(shift * self.axis, half_turn * half_turn)
         self.estimate.predict(shift.real, dt)
         self.across.predict(dt)
         self.across.shift(-shift.imag)
@@ -157,6 +161,8 @@ class Track:
             self.across.update(detection.edges, detection.drift)
             self._check_standing(detection.distance)
         self.estimate.update(detection.distance, detection.speed)
+        if self.trail:
+            self.trail.extend(self.position)
         self.last = detection
         self.unseen = self.missed = self.seen_through = 0.0
         self.confirmed = self.confirmed or self.age >= CONFIRMING_TIME

@@ -2,11 +2,13 @@
 
 import cmath
 import math
+from copy import copy
 
 from .detection import Detection, Movement
 from .encounter import DRIVING_SPEED
 from .estimate import CONFIRMING_TIME, OUTLIER_SIGMAS
 from .track import CAR_LENGTH, SIDEWAYS_GATE, Track
+from .trail import Trail
 
 FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise for a speed.
 NOISY_DISTANCE = 105.0  # m at which 1 m is added to that, by the square, with the same trade.
@@ -102,7 +104,7 @@ class Tracker:
                     pairs.append((fit, number, track.number, track))
         left = dict(enumerate(seen))
         for _, number, _, track in sorted(pairs):
-            if track.unseen and number in left:
+            if track.unseen and number in left and not self._is_a_part(track, left[number]):
                 track.update(left.pop(number))
         for detection in sorted(left.values(), key=_distance):
             if owner := None if detection.whole else self._owner_of(detection):
@@ -111,9 +113,15 @@ class Tracker:
                 self._start(detection, own_speed)
         for leader in (each for each in self.tracks if each.number in leading):
             if leader.last.footprint.entry < math.inf:
-                leader.led_at = leader.age
+                leader.led_at, leader.trail = leader.age, leader.trail or Trail(leader.position)
             for track in self.tracks:
                 _check_passing(leader, track)
+                _hand_on_the_trail(leader, track)
+
+    def _is_a_part(self, track: Track, detection: Detection) -> bool:
+        """A new track may have begun at a known car's far corner, and would split it for good."""
+        owner = None if track.confirmed or detection.whole else self._owner_of(detection)
+        return owner is not None and owner.confirmed and not owner.last.wall
 
     def _owner_of(self, part: Detection) -> Track | None:
         """A scan or a cloud may show one object in several parts."""
@@ -148,6 +156,14 @@ def _fit(track: Track, detection: Detection) -> tuple[bool, float] | None:
     mismatch = math.inf if track.in_blind_zone else track.mismatch(detection)
     tentative = not track.confirmed and track.age < CONFIRMING_TIME
     return (tentative, mismatch) if mismatch < math.inf else None
+
+
+def _hand_on_the_trail(leader: Track, heir: Track) -> None:
+    """A sparse scan may lose a car in a bend, and find it again as a new one."""
+    if leader.trail and leader.unseen and not (heir.unseen or heir.last.whole or heir.last.wall):
+        is_newer = heir.number > leader.number
+        if is_newer and abs(heir.position - leader.position) < NEXT_CAR:
+            heir.led_at, heir.trail = heir.age, heir.trail or copy(leader.trail)
 
 
 def _check_passing(leader: Track, echo: Track) -> None:
