@@ -193,12 +193,20 @@ def test_settings_change_while_driving_and_the_leader_is_not_forgotten():
     assert controller.status.target_gap == 15
 
 
-@pytest.mark.parametrize(
-    ("noise", "asked", "kept"),
-    [(1e-4, 1, 1), (0.05, 1, 1.1), (0.2, 1, 1.3), (0.2, 1.4, 1.5), (0.2, 2, 2)],
-)
-def test_a_short_time_gap_grows_by_what_the_noise_hides(noise, asked, kept):
-    controller = Controller.load("road", time_gap=asked)
+def settled_target(noise, **settings):
+    controller = Controller.load("road", **settings)
     for error in np.random.default_rng(0).normal(0, noise, 300):
-        controller.step(30 + error, 20, dt=0.1)
-    assert (controller.status.target_gap - 3.5) / 20 == pytest.approx(kept, abs=0.04)
+        controller.step(60 + error, 25, dt=0.1)
+    return controller.status.target_gap
+
+
+@pytest.mark.parametrize("settings", [{"time_gap": 1, "response_time": 0.8}, {"max_braking": 5}])
+@pytest.mark.parametrize("noise", [0.05, 0.2])
+def test_the_guards_gap_grows_by_the_time_that_noise_hides_a_stop_for(settings, noise):
+    hidden_for = math.sqrt(2 * 4 * noise / 8)
+    more = settled_target(noise, **settings) - settled_target(1e-6, **settings)
+    assert 0.5 < more / (25 * hidden_for) < 1.2
+
+
+def test_the_usual_time_gap_has_that_time_to_spare():
+    assert settled_target(0.2) == 3.5 + 1.5 * 25

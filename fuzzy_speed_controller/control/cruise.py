@@ -25,12 +25,12 @@ from .follower import (
 from .guard import Ceilings, Guard, sight_ceiling
 from .inference import Inference
 from .modes import Hold, Scene, State, next_state
-from .noticing import Noticing
 from .settings import ControlSettings
-from .signals import USUAL_TIME_GAP, Situation
+from .signals import Situation
 from .speed_limit import LIMITER
 
 EASING_TIME = 1.0  # s unseen until we no longer speed up. Shorter stutters at each missed reading.
+NOISE_MEMORY = 5.0  # s over which the noise is averaged. Shorter makes the target gap hunt.
 _REASONS = {"remembered": REMEMBERED, "left": REMEMBERED, "hidden": HIDDEN}
 
 
@@ -41,13 +41,14 @@ class CruiseControl(Follower):
 
     def configure(self, settings: ControlSettings) -> None:
         super().configure(settings)
-        self._setup, self._fitted = setup_of(settings), (math.nan,) * 3
+        self._setup, self._fitted = setup_of(settings), (math.nan,) * 4
         self._set_speed = settings.cruising_speed / settings.scale
-        self._fit(self.rules.weights.period, 0.0, 1.0)
+        self._fit(self.rules.weights.period, 0.0, 1.0, 0.0)
 
     def reset(self) -> None:
         super().reset()
-        self._guard, self._hold, self._noticing = Guard(), Hold(), Noticing()
+        self._guard, self._hold = Guard(), Hold()
+        self._noise = 0.0  # m: the mean of our leaders'
         self._comfortable = 0.0  # m/s^2: the last command, before the guard had its say
         self._command = 0.0  # m/s^2
         self._interval = 0.0  # s
@@ -56,9 +57,10 @@ class CruiseControl(Follower):
         target = self._envelope.target_gap(speed if speed > 0 else 0.0)
         return target, target * BAND_SHARE
 
-    def _fit(self, interval: float, pull: float, brakes: float) -> None:
-        """Work the envelope out anew, if the step, the slope or the brakes have changed."""
-        if (fitted := (interval, round(pull, 1), round(brakes, 2))) != self._fitted:
+    def _fit(self, interval: float, pull: float, brakes: float, noise: float) -> None:
+        """Work the envelope out anew, if any of these has changed."""
+        fitted = interval, round(pull, 1), round(brakes, 2), round(noise, 3)
+        if fitted != self._fitted:
             self._envelope, self._fitted = Envelope.of(self.settings, *fitted), fitted
             self._top_speed = self._envelope.top_speed()
 
@@ -69,7 +71,7 @@ class CruiseControl(Follower):
             motion = motion._replace(speed=FASTEST, later_speed=FASTEST)
         # The usual step is the mean of the last second's.
         self._interval += (dt - self._interval) * min(dt, 1.0) if self._interval else dt
-        self._fit(self._interval, motion.pull, motion.brakes)
+        self._fit(self._interval, motion.pull, motion.brakes, self._noise)
         # A leader that seems to have left still keeps us from speeding up, but gets no braking.
         in_the_way = leaders = known = beliefs.leaders
         if len(known) > 1 or (known and known[0].presence != "seen"):
@@ -80,10 +82,8 @@ class CruiseControl(Follower):
         if any(each.oncoming for each in in_the_way):
             in_the_way, leaders = _where_they_stop(in_the_way), _where_they_stop(leaders)
         state = self._next_state(beliefs.lost, motion, nearest)
-        if nearest and self._guarded and self.settings.time_gap < USUAL_TIME_GAP:
-            self._noticing.observe(nearest.noise, dt)
-            time_gap = self._noticing.time_gap(self.settings.time_gap, self._envelope.lead_braking)
-            self._envelope = self._envelope._replace(time_gap=time_gap)
+        if nearest and self._guarded:
+            self._noise += (nearest.noise - self._noise) * dt / (dt + NOISE_MEMORY)
         band = self.band(motion.speed)
         wish = self._ask_the_rules(motion, leaders, band, dt) - motion.pull
         limiter = ""
@@ -137,7 +137,7 @@ class CruiseControl(Follower):
             gap = leader.gap + (leader.speed - (now + speed) / 2) * ahead
             situations.append(
                 Situation(
-                    gap, speed, leader.speed, target, width, self._envelope.time_gap, leader.trend
+                    gap, speed, leader.speed, target, width, self.settings.time_gap, leader.trend
                 )
             )
         answer = self.rules.ask(situations, dt) / self._envelope.softening

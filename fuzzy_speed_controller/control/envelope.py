@@ -20,6 +20,7 @@ CLEARANCE = 1.0  # m that are left after the worst case. More has the guard cut 
 STOPPING_PLAY = 1.5  # m by which a stop may end too near. Less has the same price.
 SIGHTING_TIME = 0.6  # s from first sight to full braking's command. More lowers the top speed.
 SOFTENING = 0.4  # 1/s^2 of response time beyond the usual. More is calmer in a slow car, and later.
+NOTICING_SIGMAS = 4.0  # of noise by which braking moves a leader until it shows. Fewer is closer.
 EXTRA_TIME_GAP = 0.8  # s for each second beyond the usual. Less lets a slow car meet its guard.
 
 
@@ -34,6 +35,7 @@ class Envelope(NamedTuple):
     least_gap: float  # m that the guard aims at when it must brake
     standstill_gap: float  # m
     time_gap: float  # s
+    noise: float = 0.0  # m in the ranges, if the leader's speed comes from them
 
     @classmethod
     def of(
@@ -42,6 +44,7 @@ class Envelope(NamedTuple):
         interval: float = 0.1,
         pull: float = 0.0,
         brakes: float = 1.0,
+        noise: float = 0.0,
     ) -> "Envelope":
         """`brakes` is the share of what is asked that they give."""
         full = _braking(settings.max_braking, settings.scale) * brakes
@@ -58,6 +61,7 @@ class Envelope(NamedTuple):
             least_gap=settings.standstill_gap - STOPPING_PLAY,
             standstill_gap=settings.standstill_gap,
             time_gap=settings.time_gap,
+            noise=noise,
         )
 
     @property
@@ -78,8 +82,9 @@ class Envelope(NamedTuple):
     def target_gap(self, speed: float) -> float:
         """What the user asks for, or more where the guard would not allow that."""
         guarded = STOPPING_PLAY - self.spare(0.0, speed, speed, speed)
+        noticing = math.sqrt(2 * NOTICING_SIGMAS * self.noise / self.lead_braking)  # s
         asked = self.standstill_gap + self.time_gap * speed
-        return max(asked, guarded + EXTRA_TIME_GAP * self.excess * speed)
+        return max(asked, guarded + (EXTRA_TIME_GAP * self.excess + noticing) * speed)
 
     def time_gap_at(self, speed: float) -> float:
         """The slope of the target gap."""

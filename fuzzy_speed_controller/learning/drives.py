@@ -82,7 +82,8 @@ def simulate(
 def starting_time_gap(scenario: Scenario) -> float:
     """The one that our controller keeps at the scenario's first speed."""
     speed = RoadWorld(scenario).truth().speed
-    envelope = Envelope.of(cruise_settings(scenario), scenario.dt)
+    noise = 0.0 if scenario.sensor.lead_speed else scenario.sensor.gap_noise
+    envelope = Envelope.of(cruise_settings(scenario), scenario.dt, noise=noise)
     beyond = envelope.target_gap(speed) - envelope.standstill_gap
     return beyond / speed if speed else scenario.time_gap
 
