@@ -150,31 +150,6 @@ def test_a_term_by_hand_and_an_aborted_episode_keeps_paying():
     assert step_rewards({"near": term}, record, 5).tolist() == [[0, -2, -8, -8, -8]]
 
 
-def test_explain_ranks_the_rules_and_accounts_for_a_command(tmp_path):
-    rules = cli("explain", "paper-task", "--json").data["rules"]
-    assert [r["weight"] for r in rules] == sorted((r["weight"] for r in rules), reverse=True)
-    assert rules[0]["text"] == "if gap is long and speed is slow, then strong acceleration"
-    words = (
-        "explain",
-        "paper-task",
-        "--gap",
-        12,
-        "--speed",
-        20,
-        "--lead-speed",
-        15,
-        "--out",
-        "pics",
-    )
-    data = cli(*words, "--band", 30, 45, "--json").data
-    assert data["acceleration"] < -2 and data["firing"][0]["effect"] < 0
-    assert "gap is short and speed is fast" in data["firing"][0]["text"]
-    assert sorted(path.name for path in (tmp_path / "pics").iterdir()) == [
-        "sets.png",
-        "surface.png",
-    ]
-
-
 def test_plus_is_one_row_of_a_study():
     [row] = cli("study", "--method", "plus", "--runs", 2, "--seed", 21, "--json").data["rows"]
     assert (row["method"], row["general"], row["paper"]) == ("plus", 2, None)

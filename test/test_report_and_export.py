@@ -98,3 +98,28 @@ def test_the_surface_is_what_explain_says():
     words = ("--gap", 30, "--speed", 20, "--lead-speed", 18, "--time-gap", 2, "--json")
     expected = [43.5, cli("explain", "road", *words).data["acceleration"]]
     assert list(map(float, rows["30", "20", "18"])) == pytest.approx(expected, abs=1e-4)
+
+
+def test_explain_ranks_the_rules_and_accounts_for_a_command(tmp_path):
+    rules = cli("explain", "paper-task", "--json").data["rules"]
+    assert [r["weight"] for r in rules] == sorted((r["weight"] for r in rules), reverse=True)
+    assert rules[0]["text"] == "if gap is long and speed is slow, then strong acceleration"
+    words = (
+        "explain",
+        "paper-task",
+        "--gap",
+        12,
+        "--speed",
+        20,
+        "--lead-speed",
+        15,
+        "--out",
+        "pics",
+    )
+    data = cli(*words, "--band", 30, 45, "--json").data
+    assert data["acceleration"] < -2 and data["firing"][0]["effect"] < 0
+    assert "gap is short and speed is fast" in data["firing"][0]["text"]
+    assert sorted(path.name for path in (tmp_path / "pics").iterdir()) == [
+        "sets.png",
+        "surface.png",
+    ]
