@@ -207,7 +207,7 @@ class Rig:
     def __init__(self, **parameters):
         self._parameters, self.driver, self.time = parameters, None, 0.0
 
-    def _start(self, messages):
+    def start(self, messages):
         def example(topic, _):
             if topic not in messages:
                 raise InputError("absent")
@@ -220,11 +220,12 @@ class Rig:
             "path.topic": "path" * ("path" in messages),
         }
         settings = change(ControllerSettings(), usual | self._parameters)
-        return Driver(settings, ROAD, example)
+        self.driver = Driver(settings, ROAD, example)
 
     def step(self, messages, dt=0.1):
         """The commanded acceleration. A topic may have a list of messages."""
-        self.driver = self.driver or self._start(messages)
+        if not self.driver:
+            self.start(messages)
         sources, command = {source.topic: source for source in self.driver.inputs.sources}, None
         for topic in sorted(messages, key=lambda topic: topic == "gap"):
             sent = messages[topic]

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from fuzzy_speed_controller.perception.channel import Channel
-from fuzzy_speed_controller.perception.estimate import Estimate
+from fuzzy_speed_controller.perception.estimate import TREND_TIME, Estimate
 from fuzzy_speed_controller.perception.kalman import WANDER_TIME, Kalman
 from fuzzy_speed_controller.perception.noise import Noise
 
@@ -203,6 +203,18 @@ def test_a_given_speed_keeps_its_accuracy_and_is_not_late_by_half_a_step(deviati
     assert rms(errors(15, white(0.2), given=noisy(deviation)), 50) < max(deviation, unknown_bias)
     assert rms(errors(8.5, white(0.2), 8, given=noisy(deviation)), 80) < 8 * 0.05
     assert rms(errors(0.3, white(0), 8, 0, noisy(deviation)), 0) < 8 * 0.05
+
+
+@pytest.mark.parametrize("deviation", [0.03, 0.1, 0.3])
+def test_a_calm_trend_is_no_noisier_than_a_line_through_its_given_speeds(deviation):
+    remembered = 2 * TREND_TIME  # the window whose mean is as late as the trend's smoothing
+    found = errors(15, white(0), given=noisy(deviation))
+    assert rms(found, 50, 2) < line(deviation, remembered)
+
+
+def test_a_given_speed_is_better_than_the_distances_from_its_first_second_on():
+    assert rms(errors(1, white(0.2), given=noisy(0.03)), 0) < line(0.2, 1)
+    assert rms(errors(30, white(0.2), given=noisy(0), seeds=3), 200) < line(0.2, 5)
 
 
 @pytest.mark.parametrize("bias", [lambda _: 1, lambda time: time / 20], ids=["steady", "drifting"])

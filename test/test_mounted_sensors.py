@@ -50,6 +50,52 @@ def test_a_turned_sensor_is_put_right_by_tf_or_by_gap_ahead(degrees):
         assert look(message, **{"gap.ahead": -yaw}).seen == pytest.approx(20, abs=0.1)
 
 
+def tracks_of(rig):
+    return {each.number: each.position for each in rig.driver.follower.perception.tracker.tracks}
+
+
+def watch(rig, degrees, tf=None, steps=10):
+    """From rest, by a scan that is turned. `tf` is sent with the first step."""
+    for _ in range(steps):
+        scan = laser_scan(rig.time, scan_turned_by(degrees).ranges, first=0)
+        rig.step({"odom": odometry(rig.time, 0.0), "gap": scan} | (tf or {}))
+        tf = None
+    return tracks_of(rig)
+
+
+def mounted(degrees, topic="/tf_static", time=0.0):
+    return {topic: transform("base_link", "laser", 1.0, turned(math.radians(degrees)), time)}
+
+
+@pytest.mark.parametrize("degrees", [8, 30, -90, 180])
+@pytest.mark.parametrize("topic", ["/tf_static", "/tf"])
+@pytest.mark.parametrize("at_first", [{"/tf_static": []}, mounted(0)], ids=["none", "wrong"])
+def test_tf_that_comes_late_leaves_no_track_in_the_wrong_place(degrees, topic, at_first):
+    rig = Rig()
+    rig.start({"odom": odometry(0, 0.0), "gap": scan_turned_by(0)} | mounted(0) | mounted(0, "/tf"))
+    watch(rig, degrees, at_first)
+    tracks = watch(rig, degrees, mounted(degrees, topic, rig.time), steps=1)
+    assert list(tracks.values()) == pytest.approx([20], abs=0.2)
+    assert rig.decision.believed.gap == pytest.approx(20, abs=0.1) and "mounting" in rig.complaints
+
+
+def test_a_refined_mounting_and_a_sensor_that_swivels_keep_their_tracks():
+    rig = Rig()
+    first = watch(rig, 0, mounted(0))
+    assert watch(rig, 0, mounted(0.5)).keys() == first.keys() and not rig.complaints
+    rig = Rig()
+    for degrees in range(0, 50, 5):
+        tracks = watch(rig, degrees, mounted(degrees, "/tf", rig.time), steps=1)
+        assert tracks.keys() == first.keys() and not rig.complaints
+
+
+def test_with_no_tf_topic_only_static_tf_is_read():
+    rig = Rig(**{"tf.topic": ""})
+    rig.start({"odom": odometry(0, 0.0), "gap": scan_turned_by(0)} | mounted(0) | mounted(0, "/tf"))
+    assert {source.topic for source in rig.driver.inputs.sources} == {"odom", "gap", "/tf_static"}
+    assert list(watch(rig, 90, mounted(90)).values()) == pytest.approx([20], abs=0.2)
+
+
 def test_what_the_user_has_set_wins_over_tf():
     wrong = transform("base_link", "laser", 1.0, turned(math.pi / 2))
     rig = look(scan_turned_by(0), wrong, **{"gap.ahead": 0})

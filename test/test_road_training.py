@@ -75,10 +75,19 @@ def test_a_rule_that_accelerates_for_less_room_is_found():
 @pytest.mark.parametrize("car", [CarSettings(), CarSettings(0.5, 0.9)], ids=["car", "slow"])
 def test_the_linear_model_of_swings_agrees_with_driving(car):
     model = SwingModel(ROAD, Scenario(car=car))
-    gains = model.gains(ROAD.policy.y_g(model.x))[0]
+    gains = model.gains(model.slopes(ROAD.policy.y_g(model.x)))[0]
     for index in (6, 12, 18):
         driven = swing_gain(ROAD, Scenario(car=car), (model.time_gaps[0], 20, PERIODS[index]))
         assert gains[index] == pytest.approx(driven, abs=0.03)
+
+
+def test_rules_that_hold_a_long_gap_less_firmly_are_judged_there_too():
+    model = SwingModel(ROAD, Scenario())
+    slopes = model.slopes(ROAD.policy.y_g(model.x))
+    firm, slack = slopes.copy(), slopes.copy()
+    firm[:, -1], slack[:, -1] = 2 * slopes[:, 0], slopes[:, 0] / 4
+    assert model.gains_at_a_long_gap(firm) == pytest.approx(model.gains(slopes))
+    assert model.gains_at_a_long_gap(slack).max() > 1.01 > model.gains(slack).max()
 
 
 def test_a_recipe_takes_a_car_a_sensor_and_leaders_and_the_checkpoint_keeps_them(tmp_path):

@@ -17,7 +17,6 @@ from geometry_msgs.msg import PoseStamped, Twist
 from nav_msgs.msg import Odometry, Path
 from rclpy.qos import ReliabilityPolicy
 from sensor_msgs.msg import LaserScan, PointCloud2, PointField
-from std_srvs.srv import SetBool
 from visualization_msgs.msg import MarkerArray
 
 GAZEBO = ("--params-file", ROOT / "config/sims/gazebo.yaml")
@@ -71,8 +70,6 @@ def test_tf_places_a_turned_scan_and_a_plan_on_the_map(ros):
     states = ros.listen(DiagnosticArray, "/diagnostics")
     markers = ros.listen(MarkerArray, "markers")
     robot.until(lambda: "'laser' is placed by TF" in node.log(), "the mounting")
-    for enabled in (False, True):  # a scan that came before TF has left tracks in the wrong place
-        ros.call(SetBool, "controller_node/enable", data=enabled)
     robot.until(lambda: "not moving: something is 2.00 m ahead" in node.log(), "the reason")
     assert "[WARN]" in next(line for line in node.log().splitlines() if "not moving" in line)
     robot.until(lambda: states[-1].status[0].message == "holding", "no complaint of the path")

@@ -273,3 +273,38 @@ def test_a_leader_that_turns_into_a_bend_before_us_is_kept(radius):
         place = 28 - turned + radius * (cmath.exp(1j * turned / radius) - 1) / 1j
         kept.append(bool(watcher.points(place)))
     assert all(kept[-5:]) and sum(kept) > 45
+
+
+def through_a_bend(watcher, hop):
+    """The leader turns off at 30 degrees. After a second its echo is `hop` farther aside."""
+    for step in range(50):
+        turned = max(step - 30, 0) * 1.2
+        place = 28 - turned + cmath.rect(turned, math.radians(30)) + 1j * hop * (step > 40)
+        leaders = watcher.points(place)
+    return [each for each in leaders if each.presence == "seen"]
+
+
+@pytest.mark.parametrize(("hop", "kept"), [(0, True), (3, True), (5, True), (8, False)])
+def test_a_leader_that_is_found_again_in_a_bend_is_still_followed(hop, kept):
+    leaders = through_a_bend(Watcher(speed=12.0), hop)
+    assert [(each.guides, each.number > 1) for each in leaders] == [(True, hop > 0)] * kept
+
+
+@pytest.mark.parametrize("corner", [30.5 + 1.5j, 33 + 0.5j, 31 - 1.5j])
+def test_a_track_that_begins_at_a_known_cars_corner_does_not_split_it(corner):
+    watcher = Watcher()
+    for at in steady(30, 20):
+        watcher.points(at)
+    watcher.points(30, corner + 2 + 1j * np.sign(corner.imag))  # just outside the car's gate
+    assert len(watcher.tracks) == 2
+    for at in steady(30, 10):
+        watcher.points(at, corner)
+    assert [track.number for track in watcher.tracks] == [1]
+
+
+@pytest.mark.parametrize(("every", "heeded"), [(1000, True), (3, False)])
+def test_what_comes_and_goes_beside_us_is_not_foreseen_to_cut_in(every, heeded):
+    watcher, found = Watcher(lane=ON_A_PATH), []
+    for step in range(1, 21):
+        found += watcher.points(*[20 + (3.5 - step / 10) * 1j] * bool(step % every))
+    assert any(each.enters_in for each in found[-3:]) == heeded

@@ -73,7 +73,7 @@ class Follower:
         self.perception, self.decision = Perception(), Decision()
 
     def forget_the_road(self) -> None:
-        """After a jump in time. The command is kept, so that the next one follows on smoothly."""
+        """When the past no longer holds. The command is kept, so that the next one follows on."""
         self.rules.reset()
         self.perception.forget()
 

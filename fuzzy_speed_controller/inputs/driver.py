@@ -94,7 +94,8 @@ class Driver:
             self.configure(self.settings)
         _, reading, dt, fault = self.latest
         speed_jumped = self.follower.perception.refuses_the_speed
-        if math.isnan(dt) or (speed_jumped and self.inputs.car.pose_confirms_speed(now)):
+        we_jumped = speed_jumped and self.inputs.car.pose_confirms_speed(now)
+        if math.isnan(dt) or we_jumped or sensor.remounted:
             self.follower.forget_the_road()
         if self.silent or math.isnan(dt):
             dt = min(sensor.messages.interval, self.follower.rules.weights.period)

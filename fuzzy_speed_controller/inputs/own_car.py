@@ -16,6 +16,7 @@ from .stream import Stream
 LONGEST_VEHICLE = 20.0  # m at full size. A frame that is farther from us is not on the car.
 STUCK_DISTANCE = 3.0  # m at full size that we drive while a pose stands. Less minds a coarse pose.
 STUCK_TIME = 0.25  # s that this lasts at least, with the same trade
+MISALIGNED = 0.02  # rad of error in a mounting that spoils the tracks. Less resets them for little.
 _BASE_FRAMES = ("base_link", "base_footprint")  # REP 105 and REP 120
 _WORLD_FRAMES = ("map", "odom", "world", "earth")  # which are never guessed to be a sensor's
 
@@ -25,6 +26,13 @@ class Mounting(NamedTuple):
     position: complex = 0j  # m of the sensor from the car's origin: ahead, and to the left
     account: str = ""  # how this is known, for the log
     assumed: bool = False
+    swivels: bool = False  # TF reports it over time, so that a change in it is a true motion
+
+    def corrects(self, before: "Mounting") -> bool:
+        """Whether the sensor has not turned, but was taken to point where it does not."""
+        if self.swivels and before.swivels:
+            return False
+        return bool(np.abs(self.transform - before.transform).max() > MISALIGNED)
 
 
 class OwnCar:
@@ -162,7 +170,8 @@ class OwnCar:
 
     def mounting(self, frame: str, gap: GapInput, stamp: int, now: float) -> Mounting:
         """Of a sensor on the car: by the user's settings, or else by TF, or else by REP 103."""
-        if not self.is_world(frame, now) and (chain := self._chain(frame, now)):
+        chain = None if self.is_world(frame, now) else self._chain(frame, now)
+        if chain:
             self._mounts[frame] = chain.transform(stamp)
         known, optical = self._mounts.get(frame), "optical" in frame.lower()
         transform = FROM_OPTICAL if optical else np.eye(4)
@@ -176,7 +185,9 @@ class OwnCar:
             transform = known.copy()
             transform[:3, 3] = 0.0
             how = "the car's own" if frame in self.base_frames else "placed by TF"
-            return Mounting(transform, position, f"the sensor's frame '{frame}' is {how}")
+            account = f"the sensor's frame '{frame}' is {how}"
+            swivels = chain is not None and not all(link.static for link in chain.links)
+            return Mounting(transform, position, account, swivels=swivels)
         axes = "z points ahead and y down" if optical else "x points ahead and z up"
         account = (
             f"no TF leads from '{self.base_frames[0]}' to the sensor's frame '{frame}'; "

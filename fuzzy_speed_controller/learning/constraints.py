@@ -130,9 +130,10 @@ class Constraints:
     def excess(self, y: Array) -> Array:
         """Positive for each constraint that is broken."""
         answers, probes = np.split(y, [len(self._least)])
-        usual = self._swings.gains(probes) - self._most_gains
-        gains = np.vstack([usual, self._swings.gains(probes, long_gap=True) - HOLDING])
-        ride = np.array(self._swings.jerk_ratios(probes)) - self._most_jerk
+        slopes = self._swings.slopes(probes)
+        usual = self._swings.gains(slopes) - self._most_gains
+        gains = np.vstack([usual, self._swings.gains_at_a_long_gap(slopes) - HOLDING])
+        ride = np.array(self._swings.jerk_ratios(slopes)) - self._most_jerk
         asked = answers * self._scale
         beyond = np.concatenate([self._least - asked, asked - self._most, gains.ravel(), ride])
         return np.asarray(beyond[np.isfinite(beyond)])

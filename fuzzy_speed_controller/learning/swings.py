@@ -4,6 +4,8 @@ Training uses this to keep the rules from amplifying swings. The report card mea
 driving.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -34,7 +36,7 @@ def damped_from(scenario: Scenario) -> float:
 
 
 class SwingModel:
-    """`gains` takes the rules' answers to the inputs `x`."""
+    """`slopes` takes the rules' answers to the inputs `x`, and the rest take those slopes."""
 
     def __init__(self, weights: Weights, scenario: Scenario) -> None:
         self._weights, self._car = weights, scenario.car
@@ -55,11 +57,11 @@ class SwingModel:
     def _probes(self, envelope: Envelope, speed: float) -> Array:
         weights, target = self._weights, envelope.target_gap(speed)
 
-        def around(gap: float) -> Array:
+        def around(gap: float, names: Iterable[str] = _PROBES) -> Array:
             steady = Situation(gap, speed, speed, target, target * BAND_SHARE, envelope.time_gap)
             moved = (
-                steady._replace(**{name: getattr(steady, name) + sign * size})
-                for name, size in _PROBES.items()
+                steady._replace(**{name: getattr(steady, name) + sign * _PROBES[name]})
+                for name in names
                 for sign in (1, -1)
             )
             return np.array([weights.inputs(each) for each in moved])
@@ -68,23 +70,30 @@ class SwingModel:
         y = weights.policy.y_g(around(target))
         by_gap = max((y[0] - y[1]) / 2 / _PROBES["gap"], 1e-3)
         settled = target - float(np.clip(y[2:].sum() / 4 / by_gap, -5, 5))
-        return np.vstack([around(settled), around(target + _PROBES["gap"])[:2]])
+        return np.vstack([around(settled), around(target + _PROBES["gap"], ["gap"])])
 
-    def gains(self, y: Array, long_gap: bool = False) -> Array:
-        """For each of `time_gaps`, by periods.
+    def slopes(self, y: Array) -> Array:
+        """Of the answer by each of `_PROBES` and then by a long gap, for each case."""
+        scale = self._weights.policy.rule_base.output.scale
+        pairs = y.reshape(len(self._cases), -1, 2) * scale
+        sizes = np.array([*_PROBES.values(), _PROBES["gap"]])
+        return np.asarray((pairs[..., 0] - pairs[..., 1]) / 2 / sizes)
 
-        Rules that hold a long gap less firmly than a short one swing about a `long_gap`.
-        """
-        s, slopes = 2j * np.pi / PERIODS, self._slopes(y)
-        if long_gap:
-            slopes[:, 0] = np.minimum(slopes[:, 0], slopes[:, -1])
-        cases = zip(self._cases, slopes, strict=True)
+    def gains(self, slopes: Array) -> Array:
+        """For each of `time_gaps`, by periods."""
+        s, cases = 2j * np.pi / PERIODS, zip(self._cases, slopes, strict=True)
         return np.array([self._gain(*case, by, s) for case, by in cases])
 
-    def jerk_ratios(self, y: Array) -> list[float]:
+    def gains_at_a_long_gap(self, slopes: Array) -> Array:
+        """Rules that hold a long gap less firmly than a short one swing about the long one."""
+        slopes = slopes.copy()
+        slopes[:, 0] = np.minimum(slopes[:, 0], slopes[:, -1])
+        return self.gains(slopes)
+
+    def jerk_ratios(self, slopes: Array) -> list[float]:
         """Our RMS jerk over the linear ACC's, at the usual time gap."""
         usual = min(each for each in self.time_gaps if each >= USUAL_TIME_GAP)
-        cases = zip(self._cases, self._slopes(y), strict=True)
+        cases = zip(self._cases, slopes, strict=True)
         return [self._jerk_ratio(*case, by) for case, by in cases if case[0].time_gap == usual]
 
     def _jerk_ratio(self, envelope: Envelope, speed: float, slopes: Array) -> float:
@@ -95,13 +104,6 @@ class SwingModel:
         own, car = lead + LinearAcc.BY_GAP * same_gap, self._speed_by_command(s)
         theirs = np.abs(car * lead / (1 + car * own))
         return float(np.sqrt(ours**2 @ _LEADERS_JERK / (theirs**2 @ _LEADERS_JERK)))
-
-    def _slopes(self, y: Array) -> Array:
-        """Of the answer by each of `_PROBES` and then by a long gap, for each case."""
-        scale = self._weights.policy.rule_base.output.scale
-        pairs = y.reshape(len(self._cases), -1, 2) * scale
-        sizes = np.array([*_PROBES.values(), _PROBES["gap"]])
-        return np.asarray((pairs[..., 0] - pairs[..., 1]) / 2 / sizes)
 
     def _speed_by_command(self, s: Spectrum) -> Spectrum:
         delay = self._car.delay + self._weights.period / 2

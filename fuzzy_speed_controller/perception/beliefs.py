@@ -43,7 +43,7 @@ class Perception:
         self._leaders: list[Leader] = []
 
     def forget(self) -> None:
-        """After a jump in time."""
+        """After a jump in time, or in where the sensor is taken to point."""
         self._motion.forget()
         self.tracker.forget()
 

@@ -21,6 +21,7 @@ from .pulse import Pulse
 BODY_MARGIN = 0.05  # m before the bumper that count as our own, for the noise of returns from it
 WAITING = 16  # messages that wait for the other inputs. Fewer allows for less delay.
 RADAR_ANGLE = 1.05  # rad by which a radar may be turned aside, and still see ahead
+REMOUNTED = "the sensor's mounting has changed, so what it showed before is forgotten"
 BELOW_RANGE = "set gap.below_range:=clear if that is how this sensor says that it sees nothing"
 
 
@@ -55,6 +56,8 @@ class Sensor:
         self.fault: Unusable | None = None  # why it gave no gap
         self.doubts: list[str] = []  # what had to be assumed for it
         self.account = ""  # of where the sensor is taken to be
+        self.remounted = False  # the last reading has shown that the ones before were misplaced
+        self._mounted: tuple[str, Mounting] | None = None  # by the last message's frame
 
     @property
     def settings(self) -> ControllerSettings:
@@ -66,7 +69,7 @@ class Sensor:
 
     def read(self, message: Any, now: float, dt: float) -> float:
         """The gap from the bumper, `dt` after the last reading. NaN if the message is unusable."""
-        self.frame, self.fault, self.doubts = None, None, []
+        self.frame, self.fault, self.doubts, self.remounted = None, None, [], False
         driving = abs(self._car.twist.speed) > ROLLING * self.settings.scale
         try:
             with np.errstate(all="ignore"):  # any number may come, and NaN then says so
@@ -102,10 +105,15 @@ class Sensor:
         return self.gap.offset and self.gap.offset + BODY_MARGIN * self.settings.scale
 
     def _on_the_car(self, message: Any, now: float) -> Mounting:
-        mounting = self._car.mounting(frame_of(message), self.gap, stamp_of(message), now)
+        frame = frame_of(message)
+        mounting = self._car.mounting(frame, self.gap, stamp_of(message), now)
         self.account = mounting.account
-        if mounting.assumed and self._car.tree.links and frame_of(message):
+        if mounting.assumed and self._car.tree.links and frame:
             self.doubts.append(mounting.account)  # there is TF, so it should have known
+        if self._mounted and self._mounted[0] == frame and mounting.corrects(self._mounted[1]):
+            self.remounted = True
+            self.doubts.append(REMOUNTED)
+        self._mounted = frame, mounting
         return mounting
 
     def _anywhere(self, message: Any, now: float) -> Mounting:
