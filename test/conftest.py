@@ -1,6 +1,7 @@
 import gc
 import os
 
+import forked
 import pytest
 from helpers import cli, without
 from hypothesis import settings
@@ -30,6 +31,7 @@ def no_pictures(tmp_path_factory, monkeypatch):
     """A training's picture takes longer than most of the trainings here, and has its own tests."""
     env = without("matplotlib", tmp_path_factory.mktemp("no_pictures"))
     monkeypatch.setenv("PYTHONPATH", env["PYTHONPATH"])
+    monkeypatch.setattr(forked, "ABSENT", ("matplotlib",))
 
 
 @pytest.fixture(scope="session")

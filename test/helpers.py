@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 
+import forked
 import numpy as np
 
 from fuzzy_speed_controller.files.plans import read_plan
@@ -23,14 +24,12 @@ def environment(**more):
 
 def cli(*words, timeout=300, env=None, program=FUZZY_SPEED, **options):
     """Run fuzzy-speed. Whatever it is given, it must not show a traceback."""
-    done = subprocess.run(
-        [*program, *map(str, words)],
-        capture_output=True,
-        text=True,
-        timeout=timeout,
-        env=env or environment(),
-        **options,
-    )
+    words = list(map(str, words))
+    if env or options or program is not FUZZY_SPEED:
+        options |= {"capture_output": True, "text": True, "env": env or environment()}
+        done = subprocess.run([*program, *words], timeout=timeout, **options)
+    else:
+        done = forked.run(words, environment(), timeout)
     assert "Traceback" not in done.stderr, done.stderr
     done.data = json.loads(done.stdout) if "--json" in words and done.stdout else None
     return done

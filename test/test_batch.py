@@ -66,12 +66,12 @@ def test_the_kernel_plays_any_rule_base_as_numpy_does(seed, code, sampling):
 @pytest.mark.parametrize("method", ["i", "ii", "iii"])
 def test_whole_trainings_agree_with_the_reference(method, reward):
     plan = read_plan(TrainSettings(method=method, reward=reward, seed=3, max_passes=12))
-    many = train_many(plan, range(1000))
+    sizes = (train_many(plan, range(count)) for count in (64, 256, 1000))
+    many = next(each for each in sizes if each.general.any() and not each.solved.all())
     for run in (many.general.argmax(), many.solved.argmin()):
         reference = train_each(plan, range(run, run + 1))._replace(steps=np.zeros(1))
         for name, ours, theirs in zip(many._fields, many, reference, strict=True):
             assert ours[run] == pytest.approx(theirs[0], abs=1e-9), name
-    assert many.general.any() and not many.solved.all()
 
 
 def test_a_run_depends_on_the_seed_and_its_index_alone():

@@ -11,7 +11,7 @@ from fuzzy_speed_controller.learning.study.rows import wilson
 
 pytest.importorskip("numba", reason="needs the 'fast' extra")
 
-LONG = ("study", "--runs", 12000, "--method", "iii", "--reward", "r2", "--set", "max_passes=3")
+LONG = ("study", "--runs", 12000, "--method", "iii", "--reward", "r2", "--set", "max_passes=2")
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +45,7 @@ def test_a_study_gives_both_tables_as_text_json_csv_and_pictures(tmp_path):
         assert (tmp_path / "s" / name).read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_lambda_0_turns_method_iii_into_method_ii():
     words = ("--method", "ii,iii", "--reward", "r2", "--sweep", "lambda=0,0.5")
     rows = cli("study", "--runs", 40, *words, "--json").data["rows"]
@@ -52,6 +53,7 @@ def test_lambda_0_turns_method_iii_into_method_ii():
     assert rows[0]["mean_t_in"] == rows[2]["mean_t_in"] != rows[3]["mean_t_in"]
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_a_stopped_study_resumes_to_the_same_rows_with_other_workers(tmp_path, long_rows):
     first = start(*LONG, "--jobs", 1, "--out", "s")
     wait_for((tmp_path / "s/state.json").exists, "the first chunk")
@@ -62,6 +64,7 @@ def test_a_stopped_study_resumes_to_the_same_rows_with_other_workers(tmp_path, l
     assert "Resuming" in second.stderr and second.data["rows"] == long_rows
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_without_numba_it_warns_and_gives_the_same_rows(tmp_path):
     words = ("study", "--runs", 3, "--method", "i", "--reward", "r2", "--json")
     slow, fast = cli(*words, env=without("numba", tmp_path)), cli(*words)
@@ -69,6 +72,7 @@ def test_without_numba_it_warns_and_gives_the_same_rows(tmp_path):
     assert slow.data["rows"][0] | {"most_steps": None} == fast.data["rows"][0]
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_a_dask_cluster_gives_the_same_rows_though_a_worker_is_killed(tmp_path, long_rows):
     distributed = pytest.importorskip("distributed", reason="needs the 'cluster' extra")
     local = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
