@@ -12,7 +12,7 @@ import numpy as np
 from fuzzy_speed_controller import Controller, Obstacle
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
-from drive_highway_env import CONFIG, DT, REACH, SET_SPEED, episode
+from drive_highway_env import CONFIG, DT, REACH, SET_SPEED, Drive, episode
 
 SETTINGS = {"set_speed": SET_SPEED, "response_time": 0, "lead_braking": 6, "max_range": REACH}
 CASES = {  # the configuration, and the steps that are left out of the jerk
@@ -33,7 +33,7 @@ def around(car: Any) -> list[Obstacle]:
     return found
 
 
-def both(weights: str, case: str, seed: int) -> list[tuple[bool, float]]:
+def both(weights: str, case: str, seed: int) -> list[Drive]:
     ours = Controller.load(weights, **SETTINGS)
     drivers = lambda car: ours.step_objects(around(car), car.speed, dt=DT), None
     return [episode(seed, driver, *CASES[case]) for driver in drivers]

@@ -95,7 +95,9 @@ def _gone(process):
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_in_mid_save_leaves_whole_files(ros, tmp_path, ending):
-    command = ros.spawn([*FUZZY_SPEED, *LOCAL, "--task", "road", "--out", "run"])
+    (tmp_path / "short.yaml").write_text("{pairs: 4, duration: 10, passes: 1000}")
+    words = ("--task", "road", "--recipe", "short.yaml", "--out", "run")
+    command = ros.spawn([*FUZZY_SPEED, *LOCAL, *words])
     ros.said(command, "pass 1/")
     deadline = time.monotonic() + 60
     while not (tmp_path / "run/.weights.yaml.tmp").exists():  # no pause: it is there for an instant

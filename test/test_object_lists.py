@@ -165,7 +165,7 @@ def test_a_list_stands_in_until_the_gaps_own_topic_is_heard():
         return {"odom": odometry(rig.time, 20.0), "objects": radar(rig.time, [(42 + 0j, 20)])}
 
     rig = Rig(**{"objects.topic": "objects", "objects.offset": 1})
-    rig.driver = rig._start(listed() | {"gap": distance(0, 25.0)})
+    rig.start(listed() | {"gap": distance(0, 25.0)})
     assert rig.step(listed()) is not None and rig.seen == 39
     rig.step({"odom": odometry(rig.time, 20.0), "gap": distance(rig.time, 25.0)})
     assert rig.step(listed()) is None and rig.seen == 25

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from helpers import random_weights, trained
+from helpers import ROOT, random_weights, trained
 
-from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.learning.episode import Actor, Episode, run_locally
 from fuzzy_speed_controller.learning.evaluation import evaluate
 from fuzzy_speed_controller.learning.paper_learner import updated
 from fuzzy_speed_controller.learning.rewards import episode_reward
@@ -92,3 +93,16 @@ def test_late_repeated_and_early_observations_change_nothing():
     assert read_report(stamped.report(), start + 1, 1.0) == (0, None)
     _, record = read_report(stamped.report(), start, 1.0)
     assert np.array_equal(record.table, run_locally(weights, episode).table)
+
+
+@pytest.mark.parametrize("weights", ["paper-task", ROOT / "test/released/0.1.1/seed-4-i"])
+def test_an_episode_that_settles_is_recorded_as_if_it_were_played_out(weights):
+    weights, settled = read_weights(weights), 0
+    creeping = Problem(lead_speed=10 - 1e-6, speed=10, gap=30, band=(30, 30.1))
+    for episode in map(Episode, [*TEST_PROBLEMS[::7], creeping]):
+        world, actor = episode.world(), Actor(weights, episode)
+        while (command := actor.act(world.observe())) is not None:
+            world.step(command)
+        assert np.array_equal(run_locally(weights, episode).table, actor.rows)
+        settled += actor.rows[-3:-2] == actor.rows[-2:-1]
+    assert settled > 10

@@ -125,7 +125,7 @@ def test_one_input_may_be_fifteen_readings_behind_another(ahead):
     step = {"odom": [odometry(t, 1 + t) for t in times["odom"]]}
     step["gap"] = [distance(t, 30 + t) for t in times["gap"]]
     rig = Rig(sync="stamps")
-    rig.driver = rig._start(step)
+    rig.start(step)
     for topic in (ahead, *set(step) - {ahead}):
         rig.step({topic: step[topic]})
     assert rig.driver.latest.reading[:2] == (30, 1)

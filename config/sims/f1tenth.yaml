@@ -25,7 +25,7 @@
     path:
       topic: path  # if there is none, the corridor bends with the yaw rate
     tf:
-      topic: ""  # the odometry is on the map, and 1,000 transforms a second cost a fifth of a core
+      topic: ""  # the odometry is on the map, and 1,000 transforms a second cost a tenth of a core
     output:
       topic: drive
       type: ackermann_msgs/msg/AckermannDriveStamped

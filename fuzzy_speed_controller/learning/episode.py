@@ -24,6 +24,7 @@ from ..world.road import RoadWorld
 from ..world.scenario import Scenario
 
 _CONTACT = 1e-3  # m
+_SAME_SPEED = 1e-12  # m/s of difference that is only the rounding of floats
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,17 @@ class Actor:
 def run_locally(weights: Weights, episode: Episode) -> Record:
     interrupts.check()
     world, actor = episode.world(), Actor(weights, episode)
+    rows = actor.rows
+    may_settle = episode.sampling == "none" and not (episode.scenario or episode.opening)
     while (command := actor.act(world.observe())) is not None:
+        if may_settle and _has_settled(rows):
+            rows += rows[-1:] * (episode.steps + 1 - len(rows))
+            break
         world.step(command)
-    return Record(np.array(actor.rows), world.dt)
+    return Record(np.array(rows), world.dt)
+
+
+def _has_settled(rows: list[tuple[float, ...]]) -> bool:
+    """A row holds the whole state of the paper's task. Once it repeats, it does so to the end."""
+    _, speed, lead_speed = rows[-1][:3]
+    return abs(speed - lead_speed) < _SAME_SPEED and rows[-2:-1] == rows[-1:]
