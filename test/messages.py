@@ -204,8 +204,8 @@ def write_bag(folder, steps):
 class Rig:
     """The speed is on `odom` and the gap on `gap`. The first step's messages give the types."""
 
-    def __init__(self, **parameters):
-        self._parameters, self.driver, self.time = parameters, None, 0.0
+    def __init__(self, weights=ROAD, **parameters):
+        self._weights, self._parameters, self.driver, self.time = weights, parameters, None, 0.0
 
     def start(self, messages):
         def example(topic, _):
@@ -220,7 +220,7 @@ class Rig:
             "path.topic": "path" * ("path" in messages),
         }
         settings = change(ControllerSettings(), usual | self._parameters)
-        self.driver = Driver(settings, ROAD, example)
+        self.driver = Driver(settings, self._weights, example)
 
     def step(self, messages, dt=0.1):
         """The commanded acceleration. A topic may have a list of messages."""

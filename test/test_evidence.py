@@ -101,6 +101,15 @@ def test_a_reading_that_stops_dead_is_frozen_but_an_exact_one_may_be_steady(nois
     assert (rig.decision.status.state == "stopping") == ("frozen" in rig.complaints) == bool(noise)
 
 
+@pytest.mark.parametrize(("dt", "closing"), [(0.02, 0), (0.2, 0), (0.5, 0), (1, 12)])
+@pytest.mark.parametrize("coarse", [False, True])
+def test_a_frozen_reading_is_found_at_any_rate(dt, closing, coarse):
+    rig, draws = Rig(), np.random.default_rng(0).normal(150, 0.05, 8) - closing * dt * np.arange(8)
+    for gap in [*[draws[0]] * coarse, *draws, *[draws[-1]] * max(math.ceil(0.8 / dt), 7 * coarse)]:
+        rig.step({"odom": odometry(rig.time, 20.0), "gap": distance(rig.time, gap)}, dt)
+    assert "frozen" in rig.complaints
+
+
 @pytest.mark.parametrize("factor", [0, -1, 0.6, 3.6, 1, 0.9, 1.5])
 @pytest.mark.parametrize(("speed", "scale"), [(5, 1), (25, 1), (0.5, 0.1)])
 def test_the_pose_overrules_a_twist_that_it_contradicts(factor, speed, scale):

@@ -3,9 +3,11 @@
 import numpy as np
 
 from ...base.arrays import Array
+from ...perception.estimate import HARDEST
 
 LIVELY = 5  # readings in a row that mostly changed. Fewer takes a coarse sensor for a frozen one.
 FROZEN_AFTER = 0.7  # s. It must be found before the tracker takes a repeat for news.
+BY_CHANCE = 6  # repeats in a row that a coarse sensor may give, with the same trade as LIVELY
 
 
 class Pulse:
@@ -15,6 +17,8 @@ class Pulse:
         self._last: Array = np.zeros(0)
         self._lively = 0
         self._still_for = 0.0  # s of driving
+        self._repeats = 0  # in that time
+        self._is_coarse = False  # it has repeated itself before, and gone on
 
     def is_frozen(self, numbers: Array, step: float, driving_for: float) -> bool:
         """`numbers` are those of a reading, with inf or NaN where it shows nothing.
@@ -26,7 +30,12 @@ class Pulse:
         changes = np.abs(numbers - last if len(last) == len(numbers) else numbers + np.inf)[shown]
         if len(changes) and not changes.any():
             self._still_for += driving_for
-            return self._lively >= LIVELY and self._still_for > FROZEN_AFTER
-        lively = 2 * np.count_nonzero(changes > step) > len(changes) and not self._still_for
-        self._lively, self._still_for = self._lively + 1 if lively else 0, 0.0
+            self._repeats += driving_for > 0
+            by_chance = self._is_coarse and len(changes) == 1 and self._repeats <= BY_CHANCE
+            return self._lively >= LIVELY and self._still_for > FROZEN_AFTER and not by_chance
+        if driving_for > FROZEN_AFTER:  # so slow a sensor cannot show the degrees
+            step = max(step, HARDEST * driving_for**2)
+        lively = 2 * np.count_nonzero(changes > step) > len(changes) and not self._repeats
+        self._is_coarse = self._is_coarse or self._repeats > 0
+        self._lively, self._still_for, self._repeats = self._lively + 1 if lively else 0, 0.0, 0
         return False
