@@ -16,12 +16,14 @@ from fuzzy_speed_controller.learning.episode import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.step_rewards import Term
+from fuzzy_speed_controller.world.car import CarSettings
 from fuzzy_speed_controller.world.scenario import Scenario
 from fuzzy_speed_controller.world.sensor import SensorSettings
 from fuzzy_speed_controller.world.traffic import emergency, generate
 
 CLEAN, ROUGH = SensorSettings(), with_sensor(Scenario(), "rough").sensor
 REAL = with_sensor(Scenario(), "real").sensor
+USUAL_CAR, WEAKER_CAR = CarSettings(), CarSettings(max_braking=6)
 HARD = 3.0  # m/s^2
 
 
@@ -34,14 +36,21 @@ def reckless() -> Weights:
 
 
 def least_gap(
-    weights: Weights, sensor: SensorSettings, span: tuple[float, float], guarded: bool, key: int
+    weights: Weights,
+    sensor: SensorSettings,
+    span: tuple[float, float],
+    guarded: bool,
+    key: int,
+    car: CarSettings,
 ) -> float:
-    scenario = replace(emergency(key, span), sensor=sensor, seed=key)
+    scenario = replace(emergency(key, span), sensor=sensor, seed=key, car=car)
     return float(drive(weights, scenario, guarded).gap.min())
 
 
-def emergencies(pool: Executor, label: str, keys: range, *how: object) -> None:
-    gaps = np.array(list(pool.map(partial(least_gap, *how), keys, chunksize=100)))
+def emergencies(
+    pool: Executor, label: str, keys: range, *how: object, car: CarSettings = USUAL_CAR
+) -> None:
+    gaps = np.array(list(pool.map(partial(least_gap, *how, car=car), keys, chunksize=100)))
     print(f"{label}: {(gaps <= 0).sum()} of {len(gaps)}, least gap {gaps.min():.2f} m", flush=True)
 
 
@@ -69,6 +78,9 @@ def main() -> None:
             print(f"{name}: {count} brakings beyond {HARD:g} m/s^2 in {given.hours} h", flush=True)
         emergencies(pool, "road, rough, from 1.5 s", keys, road, ROUGH, (1.5, 2.5), True)
         emergencies(pool, "road, real, from 1.5 s", few, road, REAL, (1.5, 2.5), True)
+        for span in ((1.5, 2.0), (2.5, 2.5)):
+            label = f"road, real, brakes of 6 m/s^2, {span[0]} to {span[1]} s"
+            emergencies(pool, label, few, road, REAL, span, True, car=WEAKER_CAR)
         emergencies(pool, "road, rough, 1.2 to 1.5 s", few, road, ROUGH, (1.2, 1.5), True)
         emergencies(pool, "road, rough, 1 to 1.2 s", few, road, ROUGH, (1.0, 1.2), True)
         for name, weights in (("road", road), ("reckless", bad)):

@@ -45,9 +45,9 @@ def test_in_real_time_the_world_never_outruns_its_pace(ros):
 def test_the_controller_follows_into_the_band_in_a_namespace(ros, solved_run):
     gaps = ros.listen(Range, "/car/distance")
     ros.start("world_node", "-r", "__ns:=/car")
-    ros.start("controller_node", "-r", "__ns:=/car", weights=solved_run[0], band=[10, 15])
+    node = ros.start("controller_node", "-r", "__ns:=/car", weights=solved_run[0], band=[10, 15])
     ros.until(lambda: gaps and gaps[-1].header.stamp.sec > 150, "150 simulated seconds")
-    assert 10 <= gaps[-1].range <= 15
+    assert 10 <= gaps[-1].range <= 15 and "frozen" not in node.log()
 
 
 class Sensors:
