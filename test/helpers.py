@@ -37,7 +37,8 @@ def cli(*words, timeout=300, env=None, program=FUZZY_SPEED, **options):
 
 def without(module, folder):
     """An environment in which an installed module is absent."""
-    (folder / "sitecustomize.py").write_text(f"import sys\nsys.modules[{module!r}] = None\n")
+    absent = dict.fromkeys([module, *forked.ABSENT])
+    (folder / "sitecustomize.py").write_text(f"import sys\nsys.modules.update({absent})\n")
     env = environment()
     return {**env, "PYTHONPATH": f"{folder}{os.pathsep}{env['PYTHONPATH']}"}
 
