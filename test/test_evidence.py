@@ -202,3 +202,41 @@ def test_a_fast_scan_is_worked_on_at_most_every_18_ms_and_always_answered():
         assert rig.step({"odom": odometry(rig.time, 1.0), "gap": scan}, 0.004) is not None
         worked.add(rig.driver.latest.stamp)
     assert len(worked) == 50
+
+
+def radar_points(time, *places, frame="radar"):
+    return point_cloud(time, np.array([[x, y, 0.0] for x, y in places]).reshape(-1, 3).T, frame)
+
+
+@pytest.mark.parametrize("near_first", [True, False])
+@pytest.mark.parametrize("frame", ["radar", "other_radar"])
+@pytest.mark.parametrize("sync", ["latest", "stamps"])
+def test_two_clouds_with_one_stamp_are_one_reading(near_first, frame, sync):
+    rig = Rig(sync=sync)
+    for step in range(8):
+        near = radar_points(rig.time, (20 - step / 100, 0), frame=frame)
+        far = radar_points(rig.time, (60 - step / 100, 0), (30, 9))
+        rig.step({"odom": odometry(rig.time, 0.0), "gap": [near, far][:: 1 if near_first else -1]})
+        assert not step or rig.seen == pytest.approx(20 - step / 100)
+    assert rig.decision.believed.gap == pytest.approx(20, abs=0.2) and not rig.complaints
+
+
+def test_a_reading_that_lacks_a_part_is_not_lost():
+    rig, seen = Rig(), []
+    for step in range(12):
+        parts = [radar_points(rig.time, (30 - step, 0)), radar_points(rig.time, (60 - step, 0))]
+        rig.step({"odom": odometry(rig.time, 10.0, step), "gap": parts[: 1 + (step < 3)]})
+        seen.append(30 - step - rig.seen)
+    assert min(seen) == -1 and seen[-3:] == [0, 0, 0] and not rig.complaints
+
+
+def test_two_lists_with_one_stamp_are_one_reading():
+    def listed(time, x):
+        box = {"center": pose(complex(x)), "size": {"x": 4.0, "y": 1.8, "z": 1.5}}
+        fields = {"header": header(time, "base_link"), "detections": [{"bbox": box}]}
+        return make("vision_msgs/Detection3DArray", **fields)
+
+    rig = Rig()
+    for _ in range(3):
+        rig.step({"odom": odometry(rig.time, 0.0), "gap": [listed(rig.time, x) for x in (62, 22)]})
+    assert rig.seen == pytest.approx(20)

@@ -1,6 +1,7 @@
 """The guard's ceilings, the room behind them, the comfort limits and the hold."""
 
 import math
+from collections import namedtuple
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from fuzzy_speed_controller.perception.leaders import Leader
 from fuzzy_speed_controller.perception.motion import Motion
 
 ENVELOPE = Envelope.of(ControlSettings())
+Values = namedtuple("Values", "gentle firm")
 
 
 def ceilings(gap, speed, lead_speed, braking=0.0, presence="seen", cut_in=False, pull=0.0):
@@ -25,7 +27,7 @@ def ceilings(gap, speed, lead_speed, braking=0.0, presence="seen", cut_in=False,
     if not cut_in:
         guard.ceilings([Leader(999, 1, presence, 0, 40, 40, 0, 0)], motion, ENVELOPE, 0.1)
     leader = Leader(gap, 1, presence, 0, lead_speed, lead_speed, braking, -braking)
-    return guard.ceilings([leader], motion, ENVELOPE, 0.1)
+    return Values(*(each.value for each in guard.ceilings([leader], motion, ENVELOPE, 0.1)))
 
 
 def test_the_spare_room_is_what_is_left_when_both_cars_have_stopped():
@@ -151,7 +153,7 @@ def test_the_hold_is_light_on_the_level_and_firm_on_a_hill_or_when_the_car_slips
     def brakes(speeds, pull=0.0, driven=True):
         hold = Hold()
         hold.release(Motion(5 * driven, pull, 0, 0))
-        return [hold.brake(Motion(speed, pull, 0, 0), 1.0) for speed in speeds]
+        return [hold.brake(Motion(speed, pull, 0, 0), 1.0, 1.0) for speed in speeds]
 
     assert brakes([0.05, 0.03, 0.015, 0.03, 0]) == pytest.approx([-0.05, -0.1, -0.25, -0.25, -0.5])
     assert brakes([0], driven=False) == [-1.25]
@@ -203,9 +205,10 @@ def settled_target(noise, **settings):
 @pytest.mark.parametrize("settings", [{"time_gap": 1, "response_time": 0.8}, {"max_braking": 5}])
 @pytest.mark.parametrize("noise", [0.05, 0.2])
 def test_the_guards_gap_grows_by_the_time_that_noise_hides_a_stop_for(settings, noise):
-    hidden_for = math.sqrt(2 * 4 * noise / 8)
+    with_its_wander = max(noise, 0.25)
+    hidden_for = math.sqrt(2 * 4 * with_its_wander / 8)
     more = settled_target(noise, **settings) - settled_target(1e-6, **settings)
-    assert 0.5 < more / (25 * hidden_for) < 1.2
+    assert 0.7 < more / (25 * hidden_for) < 1.2
 
 
 def test_the_usual_time_gap_has_that_time_to_spare():

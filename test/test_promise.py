@@ -6,6 +6,7 @@ Each seed draws a sensor, a stream, a fault and its moment, and drives a closed 
 import cmath
 import copy
 import math
+import re
 
 import numpy as np
 import pytest
@@ -123,6 +124,24 @@ OF_SPEEDS = {f"speed times {each}": speed_times(each) for each in (0, -1, 0.5, 3
 OF_VELOCITIES = {f"velocity {each}": velocity_of(each) for each in (0.0, 15.0, -40.0)}
 
 
+# What the reason must say, by the stream, or by the stream and the fault.
+CAUSES = {
+    "gap": "stale gap",
+    "odom": "stale speed",
+    "/tf": "stale pose of 'base_link'",
+    ("gap", "frozen, with new stamps"): "gap is frozen",
+    ("odom", "frozen, with new stamps"): "our pose in 'utm' stands still|twist's speed disagrees",
+    ("/tf", "frozen, with new stamps"): "our pose in 'utm' stands still",
+    ("gap", "late"): "readings come late",
+    ("odom", "late"): "readings come late",
+    ("gap", "all 0.0"): "below (its min_range|range_min)|no point of the cloud is a return",
+    ("gap", "all nan"): "NaN.*gap.not_a_number",
+    ("gap", "all -inf"): "too close",
+    **{("odom", name): "invalid speed|twist's speed disagrees" for name in OF_SPEEDS},
+    **{("gap", name): "given speed disagrees" for name in OF_VELOCITIES},
+}
+
+
 def drawn(random):
     sensor = random.choice([sonar, scan, lidar, radar, boxes])
     stream = random.choice(["gap", "gap", "odom", "/tf"])
@@ -136,9 +155,10 @@ def drawn(random):
 
 
 def drive(seed, spoilt=True):
-    """Towards a slower or standing car. Rows of gap, speed, believed gap, and what is said."""
+    """Towards a slower car. Rows of gap, speed, believed gap, and whether the cause is said."""
     random = np.random.default_rng(seed)
-    sensor, stream, _, fault = drawn(random)
+    sensor, stream, name, fault = drawn(random)
+    cause = CAUSES.get((stream, name), CAUSES[stream])
     speed, onset = random.uniform(8, 25), int(random.integers(10, 60))
     lead_speed = speed * random.choice([0, random.uniform(0.3, 0.9)])
     gap, place = 10 + 1.5 * speed + 3 * (speed - lead_speed), 0.0
@@ -162,8 +182,9 @@ def drive(seed, spoilt=True):
             step[stream] = fault(sent, onset)
         rig.step(step)
         command, status, believed, *_ = rig.decision
+        assert number >= onset or not (status.reason or rig.complaints)
         if number > onset:
-            said = bool(status.reason or rig.complaints)
+            said = bool(re.search(cause, f"{status.reason}; {rig.complaints}"))
             rows.append((gap, car.speed, believed.gap, said, status.state == "stopping"))
         place += (travelled := car.advance(command))
         gap += lead_speed / 10 - travelled
@@ -179,5 +200,5 @@ def test_it_drives_rightly_or_stops_and_says_why(seed):
     wrong = (np.abs(believed - gap) > 2.5) & (said == 0)
     assert not wrong[12:].any()
     if harmless:
-        assert not stopping.any()
+        assert not stopping.any() and not said.any()
         assert speed == pytest.approx(drive(seed, spoilt=False)[1], abs=0.5)

@@ -78,6 +78,37 @@ def test_tf_places_a_turned_scan_and_a_plan_on_the_map(ros):
     assert len(scene["detections"].points) > 20
 
 
+def test_a_robot_in_a_namespace_is_placed_by_its_own_tf(ros):
+    if not find_spec("tf2_msgs"):
+        ros.install("tf2_msgs")
+    own = ["--ros-args", "-r", "/tf:=/robot1/tf", "-r", "/tf_static:=/robot1/tf_static"]
+    ros.said(ros.spawn([sys.executable, ROOT / "test/tf_publisher.py", *own]), "latched")
+    scan = LaserScan(ranges=[5.0] * 360, angle_increment=math.radians(1), range_max=30.0)
+    scan.header.frame_id = "laser"
+    robot = Robot(ros, **{"robot1/scan": scan})
+    robot.messages["robot1/odom"] = robot.messages.pop("odom")
+    preset = "--params-file", ROOT / "config/sims/nav2.yaml"
+    node = ros.start("controller_node", *preset, "-r", "__ns:=/robot1")
+    commands = ros.listen(Twist, "robot1/cmd_vel")
+    robot.until(lambda: "'laser' is placed by TF" in node.log(), "the mounting")
+    assert not commands and "speed limit" not in node.log()  # There is no goal yet.
+
+
+def test_both_clouds_of_one_reading_get_through_to_the_node(ros):
+    robot, clouds = Robot(ros), ros.publisher(PointCloud2, "scan")
+    node = start(ros, **{"gap.type": "sensor_msgs/msg/PointCloud2"})
+
+    def send():
+        stamp = ros.node.get_clock().now().to_msg()
+        for x in (50.0, 2.0, 60.0):
+            message = point_cloud(np.array([[x], [0.0], [0.0]]))
+            message.header.stamp = stamp
+            clouds.publish(message)
+
+    ros.node.create_timer(0.1, send)
+    robot.until(lambda: "not moving: something is 2.00 m ahead" in node.log(), "the nearer part")
+
+
 def test_every_large_cloud_from_a_reliable_publisher_is_answered(ros):
     message = point_cloud(np.tile(cloud(Scene((Box(30),)), LIDARS[16]), 3), point_step=48)
     assert len(message.data) > 4e6

@@ -62,11 +62,11 @@ def test_a_planners_speed_is_passed_on_and_a_stop_is_obeyed_at_once():
 def test_a_planner_cannot_drive_into_an_obstacle_but_can_back_away_from_it():
     robot = Limited(**ROBOT)
     robot.gap = 4.0
-    assert robot.run(20, twist(1.0))[0][-1] == 0 and robot.gap > 0.6
+    assert robot.run(20, twist(1.0))[0][-1] == 0 and 0.05 < robot.gap < 0.15
     assert robot.run(3, twist(-0.3))[0] == pytest.approx(-0.3) and "reversing" in robot.complaints
     assert robot.run(0.5, twist(-9.0))[0].min() == -1.0
     speeds, _ = robot.run(20, twist(1.0))
-    assert speeds.min() == 0 and 0.6 < robot.gap < 1
+    assert speeds.min() == 0 and 0.05 < robot.gap < 0.15
 
 
 @pytest.mark.parametrize("speed", [0.5, -0.5])
@@ -77,6 +77,14 @@ def test_a_twist_that_goes_stale_stops_the_robot_until_it_comes_again(speed):
     robot.run(0.1, twist(speed))
     assert not robot.run(3, None)[0][6:].any() and "stale speed limit" in robot.complaints
     assert robot.run(3, twist(speed))[0][-1] == pytest.approx(speed)
+
+
+def test_a_planner_that_falls_silent_after_a_stop_is_no_fault():
+    robot = Limited(**ROBOT)
+    robot.run(1, twist(0.5)), robot.run(0.1, twist(0.0)), robot.run(2, None)
+    assert not robot.complaints and not robot.driver.is_idle(robot.time)
+    robot.run(1, None)
+    assert not robot.complaints and robot.driver.is_idle(robot.time)
 
 
 @pytest.mark.parametrize("bad", [math.nan, math.inf])
@@ -128,13 +136,15 @@ def test_replay_says_when_the_limit_binds_and_when_it_is_stale(tmp_path):
 
 
 def test_the_nav2_preset_sits_between_a_planner_and_the_base(ros):
+    from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
     from geometry_msgs.msg import Twist, Vector3
     from nav_msgs.msg import Odometry
     from sensor_msgs.msg import LaserScan
 
-    node = ros.start("controller_node", "--params-file", ROOT / "config/sims/nav2.yaml")
+    preset = "--params-file", ROOT / "config/sims/nav2.yaml"
+    node = ros.start("controller_node", *preset, "-p", "controller_node:gap.offset:=0.05")
     heard, odom = ros.listen(Twist, "cmd_vel"), Odometry()
-    scan = LaserScan(angle_min=-0.2, angle_increment=0.02, range_min=0.1, range_max=8.0)
+    scan = LaserScan(angle_min=-0.2, angle_increment=0.02, range_min=0.02, range_max=8.0)
     topics = {"odom": Odometry, "scan": LaserScan, "cmd_vel_in": Twist}
     odoms, scans, orders = (ros.publisher(kind, name) for name, kind in topics.items())
     now = {}
@@ -161,7 +171,18 @@ def test_the_nav2_preset_sits_between_a_planner_and_the_base(ros):
     expect((-0.2, 0.4), (-0.2, 0.4))
     expect((-1.0, 0.4), (-0.5, 0.2))  # held to the top speed, on the same curve
     expect((0.0, 1.0), (0.0, 1.0))
-    expect((0.5, 0.5), (0.0, 0.0), gap=0.5)
-    expect((0.05, 1.0), (0.0, 1.0), gap=0.5)  # it may turn away
-    expect(None, (0.0, 0.0), gap=0.5)
+    expect((0.5, 0.5), (0.0, 0.0), gap=0.105)
+    expect((0.05, 1.0), (0.0, 1.0), gap=0.105)  # it may turn away
+    expect(None, (0.0, 0.0), gap=0.105)
     ros.said(node, "stale speed limit on cmd_vel_in")
+
+    diagnoses = ros.listen(DiagnosticArray, "/diagnostics")
+
+    def idle():
+        return [each for each in diagnoses if each.status[0].message == "waiting"]
+
+    ros.until(idle, "the node to fall silent", 30)
+    sent = len(heard)
+    ros.until(lambda: len(idle()) > 3, "a second more", 30)
+    assert len(heard) <= sent + 1 and idle()[-1].status[0].level == DiagnosticStatus.OK
+    expect((0.1, 0.2), (0.1, 0.2))

@@ -4,6 +4,7 @@
   ros__parameters:
     weights: road
     sync: latest
+    response_time: 0.3  # 0.1 s of a scan's age, and 0.2 s of the base's own speed loop
     width: 0.4  # set these two, and gap.offset, for your robot
     top_speed: 0.5
     speed:

@@ -1,11 +1,14 @@
 """From a decision to what a simulator takes: an acceleration, a target speed or a pedal."""
 
+import math
 from typing import NamedTuple
 
 from ..perception.motion import ROLLING
+from .ceiling import URGENT
 from .follower import STOP_BRAKING, Decision
 from .pedals import Pedals
 from .settings import ControlSettings
+from .speed_loop import SpeedLoop
 
 CREEP = 0.01  # m/s: the least target while rolling. More is slow to come to rest.
 
@@ -16,23 +19,18 @@ class Command(NamedTuple):
     pedal: float = 0.0  # -1 to 1
 
 
-def command_for(
-    decision: Decision,
-    last: Command | None,
-    settings: ControlSettings,
-    pedals: Pedals | None,
-    dt: float,
-) -> Command:
-    acceleration, scale = decision.acceleration, settings.scale
-    speed = decision.believed.speed if decision.believed.speed >= 0 else 0.0
-    target = (last.speed if last else speed) + acceleration * min(dt, 1.0)
-    # Stay within a second's worth of the real speed, in case the car cannot follow.
-    slack = max(abs(acceleration), scale)
-    target = min(max(target, speed - slack), speed + slack, max(settings.cruising_speed, speed))
-    # Some cars take a target of exactly 0 as an emergency stop, and a negative one as reverse.
-    least = CREEP * scale if speed > ROLLING * scale else 0.0
-    pedal = pedals.press(decision, settings, dt) if pedals else 0.0
-    return Command(acceleration, max(target, least), pedal)
+def target_speed(
+    decision: Decision, loop: SpeedLoop, settings: ControlSettings, dt: float
+) -> float:
+    """The highest that the decision allows. A planner may ask for less."""
+    if not math.isnan(decision.allowed_speed):
+        return decision.allowed_speed
+    speed, scale = decision.believed.speed, settings.scale
+    loop.observe(speed, scale, dt)
+    target = loop.target_for(decision.acceleration, dt, decision.status.limiter in URGENT)
+    target = min(target, max(settings.cruising_speed, loop.target))
+    # Some cars take a target of exactly 0 as an emergency stop.
+    return max(target, CREEP * scale) if speed > ROLLING * scale else target
 
 
 def last_command(settings: ControlSettings, pedals: Pedals | None) -> Command:

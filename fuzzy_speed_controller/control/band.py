@@ -5,10 +5,10 @@ import math
 from ..perception.detection import Frame
 from ..perception.validity import checked
 from ..world.observation import Observation
-from .envelope import FASTEST, setup_of
+from .ceiling import INPUT_FAULT, Ceiling, lowest
+from .envelope import FASTEST
 from .follower import STOP_BRAKING, Decision, Follower, Status
 from .signals import Situation
-from .speed_limit import LIMITER
 
 
 class BandKeeper(Follower):
@@ -21,14 +21,14 @@ class BandKeeper(Follower):
         (gap, speed, lead_speed), invalid = checked(reading, settings.scale)
         spatial = frame is not None and frame.detections is not None
         if spatial or math.isnan(lead_speed):
-            leaders = self.perception.update(reading, frame, 0.0, setup_of(settings), dt).leaders
+            leaders = self.perception.update(reading, frame, 0.0, self._setup, dt).leaders
             if spatial:  # the leader may be round a bend
                 gap = min([gap, *(each.gap for each in leaders if not each.unseen)])
             if math.isnan(lead_speed):  # that of whatever gave the gap; our own until it is known
                 misfits = [(abs(each.gap - gap), each.speed) for each in leaders]
                 lead_speed = min(misfits)[1] if misfits else speed
         if invalid:
-            status = Status("stopping", fault or invalid, "", target)
+            status = Status("stopping", fault or invalid, INPUT_FAULT, target)
             return Decision(-STOP_BRAKING, status, Observation(math.inf, speed, math.nan))
         speed = max(speed, 0.0)
         if gap < math.inf:
@@ -36,10 +36,9 @@ class BandKeeper(Follower):
         else:
             set_speed = min(settings.cruising_speed / settings.scale, FASTEST)
             situation = Situation(target, speed, set_speed, target, width)
-        wish = self.rules.ask([situation], dt)
-        allowed = self._within_the_limit(
-            speed, 0.0, self.decision.acceleration / settings.scale, dt
+        rules = Ceiling(self.rules.ask([situation], dt))
+        command, limiter, _ = lowest(
+            [rules, self._within_the_limit(speed, 0.0, self._applied(), dt)]
         )
-        limiter = LIMITER if allowed < wish else ""
         status = Status("following" if gap < math.inf else "cruising", "", limiter, target)
-        return Decision(min(wish, allowed), status, Observation(gap, speed, lead_speed))
+        return Decision(command, status, Observation(gap, speed, lead_speed))

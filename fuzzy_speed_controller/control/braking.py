@@ -1,4 +1,6 @@
-"""The steady braking that avoids a leader, from the kinematics of both cars."""
+"""The kinematics of braking."""
+
+import math
 
 LEAST_ROOM = 0.1  # m, which keeps the answer finite. More brakes too softly in the last metre.
 
@@ -13,3 +15,9 @@ def braking_to_avoid(room: float, speed: float, lead_speed: float, lead_braking:
     if lead_braking <= 0 or 2 * room * lead_braking < closing * lead_speed:
         return max(lead_braking, 0.0) + closing * closing / (2 * room)
     return speed * speed / (2 * room + lead_speed * lead_speed / lead_braking)
+
+
+def speed_to_stop_in(room: float, braking: float, reaction: float) -> float:
+    """The speed v at which the stopping distance, v * reaction + v^2 / (2 braking), is `room`."""
+    shed = braking * reaction
+    return math.sqrt(shed * shed + 2 * braking * max(room, 0.0)) - shed

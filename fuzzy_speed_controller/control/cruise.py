@@ -1,6 +1,7 @@
-"""One step of cruise control: perceive, ask the rules, hold or stop, limit, guard."""
+"""One step of cruise control: perceive, list the ceilings on the command, and take the lowest."""
 
 import math
+from typing import NamedTuple
 
 from ..perception.beliefs import Beliefs
 from ..perception.detection import Frame
@@ -9,9 +10,23 @@ from ..perception.motion import ROLLING, Motion
 from ..perception.way import Bends
 from ..world.observation import Observation
 from .briskness import briskly
+from .ceiling import (
+    CURVE,
+    EMERGENCY_STOP,
+    HOLD,
+    INPUT_FAULT,
+    NO_CEILING,
+    RULES,
+    SIGHT,
+    SPEED_LIMIT,
+    UNSEEN,
+    Ceiling,
+    lowest,
+)
 from .comfort import FAST, comfortable
 from .curves import curve_ceiling
-from .envelope import BAND_SHARE, FASTEST, SURE_SHARE, Envelope, setup_of
+from .emergency_stop import EmergencyStop
+from .envelope import BAND_SHARE, FASTEST, SURE_SHARE, Envelope
 from .follower import (
     HIDDEN,
     MISREPORTED,
@@ -22,34 +37,52 @@ from .follower import (
     Follower,
     Status,
 )
-from .guard import Ceilings, Guard, sight_ceiling
+from .guard import Guard, sight_ceiling
 from .inference import Inference
 from .modes import Hold, Scene, State, next_state
 from .settings import ControlSettings
 from .signals import Situation
-from .speed_limit import LIMITER
+from .speed_loop import SpeedLoop
 
 EASING_TIME = 1.0  # s unseen until we no longer speed up. Shorter stutters at each missed reading.
 NOISE_MEMORY = 5.0  # s over which the noise is averaged. Shorter makes the target gap hunt.
 _REASONS = {"remembered": REMEMBERED, "left": REMEMBERED, "hidden": HIDDEN}
 
 
+class Step(NamedTuple):
+    """What one step has perceived."""
+
+    beliefs: Beliefs
+    motion: Motion  # as believed, or the fastest if our speed has never been heard
+    nearest: Leader | None  # of the leaders that are more than suspected
+    clearance: float  # m that our footprint can move, by the raw reading; NaN if that is unusable
+    bends: Bends | None
+    dt: float  # s
+
+
 class CruiseControl(Follower):
-    def __init__(self, rules: Inference, settings: ControlSettings, guarded: bool = True) -> None:
+    def __init__(
+        self,
+        rules: Inference,
+        settings: ControlSettings,
+        guarded: bool = True,
+        base: SpeedLoop | None = None,
+    ) -> None:
         self._guarded = guarded
-        super().__init__(rules, settings)
+        super().__init__(rules, settings, base)
 
     def configure(self, settings: ControlSettings) -> None:
         super().configure(settings)
-        self._setup, self._fitted = setup_of(settings), (math.nan,) * 4
+        self._fitted = (math.nan,) * 4
         self._set_speed = settings.cruising_speed / settings.scale
         self._fit(self.rules.weights.period, 0.0, 1.0, 0.0)
 
     def reset(self) -> None:
         super().reset()
-        self._guard, self._hold = Guard(), Hold()
+        self._guard, self._hold, self._emergency_stop = Guard(), Hold(), EmergencyStop()
         self._noise = 0.0  # m: the mean of our leaders'
-        self._comfortable = 0.0  # m/s^2: the last command, before the guard had its say
+        self._followed_for = 0.0  # s over which that mean is taken
+        self._comfortable = 0.0  # m/s^2 from which the jerk is limited
         self._command = 0.0  # m/s^2
         self._interval = 0.0  # s
 
@@ -65,44 +98,71 @@ class CruiseControl(Follower):
             self._top_speed = self._envelope.top_speed()
 
     def _decide(self, reading: Observation, frame: Frame | None, dt: float, fault: str) -> Decision:
-        beliefs = self.perception.update(reading, frame, self._command, self._setup, dt)
+        step = self._perceive(reading, frame, dt)
+        state = self._next_state(step)
+        winner = lowest(self._ceilings(step, state))
+        self._command = max(winner.value, -self._envelope.full_braking)
+        if self._command < 0:  # Weak brakes are asked for more.
+            self._command /= self._fitted[2]
+        if state == "following" and not self.rules.chosen:
+            state = "cruising"
+        return self._explained(step, state, winner, fault)
+
+    def _ceilings(self, step: Step, state: State) -> list[Ceiling]:
+        """The first is reached within the comfort limits, and the others hold at once."""
+        motion = step.motion
+        falling_back, guard = self._guard_ceilings(step.beliefs.leaders, step)
+        speed_limit = self._speed_limit_ceiling(step)
+        wanted = lowest([*self._driving_ceilings(step, state), falling_back, speed_limit])
+        if self.speed_limit == 0 and state == "holding":
+            wanted = wanted._replace(name=SPEED_LIMIT)
+        ceilings = [
+            self._within_comfort(wanted, step),
+            Ceiling(max(falling_back.value, 0.0), *falling_back[1:]),  # It cuts the throttle.
+            speed_limit,
+            guard,
+            self._emergency_ceiling(step),
+        ]
+        # Whichever cuts the throttle, that comes back within the comfort limits.
+        self._comfortable = min(ceilings[0].value, max(lowest(ceilings).value, 0.0))
+        return [*ceilings, Ceiling(sight_ceiling(motion, self._top_speed, self._envelope), SIGHT)]
+
+    def _driving_ceilings(self, step: Step, state: State) -> list[Ceiling]:
+        motion = step.motion
+        rules = self._ask_the_rules(step.beliefs.leaders, step)
+        if state == "stopping":
+            return [rules, Ceiling(-STOP_BRAKING - max(motion.pull, 0.0), INPUT_FAULT)]
+        if state == "holding":
+            return [Ceiling(self._hold.brake(motion, self.settings.scale, step.dt), HOLD)]
+        self._hold.release(motion)
+        return [rules, self._unseen_ceiling(step), self._curve_ceiling(step)]
+
+    def _perceive(self, reading: Observation, frame: Frame | None, dt: float) -> Step:
+        beliefs = self.perception.update(reading, frame, self._applied(), self._setup, dt)
         motion = beliefs.motion
-        if math.isnan(motion.speed):  # the highest speed has the tightest limits
+        if math.isnan(motion.speed):  # The highest speed has the tightest limits.
             motion = motion._replace(speed=FASTEST, later_speed=FASTEST)
         # The usual step is the mean of the last second's.
         self._interval += (dt - self._interval) * min(dt, 1.0) if self._interval else dt
         self._fit(self._interval, motion.pull, motion.brakes, self._noise)
-        # A leader that seems to have left still keeps us from speeding up, but gets no braking.
-        in_the_way = leaders = known = beliefs.leaders
-        if len(known) > 1 or (known and known[0].presence != "seen"):
-            in_the_way = [each for each in known if each.presence != "left"]
-            leaders = [each for each in in_the_way if each.presence != "suspected"]
-            known = [each for each in known if each.presence != "suspected"]
-        nearest = known[0] if known else None
-        if any(each.oncoming for each in in_the_way):
-            in_the_way, leaders = _where_they_stop(in_the_way), _where_they_stop(leaders)
-        state = self._next_state(beliefs.lost, motion, nearest)
-        if nearest and self._guarded:
-            self._noise += (nearest.noise - self._noise) * dt / (dt + NOISE_MEMORY)
-        band = self.band(motion.speed)
-        wish = self._ask_the_rules(motion, leaders, band, dt) - motion.pull
-        limiter = ""
-        if state == "stopping":
-            wish = min(wish, -STOP_BRAKING - max(motion.pull, 0.0))
-        elif state == "holding":
-            wish = self._hold.brake(motion, dt)
-        else:
-            self._hold.release(motion)
-            state = "following" if self.rules.chosen else "cruising"
-            wish = min(wish, self._while_unseen(beliefs, nearest))
-            if state == "cruising" and self._top_speed < self._set_speed:
-                limiter = "sight"
-            if frame and frame.bends and (in_curve := self._for_curves(frame.bends, motion)) < wish:
-                wish, limiter = in_curve, "curve"
-        bound, heeded = self._limit(wish, motion, in_the_way, dt)
-        by_the_rules = state == "following" and limiter != "curve" and bound != "sight"
-        heeded = heeded or (leaders[self.rules.chosen - 1] if by_the_rules else None)
-        limiter = bound or limiter
+        nearest = next((each for each in beliefs.leaders if each.presence != "suspected"), None)
+        if nearest and self._guarded and not math.isnan(nearest.noise):
+            self._followed_for = min(self._followed_for + dt, NOISE_MEMORY)
+            self._noise += (nearest.noise - self._noise) * dt / self._followed_for
+        return Step(beliefs, motion, nearest, beliefs.clearance, frame and frame.bends, dt)
+
+    def _next_state(self, step: Step) -> State:
+        beyond, moving, leader = math.inf, 0.0, step.nearest
+        if leader and leader.presence == "hidden":
+            beyond = -math.inf
+        elif leader:
+            beyond, moving = leader.gap - self.settings.standstill_gap, leader.least_speed
+        set_speed = min(self._set_speed, self.speed_limit)
+        scene = Scene(step.beliefs.lost, step.motion, beyond, moving, set_speed)
+        return next_state(self.decision.status.state, scene)
+
+    def _explained(self, step: Step, state: State, winner: Ceiling, fault: str) -> Decision:
+        beliefs, motion, nearest = step[:3]
         reason = beliefs.fault and (fault or beliefs.fault)
         if nearest:
             reason = reason or _REASONS.get(nearest.presence, MISREPORTED * nearest.misreported)
@@ -110,88 +170,73 @@ class CruiseControl(Follower):
         else:
             believed = Observation(math.inf, beliefs.motion.speed, math.nan)
         reason = reason or WEAK_BRAKES * (motion.brakes < SURE_SHARE)
-        status = Status(state, reason, limiter, band[0])
-        return Decision(self._command, status, believed, motion.pull, heeded)
+        status = Status(state, reason, winner.name, self.band(motion.speed)[0])
+        return Decision(self._command, status, believed, motion.pull, winner.leader)
 
-    def _next_state(self, lost: bool, motion: Motion, leader: Leader | None) -> State:
-        beyond, moving = math.inf, 0.0
-        if leader and leader.presence == "hidden":
-            beyond = -math.inf
-        elif leader:
-            beyond, moving = leader.gap - self.settings.standstill_gap, leader.least_speed
-        scene = Scene(lost, motion, beyond, moving, min(self._set_speed, self.speed_limit.speed))
-        return next_state(self.decision.status.state, scene)
-
-    def _ask_the_rules(
-        self, motion: Motion, leaders: list[Leader], band: tuple[float, float], dt: float
-    ) -> float:
+    def _ask_the_rules(self, leaders: list[Leader], step: Step, set_speed: bool = True) -> Ceiling:
         """A car that answers later than the rules expect is shown to them as it will be by then."""
+        motion, scale = step.motion, self.settings.scale
+        leaders = [each for each in leaders if each.presence not in ("suspected", "left")]
         ahead, now = self._envelope.excess, motion.speed
         speed = max(now + motion.coming * ahead, min(now, 0.0)) if ahead else now
-        target, width = self.band(speed) if ahead else band
+        target, width = self.band(speed)
         # The set speed is one more, imagined leader at exactly the target gap.
-        situations = [
-            Situation(target, speed, min(self._set_speed, self._top_speed), target, width)
-        ]
+        cruising_speed = min(self._set_speed, self._top_speed) if set_speed else FASTEST
+        situations = [Situation(target, speed, cruising_speed, target, width)]
         for leader in leaders:
-            gap = leader.gap + (leader.speed - (now + speed) / 2) * ahead
+            gap = leader.stopping_gap + (leader.speed - (now + speed) / 2) * ahead
+            time_gap = self.settings.time_gap
             situations.append(
-                Situation(
-                    gap, speed, leader.speed, target, width, self.settings.time_gap, leader.trend
-                )
+                Situation(gap, speed, leader.speed, target, width, time_gap, leader.trend)
             )
-        answer = self.rules.ask(situations, dt) / self._envelope.softening
-        if answer > 0 and now > 0 and self.settings.scale < 1:  # a dead speedometer reads 0
+        answer = self.rules.ask(situations, step.dt) / self._envelope.softening
+        if answer > 0 and now > 0 and scale < 1:  # A dead speedometer reads 0.
             start = max(now, motion.later_speed)
-            return briskly(answer, self.settings.scale, start, situations, self.rules, self.band)
-        return max(answer, -FAST.braking)  # at any speed: harder braking is the guard's
+            answer = briskly(answer, scale, start, situations, self.rules, self.band)
+        answer = max(answer, -FAST.braking) - motion.pull  # Harder braking is the guard's.
+        if self.rules.chosen:
+            return Ceiling(answer, RULES, leaders[self.rules.chosen - 1])
+        return Ceiling(answer, SIGHT if cruising_speed < self._set_speed else RULES)
 
-    def _for_curves(self, bends: Bends, motion: Motion) -> float:
-        lateral = self.settings.max_lateral_acceleration / self.settings.scale
-        return curve_ceiling(bends, motion, lateral, self.settings.response_time)
-
-    def _while_unseen(self, beliefs: Beliefs, leader: Leader | None) -> float:
-        """A ceiling: no speeding up into what cannot be seen."""
-        level = -beliefs.motion.pull
-        if beliefs.fault:
-            return min(level, 0.0)
-        if self.perception.tracker.is_looking and beliefs.motion.speed > ROLLING:
-            return level
+    def _unseen_ceiling(self, step: Step) -> Ceiling:
+        """No speeding up into what cannot be seen."""
+        level, leader = -step.motion.pull, step.nearest
+        if step.beliefs.fault:
+            return Ceiling(min(level, 0.0), INPUT_FAULT)
+        if self.perception.tracker.is_looking and step.motion.speed > ROLLING:
+            return Ceiling(level, UNSEEN)
         if leader and leader.unseen:
             easing = FAST.acceleration * max(1 - leader.unseen / EASING_TIME, 0.0)
-            return max(min(self._comfortable, level + easing), level)
-        return math.inf
+            return Ceiling(max(min(self._comfortable, level + easing), level), UNSEEN, leader)
+        return NO_CEILING
 
-    def _limit(
-        self, wish: float, motion: Motion, leaders: list[Leader], dt: float
-    ) -> tuple[str, Leader | None]:
-        """Set the command. Returns the limit that bound it, and the guard's leader if it did."""
-        envelope, cause = self._envelope, ""
-        gentle, firm, leader = (
-            self._guard.ceilings(leaders, motion, envelope, dt) if self._guarded else Ceilings()
-        )
-        if gentle < wish:
-            wish, cause = gentle, "falling back"
+    def _curve_ceiling(self, step: Step) -> Ceiling:
+        if not step.bends:
+            return NO_CEILING
+        lateral = self.settings.max_lateral_acceleration / self.settings.scale
+        allowed = curve_ceiling(step.bends, step.motion, lateral, self.settings.response_time)
+        return Ceiling(allowed, CURVE)
+
+    def _speed_limit_ceiling(self, step: Step) -> Ceiling:
         previous = max(self._command, self._command * self._fitted[2])  # as weak brakes gave it
-        allowed = self._within_the_limit(motion.later_speed, motion.pull, previous, dt)
-        # A planner's order cuts in at once. From any other limit we come back within comfort.
-        eased = allowed if self.speed_limit.target is None else math.inf
-        scale = self.settings.scale
-        command, limiter = comfortable(min(wish, eased), self._comfortable, motion.speed, dt, scale)
-        limiter = cause or limiter
-        # Either ceiling cuts the throttle at once, and it comes back within the comfort limits.
-        self._comfortable = min(command, max(min(gentle, firm, allowed), 0.0))
-        command = min(command, max(gentle, 0.0))
-        if allowed <= command or (eased < wish and not limiter) or self.speed_limit.speed == 0:
-            command, limiter, cause = min(command, allowed), LIMITER, ""
-        if (in_sight := sight_ceiling(motion, self._top_speed, envelope)) < command:
-            command, limiter = in_sight, "sight"
-        if firm < command:
-            command, limiter = firm, "guard"
-        brakes = self._fitted[2] if command < 0 else 1.0
-        self._command = max(command, -envelope.full_braking) / brakes
-        return limiter, leader if limiter in ("falling back", "guard") else None
+        return self._within_the_limit(step.motion.later_speed, step.motion.pull, previous, step.dt)
 
+    def _guard_ceilings(self, leaders: list[Leader], step: Step) -> tuple[Ceiling, Ceiling]:
+        if not self._guarded:
+            return NO_CEILING, NO_CEILING
+        return self._guard.ceilings(leaders, step.motion, self._envelope, step.dt)
 
-def _where_they_stop(leaders: list[Leader]) -> list[Leader]:
-    return [each._replace(gap=max(each.gap - each.oncoming, 0.0)) for each in leaders]
+    def _emergency_ceiling(self, step: Step) -> Ceiling:
+        if not self._guarded:
+            return NO_CEILING
+        allowed = self._emergency_stop.ceiling(step.clearance, step.motion, self._envelope, step.dt)
+        return Ceiling(allowed, EMERGENCY_STOP, step.nearest)
+
+    def _within_comfort(self, wanted: Ceiling, step: Step) -> Ceiling:
+        """Braking keeps the name of its cause, even while a comfort limit softens it."""
+        speed, scale = step.motion.speed, self.settings.scale
+        command, limit = comfortable(wanted.value, self._comfortable, speed, step.dt, scale)
+        if not limit:
+            return wanted
+        keeps_its_name = command > wanted.value and wanted.name
+        return Ceiling(command, keeps_its_name or limit, wanted.leader)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..perception.beliefs import Setup
 from ..perception.detection import Sight
+from .braking import speed_to_stop_in
 from .settings import ControlSettings
 
 USUAL_BRAKING = 8.0  # m/s^2 of either car, unless it is set
@@ -22,6 +23,10 @@ SIGHTING_TIME = 0.6  # s from first sight to full braking's command. More lowers
 SOFTENING = 0.4  # 1/s^2 of response time beyond the usual. More is calmer in a slow car, and later.
 NOTICING_SIGMAS = 4.0  # of noise by which braking moves a leader until it shows. Fewer is closer.
 EXTRA_TIME_GAP = 0.8  # s for each second beyond the usual. Less lets a slow car meet its guard.
+EMERGENCY_HORIZON = 1.5  # s to collision within which the emergency stop acts. More has it err.
+SAMPLES = 4  # of the clearance that confirm an approach. Fewer brakes for ghosts.
+SAMPLING_TIME = 0.09  # s at least between two of them. Shorter lets in more noise.
+MARGIN = 0.08  # m, at any scale, at which it stops short of an obstacle. Less lets noise close it.
 
 
 class Envelope(NamedTuple):
@@ -31,7 +36,9 @@ class Envelope(NamedTuple):
     response: float  # s
     reaction: float  # s: the response, one step to notice a change, and one to answer it
     excess: float  # s of response time beyond the usual
-    sight: float  # m
+    sight: Sight
+    margin: float  # m that the emergency stop aims at
+    is_small: bool  # the vehicle is smaller than a car
     least_gap: float  # m that the guard aims at when it must brake
     standstill_gap: float  # m
     time_gap: float  # s
@@ -57,7 +64,9 @@ class Envelope(NamedTuple):
             response=settings.response_time,
             reaction=settings.response_time + 2 * interval,
             excess=max(settings.response_time - USUAL_RESPONSE, 0.0),
-            sight=setup_of(settings).sight.most,
+            sight=setup_of(settings).sight,
+            margin=MARGIN / settings.scale,
+            is_small=settings.scale < 1,
             least_gap=settings.standstill_gap - STOPPING_PLAY,
             standstill_gap=settings.standstill_gap,
             time_gap=settings.time_gap,
@@ -91,10 +100,21 @@ class Envelope(NamedTuple):
         return self.target_gap(speed + 1) - self.target_gap(speed)
 
     def top_speed(self) -> float:
-        """The v at which v t + v^2 / 2b, the way to rest, is all that the sensor sees."""
-        shed = (SIGHTING_TIME + self.reaction) * self.sure_braking
-        room = max(self.sight - self.least_gap, 0.0)
-        return min(math.sqrt(shed * shed + 2 * self.sure_braking * room) - shed, FASTEST)
+        """The speed from which we can stop for what stands at the edge of sight.
+
+        A small vehicle's sensor sees little, but its stops are short enough for the emergency stop,
+        which answers sooner than the guard.
+        """
+        sight, braking, reaction = self.sight.most, self.sure_braking, self.reaction
+        by_the_guard = speed_to_stop_in(sight - self.least_gap, braking, reaction + SIGHTING_TIME)
+        if not (self.is_small and by_the_guard):
+            return min(by_the_guard, FASTEST)
+        confirming = (SAMPLES - 1) * max((reaction - self.response) / 2, SAMPLING_TIME)
+        in_an_emergency = min(
+            speed_to_stop_in(sight - self.margin, braking, reaction + confirming),
+            2 * braking * (EMERGENCY_HORIZON - reaction),
+        )
+        return min(max(by_the_guard, in_an_emergency), FASTEST)
 
 
 def _braking(given: float | None, scale: float) -> float:

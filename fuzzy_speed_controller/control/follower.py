@@ -10,11 +10,13 @@ from ..perception.beliefs import Perception
 from ..perception.detection import Frame
 from ..perception.leaders import Leader
 from ..world.observation import Observation
+from .ceiling import NO_CEILING, SPEED_LIMIT, Ceiling
 from .envelope import setup_of
 from .inference import Inference
 from .modes import State
 from .settings import ControlSettings
-from .speed_limit import SpeedLimit
+from .speed_limit import speed_limit_ceiling
+from .speed_loop import SpeedLoop
 
 STOP_BRAKING = 2.0  # m/s^2 when the input cannot be trusted. More surprises the car behind.
 REMEMBERED = "leader remembered, not seen"
@@ -43,6 +45,7 @@ class Decision(NamedTuple):
     believed: Observation = Observation(math.inf, math.nan, math.nan)
     pull: float = 0.0  # m/s^2 of the slope
     heeded: Leader | None = None  # the one that the command answers, if any; at full size
+    allowed_speed: float = math.nan  # m/s up to which a planner's command is passed through
 
 
 class Course(NamedTuple):
@@ -60,13 +63,18 @@ class Course(NamedTuple):
 
 
 class Follower:
-    def __init__(self, rules: Inference, settings: ControlSettings) -> None:
-        self.rules, self.speed_limit = rules, SpeedLimit()
+    def __init__(
+        self, rules: Inference, settings: ControlSettings, base: SpeedLoop | None = None
+    ) -> None:
+        """`base` is the speed loop of a vehicle that takes only a target speed."""
+        self.rules, self.base = rules, base
+        self.speed_limit = math.inf  # m/s that another node allows; never negative
         self.configure(settings)
         self.reset()
 
     def configure(self, settings: ControlSettings) -> None:
         self.settings = settings
+        self._setup = setup_of(settings)._replace(takes_a_speed=self.base is not None)
 
     def reset(self) -> None:
         self.rules.reset()
@@ -79,12 +87,16 @@ class Follower:
 
     def time_out(self, seconds: float) -> None:
         """The caller has already waited out the timeout, for so long with no step."""
-        command = self.decision.acceleration / self.settings.scale
-        self.perception.time_out(command, setup_of(self.settings), min(seconds, _LONGEST_STEP))
+        self.perception.time_out(self._applied(), self._setup, min(seconds, _LONGEST_STEP))
+
+    def _applied(self) -> float:
+        """The acceleration that the vehicle was last given, at full size."""
+        applied = self.base.applied if self.base else self.decision.acceleration
+        return applied / self.settings.scale
 
     def braking_for(self) -> Course | None:
         """None if the car does not brake, or does so for anything but an object."""
-        command, _, _, _, leader = self.decision
+        command, leader = self.decision.acceleration, self.decision.heeded
         tracks = {each.number: each for each in self.perception.tracker.tracks}
         if command >= 0 or leader is None or leader.number not in tracks:
             return None
@@ -109,26 +121,25 @@ class Follower:
         """
         decision = self._decide(reading, frame, self.step_length(dt), fault)
         if (scale := self.settings.scale) != 1:
-            acceleration, status, believed, pull, heeded = decision
-            decision = Decision(
-                acceleration * scale,
-                status._replace(target_gap=status.target_gap * scale),
-                Observation(*(value * scale for value in believed)),
-                pull * scale,
-                heeded,
+            acceleration, status, believed, pull = decision[:4]
+            decision = decision._replace(
+                acceleration=acceleration * scale,
+                status=status._replace(target_gap=status.target_gap * scale),
+                believed=Observation(*(value * scale for value in believed)),
+                pull=pull * scale,
             )
         self.decision = decision
         return decision
 
     def _within_the_limit(
         self, later_speed: float, pull: float, previous: float, dt: float
-    ) -> float:
+    ) -> Ceiling:
         """The speed limit's ceiling on the command. All is at full size."""
-        if self.speed_limit.speed == math.inf:
-            return math.inf
+        if self.speed_limit == math.inf:
+            return NO_CEILING
         scale = self.settings.scale
         real = later_speed * scale, pull * scale, previous * scale
-        return self.speed_limit.ceiling(*real, dt) / scale
+        return Ceiling(speed_limit_ceiling(self.speed_limit, *real, dt) / scale, SPEED_LIMIT)
 
     def _decide(self, reading: Observation, frame: Frame | None, dt: float, fault: str) -> Decision:
         """From a reading in real units, the decision at full size."""

@@ -5,18 +5,18 @@ need answers what the leader is seen to do. docs/safety.md gives the argument.
 """
 
 import math
-from typing import NamedTuple
 
 from ..perception.encounter import DRIVING_SPEED
 from ..perception.leaders import Leader
 from ..perception.motion import Motion
 from .braking import braking_to_avoid
+from .ceiling import FALLING_BACK, GUARD, NO_CEILING, Ceiling
 from .comfort import FAST, limits_at
-from .envelope import SURE_SHARE, Envelope
+from .envelope import CLEARANCE, SURE_SHARE, Envelope
 
 BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner and more softly.
 RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
-FALLING_BACK = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
+GENTLE_BRAKING = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
 MATCHING_TIME = 0.25  # s in which a newcomer's speed is to be matched. Longer is softer, and later.
 FIRM_BRAKING = FAST.braking  # m/s^2 of need that is met in full: all that the rules may ask
 ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
@@ -24,50 +24,56 @@ UNDECIDED_TIME = 2.0  # s before a lane change ends, until which that is all. Le
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
 
 
-class Ceilings(NamedTuple):
-    """On the command, in m/s^2."""
-
-    gentle: float = math.inf  # behind a newcomer: it cuts the throttle, and brakes in comfort
-    firm: float = math.inf
-    cause: Leader | None = None  # of the lower one
-
-
 class Guard:
     def __init__(self) -> None:
         self._cleared: set[int] = set()  # the leaders behind which there has been room to spare
+        self._envelope: Envelope | None = None  # of the step before
 
     def ceilings(
         self, leaders: list[Leader], motion: Motion, envelope: Envelope, dt: float
-    ) -> Ceilings:
-        gentle, firm, cause, cleared = math.inf, math.inf, None, set()
+    ) -> tuple[Ceiling, Ceiling]:
+        """A gentle ceiling, which cuts the throttle and brakes in comfort, and a firm one."""
+        gentle = firm = NO_CEILING
+        cleared = set()
         speed, later_speed = max(motion.speed, 0.0), motion.later_speed
         enough = -later_speed / dt  # to stand by the end of this step
         for leader in leaders:
-            lowest = min(gentle, firm)
-            need = max(_need(leader, speed, later_speed, envelope), enough)
-            if leader.enters_in > UNDECIDED_TIME and leader.speed > DRIVING_SPEED:
+            if leader.presence == "left":
+                continue
+            it = leader._replace(gap=leader.stopping_gap) if leader.oncoming else leader
+            need = max(_need(it, speed, later_speed, envelope), enough)
+            if it.enters_in > UNDECIDED_TIME and it.speed > DRIVING_SPEED:
                 need = max(need, -FIRM_BRAKING)
-            suspected = leader.presence == "suspected"
-            if leader.number in self._cleared or (
-                not (suspected or leader.enters_in)
-                and envelope.spare(leader.gap, speed, later_speed, leader.least_speed) > 0
-            ):
-                cleared.add(leader.number)
-            cut_in = leader.number not in cleared
-            ceiling = min(need, max(_barrier(leader, speed, later_speed, envelope, cut_in), enough))
+            suspected = it.presence == "suspected"
+            if self._is_cleared(it, speed, later_speed, envelope):
+                cleared.add(it.number)
+            cut_in = it.number not in cleared
+            ceiling = min(need, max(_barrier(it, speed, later_speed, envelope, cut_in), enough))
             if suspected:
-                gentle = min(gentle, max(ceiling, 0.0))
-                if need < 0:
-                    firm = min(firm, max(need, motion.pull - ON_SUSPICION))
+                soft = max(ceiling, 0.0)
+                hard = max(need, motion.pull - ON_SUSPICION) if need < 0 else math.inf
             elif cut_in and -need < limits_at(speed).braking:
-                gentle = min(gentle, ceiling)
-                firm = min(firm, max(_matching(leader, motion, envelope), enough))
+                soft, hard = ceiling, max(_matching(it, motion, envelope), enough)
             else:
-                firm = min(firm, ceiling)
-            if min(gentle, firm) < lowest:
-                cause = leader
-        self._cleared = cleared
-        return Ceilings(gentle - motion.pull, firm - motion.pull, cause)
+                soft, hard = math.inf, ceiling
+            if soft - motion.pull < gentle.value:
+                gentle = Ceiling(soft - motion.pull, FALLING_BACK, leader)
+            if hard - motion.pull < firm.value:
+                firm = Ceiling(hard - motion.pull, GUARD, leader)
+        self._cleared, self._envelope = cleared, envelope
+        return gentle, firm
+
+    def _is_cleared(self, it: Leader, speed: float, later_speed: float, envelope: Envelope) -> bool:
+        """Whether the barrier holds in full behind it, as it does once there has been spare room.
+
+        If we then find that we need more room, as with a slow sensor, it counts as a newcomer.
+        """
+        state = it.gap, speed, later_speed, it.least_speed
+        if it.number not in self._cleared:
+            return it.presence != "suspected" and not it.enters_in and envelope.spare(*state) > 0
+        if self._envelope is None or envelope is self._envelope:
+            return True
+        return envelope.spare(*state) > min(self._envelope.spare(*state) - CLEARANCE, 0.0)
 
 
 def _matching(leader: Leader, motion: Motion, envelope: Envelope) -> float:
@@ -94,9 +100,13 @@ def _barrier(
     braking = envelope.sure_braking
     advance = leader.speed * (1 - leader.braking / envelope.lead_braking)  # of its stopping point
     keeping_the_room = braking * (advance / later_speed - 1)
-    time = BARRIER_TIME if spare > 0 or cut_in else RECOVERY_TIME
+    time = (
+        BARRIER_TIME
+        if spare > 0 or cut_in
+        else max(RECOVERY_TIME, envelope.reaction - envelope.response)
+    )
     using_the_room = braking * spare / (time * later_speed)
-    return keeping_the_room + (max(using_the_room, -FALLING_BACK) if cut_in else using_the_room)
+    return keeping_the_room + (max(using_the_room, -GENTLE_BRAKING) if cut_in else using_the_room)
 
 
 def _need(leader: Leader, speed: float, later_speed: float, envelope: Envelope) -> float:

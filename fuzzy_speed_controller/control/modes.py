@@ -8,7 +8,7 @@ from ..perception.motion import MOST_PULL, ROLLING, STEADY, Motion
 State = Literal["following", "cruising", "holding", "stopping"]
 
 STANDING = 0.06  # m/s, below which the hold may take over. More ends a stop with a jolt.
-STILL = 0.02  # m/s that count as none. More is late to notice that the car slips.
+STILL = 0.02  # m/s, at any scale, that a speedometer may read at rest. More lets the car slip.
 CHANGING_PEDALS = 0.5  # s before standing that the brake goes on uphill. Less rolls back.
 ROLLED_AWAY = 1.0  # m/s, from which the hold has failed and the rules take over again
 NEAR = 0.8  # m beyond the standstill gap at which a standing car holds. Less creeps for longer.
@@ -56,15 +56,15 @@ class Hold:
             self._firm, self._firm_for, self._rolled = False, 0.0, 0.0
         self._rolling_for, self._slowest = 0.0, math.inf
 
-    def brake(self, motion: Motion, dt: float) -> float:
-        speed, slope = abs(motion.speed), abs(motion.pull)
+    def brake(self, motion: Motion, scale: float, dt: float) -> float:
+        speed, slope, still = abs(motion.speed), abs(motion.pull), STILL / scale
         self._slowest = min(self._slowest, speed)
-        slips = speed > self._slowest + STILL or motion.speed > ROLLING - min(motion.pull, 0.0)
-        self._firm = self._firm or slips or (speed < STILL and slope > STEADY)
+        slips = speed > self._slowest + still or motion.speed > ROLLING - min(motion.pull, 0.0)
+        self._firm = self._firm or slips or (speed < still and slope > STEADY)
         self._firm_for += dt * self._firm
-        self._rolled += motion.speed * dt * (self._firm_for > PATIENCE)
+        self._rolled += motion.speed * dt * (self._firm_for > PATIENCE and speed > still)
         firm = -max(MOST_PULL, motion.pull) - LIGHT_BRAKE + min(motion.pull, 0.0)
         firm -= GROWTH * abs(self._rolled)
         light = -slope - LIGHT_BRAKE * (1 + self._rolling_for**2)  # ever firmer while it rolls
-        self._rolling_for += dt * (speed > STILL)
+        self._rolling_for += dt * (speed > still)
         return firm if self._firm else max(light, firm)

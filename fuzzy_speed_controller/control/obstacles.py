@@ -57,6 +57,8 @@ def look_at(
             return None, math.nan, f"invalid object: {each}"
         bodies.append(body)
     scale, corridor = settings.scale, settings.corridor
-    geometry = Geometry(corridor, max(LANE * scale, corridor), scale=scale)
+    geometry = Geometry(
+        corridor, max(LANE * scale, corridor), scale=scale, body=settings.body_width
+    )
     scanner.move(complex(speed if abs(speed) < FARTHEST else 0.0), yaw_rate, None, geometry, dt)
     return *scanner.frame_of_bodies(bodies, scale), ""

@@ -8,7 +8,7 @@ from ..base.errors import InputError
 from ..base.schema import setting
 from ..world.problems import Band, check_band
 from ..world.scenario import STANDSTILL_GAP
-from .size import corridor_for, scale_for
+from .size import CAR_WIDTH, corridor_for, scale_for
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,13 @@ class ControlSettings:
     )
     band: Band = setting((30.0, 45.0), "The paper task's gap, [l1, l2].", "m", 0, 1000)
     time_gap: float = setting(1.5, "The gap grows by this much times the speed.", "s", 1.0, 2.5)
-    standstill_gap: float = setting(STANDSTILL_GAP, "The gap at rest, before `scale`.", "m", 2, 10)
+    standstill_gap_: float | None = setting(
+        None,
+        "The gap at rest, before `scale`. Unset: 3.5, and a small margin under a planner.",
+        "m",
+        2,
+        10,
+    )
     set_speed: float = setting(30.0, "The speed on a clear road.", "m/s", 0, 70)
     delay: float | None = setting(
         None, "The part of `response_time` that is dead time. Only training uses it.", "s", 0, 3
@@ -71,6 +77,15 @@ class ControlSettings:
     @cached_property
     def scale(self) -> float:
         return self.scale_ or scale_for(self.width, self.top_speed)
+
+    @property
+    def standstill_gap(self) -> float:
+        return self.standstill_gap_ or STANDSTILL_GAP
+
+    @property
+    def body_width(self) -> float:
+        """In m."""
+        return self.width or CAR_WIDTH * self.scale
 
     @property
     def corridor(self) -> float:

@@ -5,6 +5,7 @@ from ..perception.scanner import CORRIDOR
 CAR_WIDTH = 1.8  # m: the car that the rules were learned for
 CAR_SPEED = 40.0  # m/s up to which they were. More lets a narrow, fast vehicle stop nearer.
 SIDE_MARGIN = 0.15  # m at any size: a body overhangs the legs that a scan sees. More bars doorways.
+DOOR_MARGIN = 0.04  # m in place of that under a planner, which has chosen the gap that it passes
 
 
 def scale_for(width: float | None, top_speed: float | None) -> float:

@@ -4,13 +4,23 @@ from .band import BandKeeper
 from .cruise import CruiseControl
 from .follower import Follower
 from .inference import Inference
+from .pass_through import PassThrough
 from .settings import ControlSettings
+from .speed_loop import SpeedLoop
 from .weights import Weights
 
 
-def follower_for(weights: Weights, settings: ControlSettings) -> Follower:
-    kind = CruiseControl if settings.cruising_with(weights.task) else BandKeeper
-    return kind(Inference(weights), settings)
+def follower_for(
+    weights: Weights,
+    settings: ControlSettings,
+    base: SpeedLoop | None = None,
+    under_a_planner: bool = False,
+) -> Follower:
+    """`base` is the speed loop of a vehicle that takes only a target speed."""
+    if not settings.cruising_with(weights.task):
+        return BandKeeper(Inference(weights), settings, base)
+    kind = PassThrough if under_a_planner else CruiseControl
+    return kind(Inference(weights), settings, base=base)
 
 
 def reconfigured(follower: Follower, settings: ControlSettings) -> Follower:

@@ -7,8 +7,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from ..control.actuator import Command, command_for
+from ..control.actuator import Command, target_speed
 from ..control.pedals import Pedals
+from ..control.speed_loop import SpeedLoop
 from ..control.tasks import follower_for
 from ..control.weights import Weights
 from ..perception.detection import Frame, Sight
@@ -18,7 +19,9 @@ from .observer import Observed, Observer
 from .sensors.sensor import stated_sight
 from .settings import ControllerSettings
 from .sources import Examples, Inputs, Source
+from .speed_limit import sends_only_a_speed
 from .standstill import NO_ANSWER, Stall
+from .steering import Steering
 
 WATCH_INTERVAL = 0.05  # s between two calls of `watch`. Longer notices a silence later.
 _LONGEST_RESPONSE = 3.0  # s that the setting allows
@@ -32,17 +35,28 @@ class Driver:
         example: Examples = installed_example,
         pedals: Pedals | None = None,
         obeyed: bool = True,
+        steering: Steering | None = None,
+        in_a_namespace: bool = False,
     ) -> None:
         """A recorded car has not `obeyed`, so its speed cannot be held against our commands."""
         self.settings, self._pedals, self._obeyed = settings, pedals, obeyed
-        self.inputs = Inputs(settings, example, weights.period)
-        self.observer, self.follower = Observer(self.inputs), follower_for(weights, settings)
+        self.inputs = Inputs(settings, example, weights.period, in_a_namespace)
+        self.observer, self.steering, self._loop = Observer(self.inputs), steering, SpeedLoop()
+        self.start_following(weights, settings)
         self.latest: Observed | None = None
         self._fitted = Sight(), 0.0  # to the sensor's sight and lateness
         self.restart()
 
+    def start_following(self, weights: Weights, settings: ControllerSettings) -> None:
+        """With a new follower, which knows nothing of the past."""
+        limit, base = self.inputs.limit, self._loop if sends_only_a_speed(settings.output) else None
+        self.follower = follower_for(weights, settings, base, bool(limit and limit.goes_straight))
+
     def restart(self) -> None:
         self.follower.reset()
+        self._loop.reset()
+        self.inputs.sensor.restart()
+        self._allowed_speed = 0.0  # m/s, by all but a planner's command
         self.command: Command | None = None
         self.silent = False  # the commands are the watchdog's
         self._observed_at = self._stepped_at = math.nan  # s
@@ -64,6 +78,8 @@ class Driver:
             return None
         if source.role == "limit":
             source.take(message, now)
+            if self.steering and self.steering.topic == source.topic:
+                self.steering.take(message, now)  # A speed and its turn rate go out together.
             return self._pass_on(now)
         gaps = self.inputs.sensor.messages
         count = gaps.count
@@ -82,12 +98,15 @@ class Driver:
         limit = self.inputs.limit
         if not (self.command and limit and limit.goes_straight):
             return None
-        self.command = limit.obeyed(self.command, now, self.settings)
+        speed = limit.obeyed(self._allowed_speed, now, self.settings)
+        self.command = self.command._replace(speed=speed)
         return self.command if self.settings.sync == "latest" else None
 
     def _answer(self, index: int, now: float) -> Command:
         sensor = self.inputs.sensor
         sight = stated_sight(sensor.messages.values[index], sensor.gap)
+        if self.inputs.limit:
+            self.inputs.car.commanded_curvature = self.inputs.limit.curvature
         self.latest = self.observer.observe(index, now)
         if (fitted := (sight, round(self.observer.lateness, 2))) != self._fitted:
             self._fitted = fitted
@@ -123,17 +142,40 @@ class Driver:
     def _step(
         self, reading: Observation, dt: float, now: float, fault: str, frame: Frame | None
     ) -> Command:
-        if limit := self.inputs.limit:
-            self.follower.speed_limit = limit.limit(self.command, now, self.settings)
-        decision, self._stepped_at = self.follower.step(reading, dt, fault, frame), now
-        self.command = command_for(decision, self.command, self.follower.settings, self._pedals, dt)
+        limit, follower, self._stepped_at = self.inputs.limit, self.follower, now
         if limit:
-            self.command = limit.obeyed(self.command, now, self.settings)
+            follower.speed_limit = limit.limit(now, self.settings)
+        decision, dt = follower.step(reading, dt, fault, frame), follower.step_length(dt)
+        speed = self._allowed_speed = target_speed(decision, self._loop, follower.settings, dt)
+        if limit:
+            speed = limit.obeyed(speed, now, self.settings)
+        self._loop.send(max(speed, 0.0), decision.acceleration, dt)
+        pedal = self._pedals.press(decision, follower.settings, dt) if self._pedals else 0.0
+        self.command = Command(decision.acceleration, speed, pedal)
         return self.command
 
-    def complaints(self, now: float) -> list[str]:
+    def steer(self, command: Command, now: float) -> float:
+        """The steering that goes out with a command."""
+        steering, limit, settings = self.steering, self.inputs.limit, self.settings
+        if not steering:
+            return 0.0
+        if not (limit and limit.is_order and steering.is_turn_rate):
+            return steering.at(command.speed, now, settings.timeout)
+        if limit.is_stale(now, settings):
+            return 0.0
+        return steering.at(command.speed, now, limit.timeout(settings), spot=settings.corridor / 2)
+
+    def is_idle(self, now: float) -> bool:
+        """Whether to send nothing, as endless zeros would shut out the base's other sources.
+
+        A simulator that pairs commands with readings may wait for each, and so always gets one.
+        """
+        limit = self.inputs.limit
+        return bool(limit and self.settings.sync == "latest" and limit.is_idle(now, self.settings))
+
+    def complaints(self, now: float, quiet_when_idle: bool = False) -> list[str]:
         """What is wrong with the messages that have come."""
         found = [*self.observer.complaints(now), self.inputs.paths.complaint]
-        if self.inputs.limit:
+        if self.inputs.limit and not (quiet_when_idle and self.is_idle(now)):
             found += self.inputs.limit.complaints(now, self.settings)
         return list(filter(None, found))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
+from ..perception.motion import ROLLING
 from .frames import Chain, FrameTree, Link
 from .messages import Unusable, frame_of, stamp_of
 from .odometer import Odometer, Twist, confirms, legs_of
@@ -40,12 +41,19 @@ class OwnCar:
         self.settings = settings
         self.twists, self.yaw_rates = Stream[Twist](interval), Stream[float]()
         self.twist = Twist()  # as last checked
+        self.commanded_curvature: float | None = None  # 1/m, if a planner's command gives it
         self.tree, self.odometer = FrameTree(), Odometer()
         self.odometry: Link | None = None
         self._worlds: set[str] = set()  # the frames that TF has shown not to move with us
         self._mounts: dict[str, Array] = {}  # as last known, by the sensor's frame
         self._stood: dict[str, tuple[Array, float, float]] = {}  # a pose; our travel and time then
         self._travelled = 0.0  # m
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether it drives or turns."""
+        speed, _, yaw_rate = self.twist
+        return abs(speed) + abs(yaw_rate) * self.settings.body_width > ROLLING * self.settings.scale
 
     def take_transforms(self, message: Any, now: float, static: bool) -> None:
         for each in message.transforms:

@@ -52,6 +52,16 @@ class GapInput(Input):
     below_range: Literal["invalid", "clear"] = setting(
         "invalid", "What a reading below the sensor's least range means. clear: nothing is seen."
     )
+    not_a_number: Literal["invalid", "clear"] = setting(
+        "invalid", "What a reading of NaN means. clear: nothing is seen."
+    )
+
+
+@dataclass(frozen=True)
+class LimitInput(Input):
+    timeout: float | None = setting(
+        None, "How long a Twist holds without another. Unset: `timeout`.", "s", 0.01, 1e9
+    )
 
 
 @dataclass(frozen=True)
@@ -128,7 +138,7 @@ class ControllerSettings(ControlSettings):
     path: PathInput = PathInput()
     tf: TfInput = TfInput()
     steering: Input = Input(type="")
-    speed_limit: Input = Input(type="geometry_msgs/msg/Twist")
+    speed_limit: LimitInput = LimitInput(type="geometry_msgs/msg/Twist")
     output: Output = Output()
 
     def __post_init__(self) -> None:

@@ -1,6 +1,7 @@
 """Which topics the settings name, and the stream into which each goes."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from ..base.errors import InputError, inside
@@ -17,6 +18,7 @@ from .stream import Stream
 
 Role = Literal["gap", "speed", "lead_speed", "limit", "context"]  # an observation has the first 3
 Examples = Callable[[str, str], Any]  # a message for a topic and a type; it raises InputError
+_SHARED_TF = ("/tf", "/tf_static")
 
 
 class Source(NamedTuple):
@@ -43,6 +45,7 @@ class Inputs:
         settings: ControllerSettings,
         example: Examples = installed_example,
         interval: float = 0.1,
+        in_a_namespace: bool = False,
     ) -> None:
         """`interval` is a guess at the seconds between two readings."""
         self._settings, self._example = settings, example
@@ -74,7 +77,8 @@ class Inputs:
         if settings.objects.topic:
             self._if_there("objects", lambda: self._gap(objects_as_gap(settings)))
         self._sensors = [each.sensor for each in self.sources if each.sensor]
-        self._add_transforms()
+        self._has_its_own_tf = False
+        self._add_transforms(in_a_namespace)
 
     @property
     def sensor(self) -> Sensor:
@@ -88,16 +92,20 @@ class Inputs:
             found["lead_speed"] = self.lead_speeds
         return found
 
-    def _add_transforms(self) -> None:
+    def _add_transforms(self, in_a_namespace: bool) -> None:
         """A bare gap is only checked against TF, so for that its absence is worth no note."""
         tf, speed = self._settings.tf, self._settings.speed
         needed = bool(self._settings.path.topic) or any(s.is_spatial for s in self._sensors)
         gives_speed = type_of(self._example(speed.topic, speed.type)) == TRANSFORMS
-        if needed or gives_speed or any(each.uses_frames for each in self._sensors):
-            if tf.static_topic:
-                self._if_there("TF" * needed, lambda: self._transforms(tf.static_topic, True))
-            if tf.topic and not (gives_speed and speed.topic.strip("/") == tf.topic.strip("/")):
-                self._if_there("TF" * needed, lambda: self._transforms(tf.topic, False))
+        if not (needed or gives_speed or any(each.uses_frames for each in self._sensors)):
+            return
+        is_the_speed = gives_speed and speed.topic.strip("/") == tf.topic.strip("/")
+        topics = {tf.static_topic: True, "" if is_the_speed else tf.topic: False}
+        for topic, static in topics.items():
+            if topic:
+                self._if_there("TF" * needed, partial(self._transforms, topic, static))
+            if in_a_namespace and topic in _SHARED_TF:  # Nav2 gives each robot its own.
+                self._if_there("", partial(self._transforms, topic.lstrip("/"), static, own=True))
 
     def _if_there(self, what: str, source: Callable[[], Source]) -> None:
         try:
@@ -109,18 +117,19 @@ class Inputs:
     def _gap(self, gap: GapInput) -> Source:
         example = self._example(gap.topic, gap.type)
         sensor = sensor_for(example, gap, self.car, self.paths)
+        return Source("gap", gap.topic, type(example), sensor.take, sensor)
 
-        def take(message: Any, now: float) -> None:
-            sensor.messages.add(stamp_of(message), message, now)
-
-        return Source("gap", gap.topic, type(example), take, sensor)
-
-    def _transforms(self, topic: str, static: bool) -> Source:
+    def _transforms(self, topic: str, static: bool, own: bool = False) -> Source:
         if type_of(example := self._example(topic, TRANSFORMS)) != TRANSFORMS:
             raise InputError(f"'{topic}' is no topic of {TRANSFORMS}")
 
         def take(message: Any, now: float) -> None:
-            self.car.take_transforms(message, now, static)
+            # Another robot's frames may have the same names as ours.
+            if own and not self._has_its_own_tf:
+                self._has_its_own_tf = True
+                self.car.tree.links.clear()
+            if own or not self._has_its_own_tf:
+                self.car.take_transforms(message, now, static)
 
         return Source("context", topic, type(example), take, lasting=static)
 

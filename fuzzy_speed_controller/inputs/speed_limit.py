@@ -8,15 +8,14 @@ import math
 from typing import Any
 
 from ..base.errors import InputError
-from ..control.actuator import Command
 from ..control.settings import ControlSettings
-from ..control.speed_limit import SpeedLimit
 from ..files.message_fields import USUAL, Usual
-from .fields import number_reader, usual_fields
+from .fields import getter, number_reader, usual_fields
 from .messages import type_of
 from .settings import ControllerSettings, Input, Output
 from .stream import Stream
 
+STOPPING_TIME = 2.0  # s of zeros that follow a planner's last command, as Nav2's monitor sends
 NAV2_LIMIT = "nav2_msgs/msg/SpeedLimit"
 TWISTS = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")
 
@@ -25,7 +24,7 @@ def is_twist(type_name: str) -> bool:
     return type_name in TWISTS or type_name.replace("/", "/msg/") in TWISTS
 
 
-def _sends_only_a_speed(output: Output) -> bool:
+def sends_only_a_speed(output: Output) -> bool:
     if output.acceleration_field or output.throttle_field:
         return False
     usual = USUAL.get(output.type.rpartition("/")[2], Usual())
@@ -44,22 +43,30 @@ def steering_of(settings: ControllerSettings) -> Input:
 class LimitKeeper:
     def __init__(self, example: Any, settings: ControllerSettings) -> None:
         limit = settings.speed_limit
-        self._topic = limit.topic
+        self._topic, self._timeout = limit.topic, limit.timeout
         if limit.topic.strip("/") == settings.output.topic.strip("/"):
             raise InputError("topic: must differ from output.topic, or we would obey ourselves")
         self.is_order, self._from_nav2 = type_of(example) in TWISTS, type_of(example) == NAV2_LIMIT
-        self.goes_straight = self.is_order and _sends_only_a_speed(settings.output)
+        self.goes_straight = self.is_order and sends_only_a_speed(settings.output)
         usual = "speed_limit" if self._from_nav2 else usual_fields(example).speed
         self._read = number_reader(example, limit, usual)
         # By arrival: a stop must count even if its stamp is that of the message before.
         self._limits = Stream[tuple[float, bool]](kept=1)  # the value, and whether it is in percent
         self._invalid = ""
+        steering = steering_of(settings)
+        steers = steering.topic == limit.topic and is_twist(settings.output.type)
+        turn_field = usual_fields(example).steering
+        self._read_turn = getter(example, turn_field) if steers and self.goes_straight else None
+        self.curvature = 0.0 if self._read_turn else None  # 1/m of the arc that the order drives
 
     def take(self, message: Any, now: float) -> None:
         value, percent = self._read(message), self._from_nav2 and message.percentage
         if self.is_order:
             valid = math.isfinite(value)
             self._limits.add(0, (value if valid else 0.0, False), now)
+            if self._read_turn:
+                curvature = self._read_turn(message) / value if value > 0 else 0.0
+                self.curvature = curvature if math.isfinite(curvature) else 0.0
         elif valid := value >= 0:
             lifted = self._from_nav2 and value == 0
             self._limits.add(0, (math.inf if lifted else value, percent), now)
@@ -69,9 +76,17 @@ class LimitKeeper:
     def is_heard(self) -> bool:
         return self._limits.count > 0
 
+    def timeout(self, settings: ControlSettings) -> float:
+        return self._timeout or settings.timeout
+
     def is_stale(self, now: float, settings: ControlSettings) -> bool:
         """An order gets no more time for coming seldom: a key that is tapped would run on."""
-        return self.is_order and not self._limits.silence(now) <= settings.timeout
+        return self.is_order and not self._limits.silence(now) <= self.timeout(settings)
+
+    def is_idle(self, now: float, settings: ControlSettings) -> bool:
+        """Whether the planner has nothing to do, and the base has had its stop."""
+        patience = self.timeout(settings) + STOPPING_TIME
+        return self.goes_straight and not self._limits.silence(now) <= patience
 
     def _allowed(self, now: float, settings: ControlSettings) -> float:
         """In m/s, and negative for an order to reverse."""
@@ -82,19 +97,21 @@ class LimitKeeper:
             return value / 100 * (settings.top_speed or settings.set_speed)
         return value
 
-    def limit(self, last: Command | None, now: float, settings: ControlSettings) -> SpeedLimit:
-        target = max(last.speed, 0.0) if last and self.goes_straight else None
-        return SpeedLimit(max(self._allowed(now, settings), 0.0), target)
+    def limit(self, now: float, settings: ControlSettings) -> float:
+        """In m/s, and never negative."""
+        return max(self._allowed(now, settings), 0.0)
 
-    def obeyed(self, command: Command, now: float, settings: ControlSettings) -> Command:
+    def obeyed(self, speed: float, now: float, settings: ControlSettings) -> float:
         """A base that takes a speed gets no more than the order, and reverses if that says so."""
         if not self.goes_straight:
-            return command
-        allowed = max(self._allowed(now, settings), -settings.cruising_speed)
-        return command._replace(speed=min(max(command.speed, 0.0), allowed))
+            return speed
+        return min(speed, max(self._allowed(now, settings), -settings.cruising_speed))
 
     def complaints(self, now: float, settings: ControlSettings) -> list[str]:
+        """A planner that falls silent after a stop has only reached its goal."""
         if self.is_stale(now, settings):
+            if self.is_heard and self._limits.values[-1][0] == 0 and not self._invalid:
+                return []
             what = "stale speed limit" if self.is_heard else "no speed limit yet"
             return [f"{what} on {self._topic}, so the car stops"]
         if self._invalid:

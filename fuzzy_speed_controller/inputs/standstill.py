@@ -2,8 +2,11 @@
 
 import math
 
+from ..control.ceiling import OBSTACLE, SIGHT
 from ..control.follower import HIDDEN, Follower
 from ..control.modes import STANDING
+from ..control.speed_loop import BREAKAWAY
+from ..perception.way import TINY
 
 PATIENCE = 3.0  # s of standing before it is explained
 STALL_SPEED = 4.0  # m/s that may be commanded while the speed reads 0. More risks a harder knock.
@@ -20,12 +23,16 @@ class Stall:
     """
 
     def __init__(self) -> None:
-        self._commanded, self._found = 0.0, False  # m/s, at full size
+        self._commanded, self._found = 0.0, False  # m/s
 
     def is_found(self, speed: float, follower: Follower, dt: float) -> bool:
-        gained = follower.decision.acceleration / follower.settings.scale * dt
+        settings = follower.settings
+        most = STALL_SPEED * settings.scale
+        if follower.base:  # It may have a dead band to get out of.
+            most = max(most, min(BREAKAWAY, settings.cruising_speed))
+        gained = follower.decision.acceleration * dt
         self._commanded = max(self._commanded + gained, 0.0) if speed == 0 else 0.0
-        self._found = self._commanded > (0.0 if self._found else STALL_SPEED)
+        self._found = self._commanded > (0.0 if self._found else most + TINY)
         return self._found
 
 
@@ -54,16 +61,18 @@ def _why(follower: Follower) -> tuple[str, str]:
         return "no answer" if status.reason == NO_ANSWER else "input", status.reason
     if settings.set_speed == 0:
         return "set speed", "set_speed is 0"
-    if follower.speed_limit.speed == 0:
+    if follower.speed_limit == 0:
         return "speed limit", "speed_limit.topic allows no speed forwards"
     if status.reason == HIDDEN:
         return "blind zone", (
             "a leader went into the sensor's blind zone. If it has gone, call ~/enable with "
             "false and then true"
         )
-    if command > 0:
+    if status.limiter == OBSTACLE:
+        return "obstacle", "something stands in the arc that is commanded"
+    if command > 0 or (follower.base and follower.base.target > STANDING):
         return "no answer", NO_ANSWER
-    if status.limiter == "sight" and settings.max_range:
+    if status.limiter == SIGHT and settings.max_range:
         return "sight", (
             f"the sensor sees only {settings.max_range:.2f} m ahead, which is too little to stop "
             "in. For a small robot, set width"

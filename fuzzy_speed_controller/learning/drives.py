@@ -8,11 +8,13 @@ import numpy as np
 
 from ..base import interrupts
 from ..base.arrays import Array
+from ..control.ceiling import URGENT
 from ..control.comfort import limits_at
 from ..control.cruise import CruiseControl
 from ..control.envelope import Envelope
 from ..control.inference import Inference
 from ..control.weights import Weights
+from ..perception.estimate import whole_error
 from ..world.road import RoadWorld
 from ..world.scenario import Scenario
 from .baselines import FILTERS, Baseline
@@ -64,7 +66,7 @@ def simulate(
         commands, crashed = [], False
         for index, car in enumerate(cars):
             truth, (command, status, *_) = world.truth(index), car.step(world.observe(index), dt)
-            guarded = status.limiter == "guard"
+            guarded = status.limiter in URGENT
             rows[index], crashed = (*truth, command, guarded), crashed or truth.gap <= 0
             commands.append(command)
         if crashed:
@@ -82,7 +84,7 @@ def simulate(
 def starting_time_gap(scenario: Scenario) -> float:
     """The one that our controller keeps at the scenario's first speed."""
     speed = RoadWorld(scenario).truth().speed
-    noise = 0.0 if scenario.sensor.lead_speed else scenario.sensor.gap_noise
+    noise = 0.0 if scenario.sensor.lead_speed else whole_error(scenario.sensor.gap_noise**2)
     envelope = Envelope.of(cruise_settings(scenario), scenario.dt, noise=noise)
     beyond = envelope.target_gap(speed) - envelope.standstill_gap
     return beyond / speed if speed else scenario.time_gap

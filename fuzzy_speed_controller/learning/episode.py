@@ -12,6 +12,7 @@ from ..base.arrays import Array
 from ..base.pool import Spread
 from ..base.schema import setting
 from ..control.band import BandKeeper
+from ..control.ceiling import URGENT
 from ..control.cruise import CruiseControl
 from ..control.follower import Decision, Follower
 from ..control.inference import Inference, Sampling
@@ -121,7 +122,7 @@ class Actor:
         if self._on_the_road:  # the learner knows no more than the controller believes
             seen = believed if believed.gap < math.inf else Observation(band[0], *[seen.speed] * 2)
             seen = seen._replace(gap=min(seen.gap, -_CONTACT)) if aborted else seen
-        guarded = float(status.limiter == "guard")
+        guarded = float(status.limiter in URGENT)
         self.rows.append((*seen, *band, command, rules.y, rules.previous, guarded, *rules.x))
         return None if self.finished else command
 

@@ -24,6 +24,7 @@ class Setup(NamedTuple):
     response_time: float  # s
     timeout: float  # s
     scale: float  # of the readings
+    takes_a_speed: bool = False  # the vehicle has a speed loop of its own
 
 
 class Beliefs(NamedTuple):
@@ -31,6 +32,7 @@ class Beliefs(NamedTuple):
     leaders: list[Leader]  # nearest first; mostly one or none
     fault: str  # why this reading could not be used
     lost: bool  # there has been no usable one for the timeout
+    clearance: float  # m that our footprint can move, by this reading alone; NaN if it is unusable
 
 
 class Perception:
@@ -58,7 +60,7 @@ class Perception:
         self, speed: float, frame: Frame, command: float, setup: Setup, dt: float
     ) -> Motion:
         before = self._motion.speed
-        motion = self._motion.update(speed, command, setup.response_time, dt)
+        motion = self._motion.update(speed, command, setup.response_time, dt, setup.takes_a_speed)
         travelled = (before + motion.speed) / 2 * dt
         self.tracker.predict(0.0 if math.isnan(travelled) else travelled, frame.movement, dt)
         return motion
@@ -96,7 +98,12 @@ class Perception:
         if not math.isnan(motion.speed):
             leaders = choose_leaders(self.tracker.tracks, self._lane, motion.speed, self._leaders)
         self._leaders = leaders
-        return Beliefs(motion, leaders, fault, self._unsound_for > setup.timeout)
+        clearance = reading.gap
+        if reading.gap == 0:  # "Too close" says only that something is in the blind zone.
+            clearance = setup.sight.least
+        elif frame and frame.detections is not None:
+            clearance = frame.clearance
+        return Beliefs(motion, leaders, fault, self._unsound_for > setup.timeout, clearance)
 
     def _take(self, reading: Observation, frame: Frame | None, sight: Sight, dt: float) -> None:
         self._lane = (frame or _EMPTY).lane
@@ -108,7 +115,7 @@ class Perception:
         seen = _seen(reading, frame)
         detections = [each for each in seen if nearest < each.distance < reach]
         leading = [each.number for each in self._leaders]
-        self.tracker.update(detections, reading.speed, blind_zone, leading, dt)
+        self.tracker.update(detections, reading.speed, blind_zone, leading, self._lane, dt)
 
 
 def _seen(reading: Observation, frame: Frame | None) -> tuple[Detection, ...]:

@@ -4,12 +4,16 @@ Points are complex: ahead of the sensor, and to its left. Every length is a full
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..base.arrays import Mask, Points
+from ..base.arrays import Array, Mask, Points
 from .way import Arc, Bends, Placed, Way
+
+WOBBLE_SHARE = 0.3  # of what our steering sweeps that the way errs by. More is late for an edge.
+
+Length = TypeVar("Length", float, Array)
 
 
 class Footprint(NamedTuple):
@@ -42,6 +46,12 @@ class Detection(NamedTuple):
         """The middle of its rear: along the axis, and across it."""
         return complex(self.distance, (self.edges[0] + self.edges[1]) / 2)
 
+    @property
+    def nearest(self) -> complex:
+        """Its point that is nearest to the sensor."""
+        outline = self.outline
+        return complex(self.distance if outline is None else outline[np.abs(outline).argmin()])
+
     def joined(self, part: "Detection") -> "Detection":
         """With another part of the same object."""
         assert self.outline is not None and part.outline is not None
@@ -66,6 +76,11 @@ class Lane(NamedTuple):
     bumper: float = 0.0  # m from the sensor to our front
     sure: float = math.inf  # m for which the way can be trusted: all of a path, little of a guess
     wobble: float = 0.0  # 1/m by which the curvature of a guess may be off
+    body: float = 0.0  # m: our own width
+
+    def uncertainty(self, along: Length) -> Length:
+        """How far a guessed way may be off to either side there, by how we have steered of late."""
+        return WOBBLE_SHARE * self.wobble * along**2 / 2
 
     def blocked_by(self, placed: Placed) -> Mask:
         """Which points are ahead and within the corridor."""
@@ -80,6 +95,7 @@ class Frame(NamedTuple):
     lane: Lane = Lane()
     movement: Movement = Movement()
     bends: Bends | None = None
+    clearance: float = math.inf  # m that our footprint can move before it touches a point
 
 
 class Sight(NamedTuple):

@@ -7,7 +7,7 @@ goes all the way, and one that drives along the road may straighten up at any mo
 import math
 from typing import NamedTuple
 
-from .detection import Footprint, Lane
+from .detection import WOBBLE_SHARE, Footprint, Lane
 
 DRIVING_SPEED = 2.0  # m/s from which a track is traffic, either way. Less is fooled by noise.
 CREEPING_SPEED = 1.0  # m/s from which it may change lane, with the same trade
@@ -18,7 +18,6 @@ CROSSING_SPEED = 0.7  # m/s across our way, from which a thing crosses. Less is 
 CROSSING_SLOPE = 0.5  # of its speed along our way, which adds to that. Less minds lane changes.
 CROSSING_MARGIN = 1.0  # s that must lie between us and it. More is politer, and brakes more often.
 MOVING_OFF = 3.0  # m/s that we are taken to reach, however slow we are. More waits for longer.
-WOBBLE_SHARE = 0.3  # of what our steering sweeps that the way errs by. More is late for an edge.
 OUR_LENGTH = 4.5  # m
 FIRMEST_STOP = 6.0  # m/s^2. If it takes more to stop short of a crossing, we keep no margin.
 
@@ -39,8 +38,7 @@ def _clearance(footprint: Footprint, lane: Lane) -> float:
 
 
 def _sweep(footprint: Footprint, lane: Lane) -> float:
-    """How far a guessed way may be off to either side there, by how we have steered of late."""
-    return lane.wobble and WOBBLE_SHARE * lane.wobble * footprint.rear**2 / 2
+    return lane.wobble and lane.uncertainty(footprint.rear)
 
 
 def is_sure(it: Approach, lane: Lane) -> bool:

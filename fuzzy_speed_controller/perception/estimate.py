@@ -38,6 +38,16 @@ RESTING = 0.5  # m/s below which a repeat shows that an object stands. More is l
 TREND_TIME = 0.3  # s that smooth the acceleration for the rules. Longer is smoother, and later.
 
 
+def _wander_of(scatter: float, rounding: float = 0.0) -> float:
+    """The variance of the slow error that is taken to come with white noise of this variance."""
+    return min(WANDER_RATIO**2 * scatter + rounding, MOST_WANDER**2)
+
+
+def whole_error(scatter: float) -> float:
+    """The deviation of white noise of this variance, or of its wander if that is more."""
+    return math.sqrt(max(scatter, _wander_of(scatter)))
+
+
 class Estimate:
     def __init__(self, distance: float, speed: float, own_speed: float, noise: float) -> None:
         """`speed` is NaN if it is not given. `noise` is a guess at the range's variance."""
@@ -66,6 +76,11 @@ class Estimate:
     @property
     def distance(self) -> float:
         return self.filter.distance - self._depth
+
+    @property
+    def range_error(self) -> float:
+        """The deviation of a range, or NaN until it has been measured."""
+        return math.nan if self._young else whole_error(self.range.scatter)
 
     def predict(self, travelled: float, dt: float) -> None:
         """Move on by `dt`, in which we came `travelled` nearer."""
@@ -112,7 +127,7 @@ class Estimate:
     def _set_noise(self) -> None:
         scatter, rounding = self.range.scatter, self.range.rounding
         self.white = max(scatter, rounding) + LEAST_NOISE**2  # m^2
-        self._wander = min(WANDER_RATIO**2 * scatter + rounding, MOST_WANDER**2)
+        self._wander = _wander_of(scatter, rounding)
 
     def _refilter(self) -> None:
         """From the recent ranges alone. Each of the first ones tells much about the noise."""

@@ -6,20 +6,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Mask, Points
+from .background import Background
 from .detection import Detection, Footprint, Lane
 from .way import Placed
 
-MOST_OBJECTS = 24  # that are tracked, the nearest to our way first. More costs time.
+MOST_OBJECTS = 24  # that are tracked. More costs time.
 
 Indices = NDArray[np.intp]
 
 
 def detections_of(
-    points: Points, first: Indices, placed: Placed, blocking: Mask
+    points: Points,
+    first: Indices,
+    placed: Placed,
+    blocking: Mask,
+    background: Background | None = None,
 ) -> list[tuple[int, Detection]]:
     """`first` has the index at which each outline begins. Each detection comes with its number.
 
-    Whatever is in the corridor comes first, by its distance, and the rest by how far aside it is.
+    Whatever is in the corridor comes first, by its distance. Then comes whatever moves, by how far
+    aside it is, and last what stands, by its distance.
     """
     least, most = np.minimum.reduceat, np.maximum.reduceat
     ends, ranges = [*first[1:].tolist(), len(points)], np.abs(points)
@@ -27,9 +33,16 @@ def detections_of(
     rears, fronts = least(placed.along, first).tolist(), most(placed.along, first).tolist()
     rights, lefts = least(placed.offset, first).tolist(), most(placed.offset, first).tolist()
 
-    def rank(number: int) -> tuple[float, float]:
-        aside = 0.0 if entries[number] < math.inf else max(rights[number], -lefts[number], 0.0)
-        return aside, entries[number]
+    stands = [False] * len(first)
+    if background and len(first) > MOST_OBJECTS:
+        middles = np.add.reduceat(points, first) / (ends - first)
+        stands = background.stands(middles).tolist()
+
+    def rank(number: int) -> tuple[int, float]:
+        if entries[number] < math.inf:
+            return 0, entries[number]
+        aside = max(rights[number], -lefts[number], 0.0)
+        return (2, math.hypot(aside, rears[number])) if stands[number] else (1, aside)
 
     found, starts = [], first.tolist()
     for number in sorted(range(len(starts)), key=rank)[:MOST_OBJECTS]:

@@ -39,9 +39,15 @@ class Leader(NamedTuple):
     trend: float  # m/s^2: its acceleration of late
     misreported: bool = False  # its given speed disagrees with its ranges
     oncoming: float = 0.0  # m by which it is expected to come nearer
-    noise: float = 0.0  # m of its ranges, if its speed comes from them
+    noise: float = 0.0  # m of its ranges, if its speed comes from them; NaN until it is measured
     enters_in: float = 0.0  # s until it is in our corridor
     guides: bool = False  # it is beside our guessed way, and taken to show a bend
+    receding: float = 0.0  # m/s at which it has surely moved away of late
+
+    @property
+    def stopping_gap(self) -> float:
+        """The gap to where it is expected to stop, if it comes towards us."""
+        return max(self.gap - self.oncoming, 0.0)
 
 
 def choose_leaders(
@@ -87,8 +93,10 @@ def _by_its_place(track: Track, lane: Lane, own_speed: float, last: Leader | Non
     approach = Approach(footprint, speed, _doubt(track), drift, leading)
     if (enters_in := time_to_enter(approach, lane, own_speed)) == math.inf:
         return None
-    along = footprint.entry if footprint.entry < math.inf and abs(drift) < speed else footprint.rear
-    along = min(along, footprint.entry)
+    # What drives along our way is in it from where it enters, and what crosses it from its rear.
+    along = min(footprint.rear, footprint.entry)
+    if footprint.entry < math.inf and (abs(drift) < speed or footprint.rear <= 0):
+        along = footprint.entry
     if not 0 < along < math.inf or (enters_in and (track.flickers or not track.confirmed)):
         return None
     leader = _believed(track, along - lane.bumper, own_speed)
@@ -158,5 +166,6 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         estimate.trend,
         estimate.cross_check.lies,
         ONCOMING_TIME * oncoming,
-        0.0 if estimate.speed_is_given else math.sqrt(estimate.white),
+        0.0 if estimate.speed_is_given else estimate.range_error,
+        receding=0.0 if track.last.wall else track.receding,
     )

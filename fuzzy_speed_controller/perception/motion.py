@@ -51,8 +51,18 @@ class MotionEstimate:
         """Whether a car could have this speed, `dt` after it had ours."""
         return not abs(speed - self.speed) > SPEED_STEP + HARDEST_CHANGE / min(scale, 1.0) * dt
 
-    def update(self, speed: float, command: float, response_time: float, dt: float) -> Motion:
-        """`command` was in force during the last `dt`. A `speed` of NaN is worked out from it."""
+    def update(
+        self,
+        speed: float,
+        command: float,
+        response_time: float,
+        dt: float,
+        takes_a_speed: bool = False,
+    ) -> Motion:
+        """`command` was in force during the last `dt`. A `speed` of NaN is worked out from it.
+
+        A vehicle that `takes_a_speed` makes up for slopes and for its brakes by itself.
+        """
         before, force = self.speed, self._answer(command, response_time, dt)
         if math.isnan(speed):
             self.speed = (
@@ -61,7 +71,8 @@ class MotionEstimate:
         else:
             self.speed = speed
             # Near rest, a brake holds the car whichever way the slope pulls.
-            if self._heard and (min(before, speed) > ROLLING or min(force, command) > 0):
+            rolls_freely = min(before, speed) > ROLLING or min(force, command) > 0
+            if self._heard and rolls_freely and not takes_a_speed:
                 self._sent += (command - self._sent) * dt / (dt + SMOOTHING)
                 self._observe((speed - before) / dt, force, response_time, dt)
         self._heard = not math.isnan(speed)
@@ -74,14 +85,16 @@ class MotionEstimate:
 
     def _answer(self, command: float, response_time: float, dt: float) -> float:
         """The car's mean force in this step, as two lags of half the response time each."""
-        if dt >= response_time:
+        if not response_time:
             self._delayed = self._force = command
             return command
-        delayed, force = self._delayed, self._force
-        share = 2 * dt / (dt + response_time)
-        self._delayed += (command - delayed) * share
-        self._force += ((delayed + self._delayed) / 2 - force) * share
-        return (force + self._force) / 2
+        # The exact solution for a command that is held, so that it is right at any rate.
+        lags = 2 * dt / response_time
+        decay = math.exp(-lags)
+        first, second = self._delayed - command, self._force - command
+        self._delayed = command + first * decay
+        self._force = command + (second + first * lags) * decay
+        return command + (first + second + 2 * command - self._delayed - self._force) / lags
 
     def _observe(self, acceleration: float, force: float, response_time: float, dt: float) -> None:
         share = dt / (dt + SMOOTHING)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Points
+from .background import Background
 from .detection import Detection, Lane
 from .footprints import Indices, detections_of
 
@@ -23,23 +24,32 @@ class Body(NamedTuple):
 
 
 def detect_bodies(
-    bodies: Sequence[Body], lane: Lane, scale: float = 1.0
+    bodies: Sequence[Body], lane: Lane, scale: float = 1.0, background: Background | None = None
 ) -> tuple[tuple[Detection, ...], float]:
     """The detections, and how far along our way the nearest of them blocks it.
 
-    The bodies are at `scale`. One with its middle behind the bumper is beside us, or is our car.
+    The bodies are at `scale`.
     """
-    bumper = max(lane.bumper, 0.0) * scale
-    bodies = [each for each in bodies if sum(each.corners).real > bumper * len(each.corners)]
+    bodies = [each for each in bodies if _reaches_ahead(each, lane, scale)]
     if not bodies:
         return (), math.inf
     points, first = _outlines([each.corners for each in bodies])
     points /= scale
     placed, found = lane.way.place(points), []
-    for number, detection in detections_of(points, first, placed, lane.blocked_by(placed)):
+    blocking = lane.blocked_by(placed)
+    for number, detection in detections_of(points, first, placed, blocking, background):
         speed, drift = _along_and_across(bodies[number].velocity, detection.axis)
         found.append(detection._replace(speed=speed / scale, drift=drift / scale, whole=True))
     return tuple(found), found[0].footprint.entry
+
+
+def _reaches_ahead(body: Body, lane: Lane, scale: float) -> bool:
+    """Whether any of it is ahead of our bumper. One whose middle is where we are is our own car."""
+    bumper, middle = max(lane.bumper, 0.0) * scale, sum(body.corners) / len(body.corners)
+    if middle.real > bumper:
+        return True
+    is_ours = abs(middle.imag) < lane.corridor / 2 * scale
+    return not is_ours and any(each.real > bumper for each in body.corners)
 
 
 def _along_and_across(velocity: complex, axis: complex) -> tuple[float, float]:

@@ -33,22 +33,35 @@ class Fan:
         self._in_front = np.flatnonzero(aside * max(least, corridor) <= corridor / 2)
         # The beams that stay in the corridor to the end of their reach, and always the straightest.
         self._central = np.flatnonzero(aside <= max(corridor / 2 / self._most, straightest))
+        self._corridor = corridor
+        self._votes = np.zeros(len(self._beams), int)  # for each beam's ending on our own body
 
     def returns(self, ranges: Array, body: float) -> tuple[Points, float]:
-        """The points from right to left, and the gap if none is in the way. -inf holds anyway.
+        """Each beam's point or NaN, from right to left, and the gap if none is in the way.
 
-        Whatever is no farther ahead than `body` is our own car.
+        A gap of -inf holds anyway. Whatever is no farther ahead than `body` may be our own car.
         """
         ranges = ranges[self._order]
         hit = (ranges >= self._least) & (ranges < min(self._most, FARTHEST))
-        hit &= ranges * self._beams.real > max(body, 0.0)
-        points = ranges[hit] * self._beams[hit]
+        points = np.where(hit, ranges, math.nan) * self._beams
         # A beam that is too close while it is still on our own car has hit that.
         if (self._least or math.inf) > body and (ranges[self._in_front] == -math.inf).any():
             return points, -math.inf
         # Without a sound beam straight ahead, an empty corridor is a blind sensor.
-        sound = hit[self._central] | (ranges[self._central] >= self._most)
+        sound = (points[self._central].real > body) | (ranges[self._central] >= self._most)
         return points, math.inf if sound.any() else math.nan
+
+    def beside(self, points: Points, body: float, moving: bool) -> Points:
+        """Those of the `returns` that are no farther ahead than `body`, and are not our own.
+
+        A round robot leaves room at the corners of its rectangle. What lies there is our own only
+        if it has come along with us for most of the way.
+        """
+        abreast = points.real <= body
+        within = abreast & (np.abs(points.imag) < self._corridor / 2)
+        if moving:
+            self._votes += np.where(within, 1, -1)
+        return points[abreast & ~(within & (self._votes >= 0))]
 
 
 def from_place(leader: complex) -> float:

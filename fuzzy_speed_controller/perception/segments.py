@@ -9,6 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from ..base.arrays import Array, Mask, Points
+from .background import Background
 from .detection import Detection, Lane
 from .footprints import Indices, detections_of
 from .way import Placed
@@ -38,7 +39,12 @@ def as_scan(points: Points) -> Points:
 
 
 def detect(
-    points: Points, beam: float, lane: Lane, planar: bool = True, scale: float = 1.0
+    points: Points,
+    beam: float,
+    lane: Lane,
+    planar: bool = True,
+    scale: float = 1.0,
+    background: Background | None = None,
 ) -> tuple[tuple[Detection, ...], float]:
     """The detections, and how far along our way the nearest of them blocks it.
 
@@ -64,7 +70,7 @@ def detect(
     first = np.flatnonzero(np.append(True, segment[1:] != segment[:-1]))
     detections: list[Detection] = []
     legs = []
-    for number, found in detections_of(points[kept], first, placed, blocking[kept]):
+    for number, found in detections_of(points[kept], first, placed, blocking[kept], background):
         size = sizes[segment[first[number]]]
         if size > LONGEST_CAR:
             assert found.outline is not None

@@ -17,8 +17,8 @@ OCCLUDED_TIME = 6.0  # s, the same behind something nearer. It must outlast an e
 FLICKER_SHARE = 0.15  # of the scans that may miss what we foresee. More heeds scraps of walls.
 FLICKER_MEMORY = 1.0  # s over which that is counted. Longer is slow to trust a thing again.
 STANDING_TIME = 0.7  # s for which a thing must keep its place to stand. Longer is late for a wall.
-STANDING_PLAY = 0.3  # m by which it may stray in that time. More takes the road for a wall.
-ODOMETRY_ERROR = 0.05  # of our travel, which is added to that, with the same trade
+STANDING_SPEED = 0.4  # m/s at which it may seem to move. More takes the road for a wall.
+ODOMETRY_ERROR = 0.1  # of our speed, which is added to that, with the same trade
 
 
 class Track:
@@ -43,8 +43,10 @@ class Track:
         self.in_blind_zone = False
         self.ahead_of = 0  # the number of a leader that is heading for it
         self.driven_through = False  # by our leader, so it is no obstacle
-        self.stands = False  # it has kept its distance over the ground; only for an outline
-        self._anchor = (self.age, first.distance, first.distance)  # when; how far then, and by now
+        self.stood_for = 0.0  # s for which it has kept its place
+        self.receding = 0.0  # m/s of late, beyond what an error of our odometry could explain
+        self._mean_rate = 0.0  # m/s at which its nearest point moves away over the ground
+        self._nearest = first.nearest  # where that point should be by now
 
     @property
     def position(self) -> complex:
@@ -60,7 +62,7 @@ class Track:
     @property
     def may_be_the_road(self) -> bool:
         """Where a scan meets the road moves as the car pitches, and a wall keeps its place."""
-        return self.last.like_the_road and not self.stands
+        return self.last.like_the_road and self.stood_for < STANDING_TIME
 
     @property
     def flickers(self) -> bool:
@@ -94,6 +96,10 @@ class Track:
         right, left = right + across.right - last.edges[0], left + across.left - last.edges[1]
         return Footprint(rear + moved.real, front + moved.real, right, left, entry + moved.real)
 
+    def is_in(self, lane: Lane) -> bool:
+        """Whether it is believed to lie in our corridor."""
+        return self.across is None or self.footprint(lane).entry < math.inf
+
     def predict(self, travelled: float, movement: Movement, dt: float) -> None:
         """Move on by `dt`, into our frame as it is by then."""
         self.age += dt
@@ -104,6 +110,7 @@ class Track:
             kalman.acceleration = min(kalman.acceleration, 0.0)
         if self.across is None:
             self.estimate.predict(travelled, dt)
+            self._nearest -= travelled
             return
         half_turn = cmath.rect(1.0, movement.yaw_rate * dt / 2)
         shift = complex(travelled, movement.sideways * dt) * half_turn / self.axis
@@ -112,7 +119,7 @@ class Track:
         self.estimate.predict(shift.real, dt)
         self.across.predict(dt)
         self.across.shift(-shift.imag)
-        self._anchor = (*self._anchor[:2], self._anchor[2] - shift.real)
+        self._nearest = (self._nearest - shift * self.axis) / (half_turn * half_turn)
         self.axis /= half_turn * half_turn
         if bend := self.last.curvature * kalman.speed * dt:  # it is expected to follow the road
             self.across.shift(bend * kalman.speed * dt / 2)
@@ -126,7 +133,6 @@ class Track:
         gained = 0j if with_it else complex(kalman.speed, across.velocity) * (turn - 1)
         self.estimate.shift(moved.real, gained.real)
         across.shift(moved.imag, gained.imag)
-        self._anchor = (*self._anchor[:2], self._anchor[2] + moved.real)
         self.axis = axis
 
     def mismatch(self, detection: Detection) -> float:
@@ -154,12 +160,12 @@ class Track:
         faster = abs(detection.speed - self.last.speed)
         return along + aside + (SPEED_WEIGHT * faster if faster > 0 else 0.0)
 
-    def update(self, detection: Detection) -> None:
+    def update(self, detection: Detection, own_speed: float) -> None:
         if self.across:
             if detection.axis != self.axis:
                 self._turn_axis(detection.axis)
             self.across.update(detection.edges, detection.drift)
-            self._check_standing(detection.distance)
+        self._check_standing(detection.nearest, own_speed)
         self.estimate.update(detection.distance, detection.speed)
         if self.trail:
             self.trail.extend(self.position)
@@ -167,9 +173,11 @@ class Track:
         self.unseen = self.missed = self.seen_through = 0.0
         self.confirmed = self.confirmed or self.age >= CONFIRMING_TIME
 
-    def _check_standing(self, distance: float) -> None:
+    def _check_standing(self, nearest: complex, own_speed: float) -> None:
         """By the raw readings, since the filter takes a quick change for a hop of the echo."""
-        since, then, expected = self._anchor
-        strayed = abs(distance - expected) > STANDING_PLAY + ODOMETRY_ERROR * abs(then - expected)
-        if strayed or self.age - since >= STANDING_TIME:
-            self.stands, self._anchor = not strayed, (self.age, distance, distance)
+        moved, self._nearest = abs(nearest) - abs(self._nearest), nearest
+        self._mean_rate += (moved - self._mean_rate * self.unseen) / (self.unseen + STANDING_TIME)
+        odometry_error = ODOMETRY_ERROR * abs(own_speed)
+        self.receding = self._mean_rate - odometry_error
+        stands = abs(self._mean_rate) < STANDING_SPEED + odometry_error
+        self.stood_for = self.stood_for + self.unseen if stands else 0.0

@@ -4,10 +4,10 @@ import cmath
 import math
 from copy import copy
 
-from .detection import Detection, Movement
+from .detection import Detection, Lane, Movement
 from .encounter import DRIVING_SPEED
 from .estimate import CONFIRMING_TIME, OUTLIER_SIGMAS
-from .track import CAR_LENGTH, SIDEWAYS_GATE, Track
+from .track import CAR_LENGTH, SIDEWAYS_GATE, STANDING_TIME, Track
 from .trail import Trail
 
 FIRST_NOISE = 0.15  # m of range noise, until it is measured. Less takes noise for a speed.
@@ -50,11 +50,13 @@ class Tracker:
         own_speed: float,
         blind_zone: float,
         leading: list[int],
+        lane: Lane,
         dt: float,
     ) -> None:
         """`blind_zone` is the distance from the sensor within which it sees nothing.
 
-        Only the tracks whose numbers are `leading` can go into it.
+        Only the tracks whose numbers are `leading` can go into it, and they are there only for as
+        long as they are in our corridor.
         """
         at_once, known = self.is_looking, len(self.tracks)
         if len(seen) == 1 and seen[0].outline is None:
@@ -62,7 +64,7 @@ class Tracker:
         elif seen:
             self._take_objects(seen, own_speed, leading)
         for track in self.tracks[known:]:
-            track.confirmed = track.stands = at_once
+            track.confirmed, track.stood_for = at_once, STANDING_TIME * at_once
         self._watched += dt
         unexplained = [each for each in self.tracks if not each.confirmed and not each.across]
         self._cluttered_for = max(self._cluttered_for + (dt if unexplained else -dt), 0.0)
@@ -76,7 +78,11 @@ class Tracker:
                 entering = track.number in leading and not (
                     track.seen_through or track.may_be_the_road
                 )
-                if track.in_blind_zone or (entering and _at_the_edge(track, blind_zone)):
+                hidden = track.in_blind_zone or (entering and _at_the_edge(track, blind_zone))
+                # A scan that says "too close" goes on saying so, and leaves no track behind.
+                has_its_outline = track.across is not None or not lane.corridor
+                track.in_blind_zone = hidden and has_its_outline and track.is_in(lane)
+                if track.in_blind_zone:
                     self._keep_in(blind_zone, track, in_view)
             self.tracks = [track for track in self.tracks if not track.expired]
 
@@ -91,7 +97,7 @@ class Tracker:
         if best is None:
             self._start(detection, own_speed)
         else:
-            best.update(detection)
+            best.update(detection, own_speed)
 
     def _take_objects(self, seen: list[Detection], own_speed: float, leading: list[int]) -> None:
         """Global nearest neighbour: the best fit of all is settled first."""
@@ -105,7 +111,7 @@ class Tracker:
         left = dict(enumerate(seen))
         for _, number, _, track in sorted(pairs):
             if track.unseen and number in left and not self._is_a_part(track, left[number]):
-                track.update(left.pop(number))
+                track.update(left.pop(number), own_speed)
         for detection in sorted(left.values(), key=_distance):
             if owner := None if detection.whole else self._owner_of(detection):
                 owner.last = owner.last.joined(detection)
@@ -135,7 +141,6 @@ class Tracker:
 
     def _keep_in(self, blind_zone: float, track: Track, in_view: list[Track]) -> None:
         """A track that is lost at the blind zone is inside it, until something comes out."""
-        track.in_blind_zone = True
         track.estimate.filter.distance -= max(track.estimate.distance - blind_zone, 0.0)
         edge = track.position
         if any(each.confirmed and abs(each.position - edge) < CAR_LENGTH for each in in_view):

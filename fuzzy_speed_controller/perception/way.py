@@ -8,7 +8,7 @@ import numpy as np
 from ..base.arrays import Array, Points
 
 VERTICES = 64  # of a line ahead. More follows a tight path better, and costs time.
-_TINY = 1e-6  # m, or 1/m of curvature, which counts as none
+TINY = 1e-6  # m, or 1/m of curvature, which counts as none
 TIGHTEST = 6.0  # m of radius that a car turns on. Less lets a noisy yaw rate curl the way up.
 YAW_SMOOTHING = 0.2  # s. Longer steadies the far end of the way, and enters a bend later.
 CORRECTION = 0.04  # rad/s of yaw rate that need be no bend. More is late to follow a gentle one.
@@ -46,16 +46,16 @@ class Arc(NamedTuple):
     def place(self, points: Points) -> Placed:
         points, bend = points * self.heading.conjugate(), self.curvature
         curvature = np.full(len(points), bend)
-        if abs(bend) < _TINY:
+        if abs(bend) < TINY:
             return Placed(points.real, points.imag, np.full(len(points), self.heading), curvature)
         spoke = 1 + 1j * bend * points  # from the centre, over the spoke to us
-        radii = np.maximum(np.abs(spoke), _TINY)
+        radii = np.maximum(np.abs(spoke), TINY)
         along = np.where(spoke.real >= 0, np.angle(spoke) / bend, math.inf)
         direction = np.where(spoke.real > 0, spoke / radii, 1) * self.heading
         return Placed(along, (1 - radii) / bend, direction, curvature)
 
     def line(self, length: float) -> Points:
-        bend = self.curvature or _TINY
+        bend = self.curvature or TINY
         along = np.linspace(0, min(length, math.pi / 2 / abs(bend)), VERTICES)
         return np.asarray(self.heading * (np.exp(1j * bend * along) - 1) / (1j * bend))
 
@@ -112,7 +112,7 @@ class Polyline:
         self._vertices, lengths = vertices[:-1], np.abs(steps)
         self._directions, self._along = np.exp(1j * np.angle(steps)), lengths.cumsum() - lengths
         turns = np.angle(self._directions[1:] * self._directions[:-1].conj())
-        self._curvatures = np.append(turns, 0.0) / np.maximum(lengths, _TINY)
+        self._curvatures = np.append(turns, 0.0) / np.maximum(lengths, TINY)
         self._beside = float((-vertices[0] / self._directions[0]).imag)  # m that we are to its left
 
     def place(self, points: Points) -> Placed:
@@ -137,7 +137,7 @@ class Polyline:
         span = max(int(self._along.searchsorted(CHORD)), 1)
         chords = self._vertices[span:] - self._vertices[:-span]
         turns = np.abs(np.angle(chords[span:] * chords[:-span].conj()))
-        lengths = np.maximum(np.abs(chords[span:]), _TINY)
+        lengths = np.maximum(np.abs(chords[span:]), TINY)
         spacing = float(self._along[:2].sum())  # by which a curve may begin before a vertex
         return Bends(self._along[: len(turns)] - spacing, turns / lengths)
 
@@ -147,11 +147,11 @@ class Route:
 
     def __init__(self, vertices: Points) -> None:
         vertices = vertices[np.isfinite(vertices)]
-        vertices = vertices[np.abs(np.diff(vertices, prepend=math.inf)) > _TINY]
+        vertices = vertices[np.abs(np.diff(vertices, prepend=math.inf)) > TINY]
         steps = np.abs(np.diff(vertices))
         closing = abs(vertices[-1] - vertices[0]) if len(steps) > 2 else math.inf
         if len(steps) > 2 and closing <= min(2 * steps.max(), steps.sum() * CIRCUIT_SHARE):
-            vertices = np.concatenate([vertices, vertices[int(closing < _TINY) :]])
+            vertices = np.concatenate([vertices, vertices[int(closing < TINY) :]])
         self._vertices, self._steps = vertices, np.diff(vertices)
         self._along = np.concatenate([[0.0], np.abs(self._steps).cumsum()])
 
@@ -165,10 +165,10 @@ class Route:
         share = np.clip(((at - starts) / steps).real, 0, 1)
         off = np.where((steps / heading).real > 0, np.abs(starts + share * steps - at), math.inf)
         # Of equals the first, which leaves a circuit's second lap to look ahead into.
-        index = int(np.argmax(off <= off.min() + _TINY))
+        index = int(np.argmax(off <= off.min() + TINY))
         start = self._along[index] + share[index] * abs(steps[index])
         length = min(reach, self._along[-1] - start)
-        if not off[index] <= lane or length < _TINY:
+        if not off[index] <= lane or length < TINY:
             return None
         along = np.linspace(0, length, VERTICES)
         x, y = (

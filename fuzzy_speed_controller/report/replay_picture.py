@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..control.ceiling import URGENT
 from ..control.follower import COURSE_TIME
 from .figures import BLUE, GREEN, GREY, ORANGE, new_figure
 from .replay_words import Answer, Snapshot
@@ -29,7 +30,7 @@ def replay_picture(title: str, answers: list[Answer], hardest: Snapshot | None) 
     speed.plot(time, column("lead_speed"), "--", color=GREY, label="the leader's, as believed")
     command.plot(time, column("command"), color=BLUE, label="command")
     for marked, style, label in (
-        ([each.limiter == "guard" for each in answers], "r.", "guard"),
+        ([each.limiter in URGENT for each in answers], "r.", "guard"),
         ([each.state in ("stopping", "waiting") for each in answers], "kx", "no valid input"),
     ):
         if any(marked):

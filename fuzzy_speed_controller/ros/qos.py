@@ -49,6 +49,15 @@ class Listener:
     def subscriptions(self) -> int:
         return sum(each.topic_name == self._topic for each in self._node.subscriptions)
 
+    def keep_only_the_newest(self) -> None:
+        if self._depth > 1:
+            self._depth = 1
+            self._subscribe_anew()
+
+    def _subscribe_anew(self) -> None:
+        self._node.destroy_subscription(self._subscription)
+        self._subscription = self._subscribe(self._profile(self._reliable))
+
     def follow(self) -> None:
         """Call this now and then."""
         offers = [each.qos_profile for each in self._node.get_publishers_info_by_topic(self._topic)]
@@ -57,9 +66,8 @@ class Listener:
         self.has_met_a_publisher = True
         reliable = all(each.reliability == ReliabilityPolicy.RELIABLE for each in offers)
         if reliable != self._reliable:
-            self._node.destroy_subscription(self._subscription)
-            self._subscription = self._subscribe(self._profile(reliable))
             self._reliable = reliable
+            self._subscribe_anew()
         latched = any(each.durability == DurabilityPolicy.TRANSIENT_LOCAL for each in offers)
         if latched and self._wants_the_past:
             self._subscribe(_ALL_LATCHED)

@@ -13,7 +13,7 @@ from ..own_car import Mounting, OwnCar
 from ..paths import PathKeeper
 from ..poses import is_sound, matrix_of, on_the_plane, pose_in_odometry
 from ..settings import GapInput
-from .sensor import BELOW_RANGE, Look, Sensor
+from .sensor import BELOW_RANGE, NOT_A_NUMBER, Look, Sensor
 
 RANGE_ANGLE = 0.5  # rad by which a single beam may be turned aside, and still count as ahead
 _STRAIGHT = np.eye(4)
@@ -30,6 +30,14 @@ class BareSensor(Sensor):
     def _distance(self, message: Any, now: float) -> float:
         raise NotImplementedError
 
+    def _unless_clear(self, value: float) -> float:
+        """The value, or inf for a NaN by which this sensor says that it sees nothing."""
+        if not math.isnan(value):
+            return value
+        if self.gap.not_a_number == "clear":
+            return math.inf
+        raise Unusable(f"the gap is NaN; {NOT_A_NUMBER}")
+
 
 class NumberSensor(BareSensor):
     uses_frames = False
@@ -39,7 +47,7 @@ class NumberSensor(BareSensor):
         self._number = number_reader(example, gap, "")
 
     def _distance(self, message: Any, now: float) -> float:
-        return self._number(message)
+        return self._unless_clear(self._number(message))
 
 
 class RangeSensor(BareSensor):
@@ -48,7 +56,7 @@ class RangeSensor(BareSensor):
             mounting = self._car.mounting(frame_of(message), self.gap, stamp_of(message), now)
             if not mounting.assumed:
                 self._check_facing(mounting, RANGE_ANGLE)
-        value, least, most = message.range, message.min_range, message.max_range
+        value, least, most = self._unless_clear(message.range), message.min_range, message.max_range
         if -math.inf < value < least < most and self.gap.below_range == "clear":
             return math.inf
         if math.isnan(gap := ranging.from_range(value, least, most)) and value < least:

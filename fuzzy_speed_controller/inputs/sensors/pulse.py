@@ -2,12 +2,19 @@
 
 import numpy as np
 
-from ...base.arrays import Array
+from ...base.arrays import Array, Points
 from ...perception.estimate import HARDEST
 
 LIVELY = 5  # readings in a row that mostly changed. Fewer takes a coarse sensor for a frozen one.
 FROZEN_AFTER = 0.7  # s. It must be found before the tracker takes a repeat for news.
 BY_CHANCE = 6  # repeats in a row that a coarse sensor may give, with the same trade as LIVELY
+STRAIGHT = 1e-3  # m within which a wall runs along our way. More overlooks a frozen, noisy scan.
+
+
+def is_featureless(points: Points) -> bool:
+    """Whether a scan shows only noise-free walls along our way, which look alike from anywhere."""
+    in_line = np.abs(np.diff(points.imag)) < STRAIGHT
+    return len(points) > 1 and bool((np.append(in_line, False) | np.append(False, in_line)).all())
 
 
 class Pulse:

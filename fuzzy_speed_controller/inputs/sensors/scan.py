@@ -8,7 +8,7 @@ import numpy as np
 from ...base.arrays import Array
 from ...perception.ranging import Fan
 from ..messages import Misdirected, Unusable
-from .sensor import BELOW_RANGE, Look, Sensor
+from .sensor import BELOW_RANGE, NOT_A_NUMBER, Look, Sensor
 
 
 class ScanSensor(Sensor):
@@ -22,14 +22,19 @@ class ScanSensor(Sensor):
             raise Misdirected(f"{self.gap.topic} does not face forwards: no beam points ahead")
         if self.gap.below_range == "clear":
             ranges[_is_short(ranges, message)] = math.inf
-        points, otherwise = fan.returns(ranges * self.gap.scale, self._body)
-        frame, found = self.scanner.frame(points, abs(message.angle_increment), self.settings.scale)
+        if self.gap.not_a_number == "clear":
+            ranges[np.isnan(ranges)] = math.inf
+        hits, otherwise = fan.returns(ranges * self.gap.scale, self._body)
+        is_ahead = hits.real > self._body
+        points = beside = hits[is_ahead]
+        if self._car.commanded_curvature is not None:
+            beside = fan.beside(hits, self._body, self._car.is_moving)
+        beam, scale = abs(message.angle_increment), self.settings.scale
+        frame, found = self.scanner.frame(points, beam, scale, beside=beside)
         distance = otherwise if found == math.inf or otherwise == -math.inf else found
-        if math.isnan(distance) and _is_short(ranges, message).any():
-            raise Unusable(f"the beams ahead read below range_min; {BELOW_RANGE}")
         if math.isnan(distance):
-            raise Unusable("no beam ahead gives a range beyond our own bumper (gap.offset)")
-        return Look(frame, distance, np.abs(points))
+            raise Unusable(_why_blind(ranges, message))
+        return Look(frame, distance, np.where(is_ahead, hits.real, math.nan), points=points)
 
     def _fan_of(self, message: Any, transform: Array) -> Fan:
         first, step, count = message.angle_min, message.angle_increment, len(message.ranges)
@@ -41,6 +46,14 @@ class ScanSensor(Sensor):
             ahead, left = transform[:2, :2] @ [np.cos(angles), np.sin(angles)]
             self._fan = key, Fan(ahead + 1j * left, *limits)
         return self._fan[1]
+
+
+def _why_blind(ranges: Array, message: Any) -> str:
+    if _is_short(ranges, message).any():
+        return f"the beams ahead read below range_min; {BELOW_RANGE}"
+    if np.isnan(ranges).any():
+        return f"the beams ahead read NaN; {NOT_A_NUMBER}"
+    return "no beam ahead gives a range beyond our own bumper (gap.offset)"
 
 
 def _is_short(ranges: Array, message: Any) -> Any:

@@ -6,23 +6,26 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, Points
+from ...control.size import DOOR_MARGIN
 from ...perception.detection import Frame, Sight
 from ...perception.ground import Obstacles
 from ...perception.motion import ROLLING
 from ...perception.ranging import FARTHEST
-from ...perception.scanner import LANE, Geometry, Scanner
+from ...perception.scanner import LANE, Geometry, Scanner, outlines_of
 from ..messages import Misdirected, Unusable, frame_of, stamp_of
 from ..own_car import Mounting, OwnCar
 from ..paths import PathKeeper
 from ..settings import ControllerSettings, GapInput
 from ..stream import Stream
-from .pulse import Pulse
+from .pulse import Pulse, is_featureless
 
 BODY_MARGIN = 0.05  # m before the bumper that count as our own, for the noise of returns from it
 WAITING = 16  # messages that wait for the other inputs. Fewer allows for less delay.
 RADAR_ANGLE = 1.05  # rad by which a radar may be turned aside, and still see ahead
 REMOUNTED = "the sensor's mounting has changed, so what it showed before is forgotten"
-BELOW_RANGE = "set gap.below_range:=clear if that is how this sensor says that it sees nothing"
+_IF_CLEAR = "if that is how this sensor says that it sees nothing"
+BELOW_RANGE = f"set gap.below_range:=clear {_IF_CLEAR}"
+NOT_A_NUMBER = f"set gap.not_a_number:=clear {_IF_CLEAR}"
 
 
 class Look(NamedTuple):
@@ -32,6 +35,7 @@ class Look(NamedTuple):
     distance: float  # m from the sensor; inf for a clear road
     numbers: Array  # of the message, which change while the sensor lives
     step: float = 0.0  # by which they may last change before they come to rest
+    points: Points = np.zeros(0, complex)  # of its obstacles, from right to left
 
 
 def stated_sight(message: Any, settings: GapInput) -> Sight:
@@ -67,6 +71,13 @@ class Sensor:
     def complaints(self) -> list[str]:
         return [str(self.fault)] if self.fault else self.doubts
 
+    def take(self, message: Any, now: float) -> None:
+        self.messages.add(stamp_of(message), message, now)
+
+    def restart(self) -> None:
+        """Drop any suspicion that it is frozen."""
+        self._pulse = Pulse()
+
     def read(self, message: Any, now: float, dt: float) -> float:
         """The gap from the bumper, `dt` after the last reading. NaN if the message is unusable."""
         self.frame, self.fault, self.doubts, self.remounted = None, None, [], False
@@ -75,7 +86,7 @@ class Sensor:
             with np.errstate(all="ignore"):  # any number may come, and NaN then says so
                 look = self._look(message, now, dt)
                 frozen = self._pulse.is_frozen(look.numbers, look.step, dt * driving)
-            if frozen:
+            if frozen and not is_featureless(look.points):
                 raise Unusable(f"{self.gap.topic} is frozen: it repeats one reading as we drive")
         except Unusable as cause:
             self.fault = cause.with_traceback(None)
@@ -90,19 +101,21 @@ class Sensor:
 
     def outlines(self) -> Points:
         """The points of all detections in the last reading, at full size."""
-        detections = (self.frame and self.frame.detections) or ()
-        outlines = [each.outline for each in detections if each.outline is not None]
-        return np.concatenate([np.zeros(0, complex), *outlines])
+        return outlines_of((self.frame and self.frame.detections) or ())
 
-    def _geometry(self, aside: float = 0.0) -> Geometry:
-        gap, scale = self.gap, self.settings.scale
-        corridor = gap.corridor or self.settings.corridor
-        return Geometry(corridor, max(gap.lane or LANE * scale, corridor), gap.offset, scale, aside)
+    def _geometry(self, mount: complex = 0j) -> Geometry:
+        gap, settings = self.gap, self.settings
+        corridor = gap.corridor or settings.corridor
+        if settings.width and self._car.commanded_curvature is not None:
+            corridor = gap.corridor or settings.width + 2 * DOOR_MARGIN
+        lane = max(gap.lane or LANE * settings.scale, corridor)
+        body = min(settings.body_width, corridor)
+        return Geometry(corridor, lane, gap.offset, settings.scale, mount, body)
 
     @property
     def _body(self) -> float:
         """How far ahead of the sensor our own car reaches."""
-        return self.gap.offset and self.gap.offset + BODY_MARGIN * self.settings.scale
+        return max(self.gap.offset and self.gap.offset + BODY_MARGIN * self.settings.scale, 0.0)
 
     def _on_the_car(self, message: Any, now: float) -> Mounting:
         frame = frame_of(message)
@@ -137,8 +150,8 @@ class Sensor:
         velocity = complex(speed, sideways + yaw_rate * mounting.position.real)
         if not abs(velocity.real) + abs(velocity.imag) + abs(yaw_rate) < FARTHEST:
             velocity, yaw_rate = 0j, 0.0
-        geometry = self._geometry(mounting.position.imag)
+        geometry = self._geometry(mounting.position)
         frame = frame_of(message) if self.is_spatial else ""
         path = self._paths.ahead((frame, mounting), geometry, stamp_of(message), now)
-        self.scanner.move(velocity, yaw_rate, path, geometry, dt)
+        self.scanner.move(velocity, yaw_rate, path, geometry, dt, self._car.commanded_curvature)
         return velocity

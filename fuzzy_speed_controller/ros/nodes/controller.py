@@ -13,12 +13,13 @@ from std_srvs.srv import SetBool
 
 from ...base.errors import InputError, refuse
 from ...control.actuator import Command, last_command
+from ...control.ceiling import SIGHT, URGENT
 from ...control.follower import Status
 from ...control.inference import Inference
-from ...control.tasks import follower_for
 from ...files.weights_file import weights_from_parameter
 from ...inputs.driver import WATCH_INTERVAL, Driver
 from ...inputs.messages import SECOND
+from ...inputs.sensors.parts import MOST_PARTS, SensorInParts
 from ...inputs.settings import ControllerSettings
 from ...inputs.sources import Source
 from ...inputs.standstill import Standstill
@@ -37,7 +38,7 @@ _BEAT = 0.5  # s of wall time between two diagnoses
 
 def _headline(status: Status) -> tuple[object, ...]:
     """A change in this is reported at once."""
-    return status.state, bool(status.reason), status.limiter in ("guard", "sight")
+    return status.state, bool(status.reason), status.limiter in (*URGENT, SIGHT)
 
 
 class ControllerNode(SettingsNode[ControllerSettings]):
@@ -46,7 +47,14 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         settings = self.settings
         weights = weights_from_parameter(settings.weights)
         self._output = CommandOutput(self, settings)
-        self._driver = Driver(settings, weights, pedals=self._output.pedals)
+        steering = self._output.steering
+        self._driver = Driver(
+            settings,
+            weights,
+            pedals=self._output.pedals,
+            steering=steering,
+            in_a_namespace=self.get_namespace() != "/",
+        )
         self._inputs, self._standstill, self._load = self._driver.inputs, Standstill(), Load()
         self._played: tuple[int, Observation] | None = None  # the last observation of a training
         self._clock_offset: float | None = None  # s from the steady clock to the simulated one
@@ -57,15 +65,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._view: View | None = None
         self._trainee = Trainee(self, self._output)
         self._trainee.take_order(settings.episode, weights)
-        self._listeners: list[qos.Listener] = []
-        only_the_newest = settings.sync == "latest" and not settings.episode
-        for each in self._inputs.sources:
-            depth = 1 if only_the_newest and each.role in ("gap", "speed", "limit") else qos.DEPTH
-            take = partial(self._on_reading, each)
-            self._listeners.append(
-                qos.Listener(self, each.kind, each.topic, take, each.lasting, depth)
-            )
-        steering = self._output.steering
+        self._listeners = [self._listen(each) for each in self._inputs.sources]
         # One message's speed and turn rate must go out together, so one listener takes both.
         self._limit_steers = steering is not None and steering.topic == settings.speed_limit.topic
         if steering and not self._limit_steers:
@@ -91,6 +91,13 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self.every(_SHOW, self._show)
         self.every(_BEAT, self._beat)
 
+    def _listen(self, source: Source) -> qos.Listener:
+        depth, take = qos.DEPTH, partial(self._on_reading, source)
+        only_the_newest = self.settings.sync == "latest" and not self.settings.episode
+        if only_the_newest and source.role in ("gap", "speed", "limit"):
+            depth = MOST_PARTS if isinstance(source.sensor, SensorInParts) else 1
+        return qos.Listener(self, source.kind, source.topic, take, source.lasting, depth)
+
     def apply(self, settings: ControllerSettings, changed: set[str]) -> None:
         refuse(
             f"{name}: topics, types and fields are fixed once the node has started"
@@ -115,7 +122,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._let_go()
         resized = settings.scale != self.settings.scale
         if settings.cruising_with(weights.task) != was_cruising or resized:
-            self._driver.follower = follower_for(weights, settings)
+            self._driver.start_following(weights, settings)
         elif weights is not follower.rules.weights:
             follower.rules = Inference(weights)
         self._driver.configure(settings)
@@ -130,10 +137,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _let_go(self) -> None:
         """If we were driving, send a stop: a simulator may hold the last command for ever."""
         if self._driver.command is not None:
+            now = self._now()
             stop, steering = last_command(self.settings, self._output.pedals), self._output.steering
             # A turn rate would turn a standing robot on the spot.
-            turn = 0.0 if steering and steering.is_turn_rate else self._steering(stop)
-            self._output.send_last(self._stamp(), stop, turn)
+            turn = 0.0 if steering and steering.is_turn_rate else self._driver.steer(stop, now)
+            if not self._driver.is_idle(now):
+                self._output.send_last(self._stamp(), stop, turn)
             self._driver.restart()
 
     def _simulated_time(self) -> int:
@@ -160,8 +169,6 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if self.settings.episode:
             self._on_training_reading(source, message)
             return
-        if source.role == "limit" and self._limit_steers and self._output.steering:
-            self._output.steering.take(message, self._now())
         with self._load:
             if command := self._driver.take(source, message, self._now(), self._simulated_time()):
                 self._send(command)
@@ -179,19 +186,10 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if steering.take(message, self._now()) and command and self.settings.sync == "latest":
             self._send(command)
 
-    def _steering(self, command: Command) -> float:
-        steering, limit = self._output.steering, self._inputs.limit
-        settings, now = self.settings, self._now()
-        if not steering:
-            return 0.0
-        if not (limit and limit.is_order and steering.is_turn_rate):
-            return steering.at(command.speed, now, settings.timeout)
-        if limit.is_stale(now, settings):
-            return 0.0
-        return steering.at(command.speed, now, settings.timeout, spot=settings.corridor / 2)
-
     def _send(self, command: Command) -> None:
-        self._output.send(self._stamp(), command, self._steering(command))
+        if self._driver.is_idle(now := self._now()):
+            return
+        self._output.send(self._stamp(), command, self._driver.steer(command, now))
         status = self._driver.follower.decision.status
         if self._reported != _headline(status):
             self._diagnose()
@@ -226,6 +224,10 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _beat(self) -> None:
         self._trainee.report()
         self._load.measure()
+        if self._load.complaints and self.settings.sync == "latest":  # A queue would add latency.
+            for source, listener in zip(self._inputs.sources, self._listeners, strict=False):
+                if source.sensor:
+                    listener.keep_only_the_newest()
         self._simulated = self.get_parameter("use_sim_time").value
         self._unheeded = why_unheeded(self, self._output.publisher)
         self._follow_publishers(self._listeners)
@@ -237,7 +239,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if (account := self._inputs.sensor.account) != self._account:
             self._account = account
             self.get_logger().info(account)
-        driving = self._driver.command is not None
+        driving = self._driver.command is not None and not self._driver.is_idle(self._now())
         if driving and (why := self._standstill.news(self._driver.follower, self._now())):
             self.get_logger().warning(why)
 
@@ -256,13 +258,16 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if (limit := self._inputs.limit) and not limit.is_heard:
             source = next(each for each in self._inputs.sources if each.role == "limit")
             why = why_unheard(self, source.topic, source.kind)
-            complaints += [] if why.startswith("no message") else [why]  # a sign may be seldom
+            # A sign may be seldom, and a planner may start later.
+            harmless = ("no message", "no publisher") if limit.goes_straight else "no message"
+            complaints += [] if why.startswith(harmless) else [why]
         if self._simulated and not self.get_clock().now().nanoseconds:
             complaints.append("no /clock, though use_sim_time is set")
         if (steering := self._output.steering) and not self._limit_steers:
             complaints += steering.complaints(self._now(), self.settings.timeout)
         if not self.settings.episode:
-            complaints += [*self._driver.complaints(self._now()), *self._load.complaints]
+            complaints += self._driver.complaints(self._now(), quiet_when_idle=True)
+            complaints += self._load.complaints
         return [*complaints, *self._unheeded]
 
     def _diagnose(self) -> None:
@@ -273,6 +278,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         )
         self._reported = _headline(status)
         state: str = "waiting" if self._driver.command is None else status.state
+        if self._driver.is_idle(self._now()) and state != "stopping":
+            state = "waiting"
         if not settings.enabled or (settings.episode and not complaints):
             state = "training" if settings.enabled else "disabled"
         self._diagnostics.publish(status, state, complaints)

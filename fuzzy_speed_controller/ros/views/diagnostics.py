@@ -5,6 +5,7 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.qos import DurabilityPolicy, LivelinessPolicy
 
+from ...control.ceiling import URGENT
 from ...control.follower import REMEMBERED, WEAK_BRAKES, Status
 from ...inputs.messages import type_name
 from .. import qos
@@ -64,7 +65,7 @@ class Diagnostics:
         driving = state == status.state
         reason = "; ".join(filter(None, [status.reason if driving else "", *complaints]))
         limiter = status.limiter if driving else ""
-        worrying = reason not in ("", REMEMBERED) or limiter == "guard"
+        worrying = reason not in ("", REMEMBERED) or limiter in URGENT
         level = DiagnosticStatus.WARN if worrying else DiagnosticStatus.OK
         values = {"state": state, "reason": reason, "limiter": limiter}
         entry = DiagnosticStatus(
