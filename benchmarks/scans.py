@@ -1,4 +1,4 @@
-"""The cost of F1TENTH's 1,080-beam scan with a path, from message to command, beside 0.3.0's."""
+"""The cost of F1TENTH's 1,080-beam scan with a path, from message to command, beside a release's."""
 
 import argparse
 import math
@@ -27,13 +27,12 @@ def driver_of(checkout: Path) -> Any:
         return import_module(f"{PACKAGE}.{name}")
 
     with imported_from(checkout):
-        has_inputs = (checkout / PACKAGE / "inputs").exists()
-        module = part("inputs.driver" if has_inputs else "ros.adapters.driver")
+        module = part("inputs.driver")
         preset = checkout / "config/sims/f1tenth.yaml"
         given = part("files.parameter_file").read_parameters(preset, "controller_node")
         settings = part("base.schema").change(module.ControllerSettings(), given)
         weights = part("files.weights_file").read_weights(checkout / "config/weights/road.yaml")
-        return module.Driver(settings, weights, *([] if has_inputs else [module.Inputs(settings)]))
+        return module.Driver(settings, weights)
 
 
 def messages(now: float, noise: np.random.Generator) -> dict[str, Any]:
@@ -52,7 +51,7 @@ def messages(now: float, noise: np.random.Generator) -> dict[str, Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("checkout", type=Path, help="Of release 0.3.0.")
+    parser.add_argument("checkout", type=Path, help="Of release 0.4.1.")
     checkouts, count = (ROOT, parser.parse_args().checkout), 1500
     for rate in RATES:
         drivers, seconds = [driver_of(each) for each in checkouts], [0.0, 0.0]

@@ -89,6 +89,16 @@ def test_a_lorry_with_only_its_nose_ahead_of_us_gets_braking(heading, middle):
     assert car.speed == 0 and x < nose.real - 1
 
 
+@pytest.mark.parametrize(("speed", "oncoming"), [(5, 3), (10, 3), (10, 8)])
+def test_we_stand_by_the_time_that_an_oncoming_car_in_our_lane_gets_to_us(speed, oncoming):
+    controller, gap = Controller.load("road", set_speed=speed), 100.0
+    car = Car(CarSettings(), 0.1, speed, 0)
+    while gap > 0:
+        other = Obstacle(x=gap + 2.25, y=0, vx=-oncoming, vy=0)
+        gap -= car.advance(controller.step_objects([other], car.speed, dt=0.1)) + oncoming / 10
+    assert car.speed < 0.1
+
+
 @pytest.mark.parametrize("spacing", [1.5, 4])
 @pytest.mark.parametrize(
     ("pace", "size"), [(8, (1.9, 4.3)), (1.5, (0.5, 0.5))], ids=["car", "walker"]

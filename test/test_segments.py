@@ -132,11 +132,3 @@ def test_a_path_is_a_circuit_if_its_ends_are_near_for_its_length(corners, circui
     ring = 30 * np.exp(1j * np.linspace(0, math.tau, corners, endpoint=False))
     at, heading = (ring[-2] + ring[-1]) / 2, (ring[-1] - ring[-2]) / abs(ring[-1] - ring[-2])
     assert (abs(Route(ring).ahead(at, heading, 40, 3.5).line(99)[-1]) > 20) == circuit
-
-
-def test_noise_does_not_break_a_wall_into_scraps():
-    wall = scan([(-1 - 8j, 12 - 8j)], 0j, 1)
-    for start in range(5, len(wall) - 5):
-        errors = np.zeros(len(wall))
-        errors[start : start + 2] = -0.45, 0.45
-        assert detect(wall * (1 + errors / np.abs(wall)), BEAM, LANE)[0] == ()

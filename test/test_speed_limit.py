@@ -1,6 +1,7 @@
 """Another node's ceiling on our speed: a planner's Twist, Nav2's SpeedLimit or any number."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from helpers import ROOT, cli
 from messages import Rig, distance, make, odometry, write_bag
 
 from fuzzy_speed_controller import InputError
+from fuzzy_speed_controller.ros.launching.bringup import CONTROLLER_ALONE
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
 ROBOT = {"width": 0.4, "top_speed": 1.0, "output.type": "geometry_msgs/msg/Twist"}
@@ -133,6 +135,25 @@ def test_replay_says_when_the_limit_binds_and_when_it_is_stale(tmp_path):
     frames = cli("replay", bag, "--sim", "nav2", "--no-picture", "--json").data["frames"]
     assert "no speed limit yet" in frames[2]["reason"] and "stale speed" in frames[-1]["reason"]
     assert (frames[28]["limiter"], frames[28]["reason"]) == ("speed limit", "")
+
+
+@pytest.mark.parametrize("planner", ["Twist", "TwistStamped"], ids=["jazzy", "kilted"])
+def test_the_node_sits_behind_an_unchanged_nav2_and_stamps_for_the_base(ros, planner):
+    from geometry_msgs import msg
+    from nav_msgs.msg import Odometry
+    from sensor_msgs.msg import LaserScan
+
+    chain = {"speed_limit.topic": "cmd_vel", "speed_limit.type": f"geometry_msgs/msg/{planner}"}
+    chain |= {"output.topic": "cmd_vel_safe", "output.type": "geometry_msgs/msg/TwistStamped"}
+    [process] = CONTROLLER_ALONE.plan({"sim": "nav2", **chain})
+    node = ros.start("controller_node", *process.arguments()[1:])
+    order, heard = getattr(msg, planner)(), ros.listen(msg.TwistStamped, "cmd_vel_safe")
+    getattr(order, "twist", order).angular.z = 0.7
+    scan = LaserScan(angle_min=-0.2, angle_increment=0.02, range_max=8.0, ranges=[3.0] * 21)
+    for topic, message in {"odom": Odometry(), "scan": scan, "cmd_vel": order}.items():
+        ros.node.create_timer(0.05, partial(ros.publisher(type(message), topic).publish, message))
+    ros.until(lambda: sum(each.twist.angular.z == 0.7 for each in heard) > 170, "a long turn")
+    assert heard[-1].header.stamp.sec > 0 and "not moving" not in node.log()
 
 
 def test_the_nav2_preset_sits_between_a_planner_and_the_base(ros):

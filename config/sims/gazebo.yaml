@@ -1,5 +1,5 @@
 # A full-size vehicle in Gazebo, through ros_gz_bridge. Gazebo holds the last command for ever.
-# The stock lidar reaches 10 m, which the scan states, and so allows about 3 m/s.
+# The stock lidar reaches 10 m, which the scan states.
 /**/controller_node:
   ros__parameters:
     weights: road

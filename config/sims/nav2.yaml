@@ -1,5 +1,5 @@
-# Between Nav2 or a joystick and a robot's base. Have those publish on cmd_vel_in.
-# If your robot takes a TwistStamped, set both speed_limit.type and output.type to that.
+# Between Nav2 or a joystick and a robot's base. docs/presets.md has the steps for each
+# distribution. speed_limit.type and output.type may each be a Twist or a TwistStamped.
 /**/controller_node:
   ros__parameters:
     weights: road

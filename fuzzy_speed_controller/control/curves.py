@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from ..perception.motion import Motion
-from ..perception.way import Bends
+from ..perception.way import TINY, Bends
 
 CURVE_BRAKING = 1.5  # m/s^2 that are planned for a curve ahead. More brakes later and harder.
 SETTLING_TIME = 0.8  # s in which too much speed is shed. Shorter passes on the yaw rate's noise.
-_STRAIGHT = 1e-6  # 1/m, which keeps the speed finite
 
 
 def curve_ceiling(bends: Bends, motion: Motion, lateral: float, response_time: float) -> float:
@@ -18,5 +17,5 @@ def curve_ceiling(bends: Bends, motion: Motion, lateral: float, response_time: f
     The way that we go while we respond and settle does not count in s.
     """
     room = np.maximum(bends.along - motion.later_speed * (response_time + SETTLING_TIME), 0.0)
-    allowed = lateral / np.maximum(bends.curvature, _STRAIGHT) + 2 * CURVE_BRAKING * room
+    allowed = lateral / np.maximum(bends.curvature, TINY) + 2 * CURVE_BRAKING * room
     return (math.sqrt(allowed.min()) - motion.later_speed) / SETTLING_TIME - motion.pull

@@ -6,7 +6,6 @@ need answers what the leader is seen to do. docs/safety.md gives the argument.
 
 import math
 
-from ..perception.encounter import DRIVING_SPEED
 from ..perception.leaders import Leader
 from ..perception.motion import Motion
 from .braking import braking_to_avoid
@@ -20,7 +19,6 @@ GENTLE_BRAKING = 1.0  # m/s^2 of braking that wins it back after a cut-in. More 
 MATCHING_TIME = 0.25  # s in which a newcomer's speed is to be matched. Longer is softer, and later.
 FIRM_BRAKING = FAST.braking  # m/s^2 of need that is met in full: all that the rules may ask
 ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
-UNDECIDED_TIME = 2.0  # s before a lane change ends, until which that is all. Less is late for it.
 ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
 
 
@@ -42,8 +40,6 @@ class Guard:
                 continue
             it = leader._replace(gap=leader.stopping_gap) if leader.oncoming else leader
             need = max(_need(it, speed, later_speed, envelope), enough)
-            if it.enters_in > UNDECIDED_TIME and it.speed > DRIVING_SPEED:
-                need = max(need, -FIRM_BRAKING)
             suspected = it.presence == "suspected"
             if self._is_cleared(it, speed, later_speed, envelope):
                 cleared.add(it.number)

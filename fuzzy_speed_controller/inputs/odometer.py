@@ -5,6 +5,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..perception.cross_check import RECOVERY
 from .frames import Link, lifted
 from .messages import SECOND
 from .poses import on_the_plane
@@ -17,7 +18,6 @@ MOST_SHARE = 1.8  # the same. It is wide because a slow simulator may stamp by t
 SPEED_PLAY = 0.5  # m/s besides, at full size. Less minds a noisy pose.
 YAW_PLAY = 0.05  # rad/s besides, with the same trade
 SLIP = 0.05  # of the speed that may go sideways unnoticed, with the same trade
-RECOVERY = 2.0  # s of agreement until a twist is believed again. Shorter flips to and fro.
 
 
 class Twist(NamedTuple):

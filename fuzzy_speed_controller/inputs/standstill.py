@@ -5,6 +5,7 @@ import math
 from ..control.ceiling import OBSTACLE, SIGHT
 from ..control.follower import HIDDEN, Follower
 from ..control.modes import STANDING
+from ..control.pass_through import PassThrough
 from ..control.speed_loop import BREAKAWAY
 from ..perception.way import TINY
 
@@ -48,7 +49,7 @@ class Standstill:
             return ""
         if cause != self._cause or now < self._since:
             self._cause, self._since, self._said = cause, now, False
-        if not cause or self._said or now - self._since < PATIENCE:
+        if not words or self._said or now - self._since < PATIENCE:
             return ""
         self._said = True
         return f"not moving: {words}"
@@ -62,6 +63,8 @@ def _why(follower: Follower) -> tuple[str, str]:
     if settings.set_speed == 0:
         return "set speed", "set_speed is 0"
     if follower.speed_limit == 0:
+        if isinstance(follower, PassThrough):  # A planner may wait, or turn on the spot.
+            return "planner", ""
         return "speed limit", "speed_limit.topic allows no speed forwards"
     if status.reason == HIDDEN:
         return "blind zone", (

@@ -6,18 +6,14 @@ object moves only as far as both edges do, since one alone moves when more of it
 
 import math
 
-from .cross_check import CrossCheck
 from .noise import Noise
 
 FIRST_VELOCITY = 4.0  # m/s of deviation. Less is slow to see a crossing car.
 SWERVE_NOISE = 0.25  # m^2/s^3 of process noise. More sees a cut-in sooner, and takes noise for one.
-CREEP_NOISE = 0.005  # m^2/s, the same for the place. More heeds the places over a given velocity.
-GIVEN_NOISE = 0.25  # m/s of a given velocity, with the opposite trade
-WANDER = 3.0  # An edge's whole error over its white noise, in variance, with the opposite trade.
+GIVEN_NOISE = 0.25  # m/s of deviation of a given velocity. More heeds the places over it.
+WANDER = 3.0  # An edge's whole error over its white noise, in variance. More is calmer.
 LEAST_NOISE = 0.03  # m
 OUTLIER_SIGMAS = 4.0  # Beyond this an edge has jumped, which leaves its velocity alone.
-GIVEN_TOLERANCE = 0.4  # m/s by which a given velocity may differ from the places for ever
-COASTING_TIME = 0.7  # s in which the velocity of what is unseen fades. Longer lets a leader stray.
 
 
 class Across:
@@ -25,9 +21,9 @@ class Across:
         """`velocity` is NaN if it is not given. `noise` is a guess at an edge's variance."""
         self.right, self.left = edges  # m
         self._right_rate = self._left_rate = 0.0  # m/s
-        self._noise, self._cross_check = Noise(noise), CrossCheck(GIVEN_TOLERANCE)
+        self._noise = Noise(noise)
         self._pp, self._pv, self._vv = noise, 0.0, FIRST_VELOCITY**2  # the covariance
-        self._time = self._updated = 0.0  # s
+        self._time = 0.0  # s
         self._shifted = 0.0  # m by which our own motion has moved it
         self._take_velocity(velocity)
 
@@ -40,11 +36,6 @@ class Across:
         right, left = self._right_rate, self._left_rate
         return 0.0 if right * left <= 0 else right if abs(right) < abs(left) else left
 
-    @property
-    def deviation(self) -> float:
-        """Of the velocity."""
-        return math.sqrt(abs(self._vv))
-
     def shift(self, distance: float, velocity: float = 0.0) -> None:
         """For a change of our own place or axes."""
         self.right += distance
@@ -54,13 +45,10 @@ class Across:
         self._left_rate += velocity
 
     def predict(self, dt: float) -> None:
-        if self._time > self._updated:
-            fading = math.exp(-dt / COASTING_TIME)
-            self._right_rate = self._left_rate = self.velocity * fading
         self._time += dt
         self.right += self._right_rate * dt
         self.left += self._left_rate * dt
-        self._pp += dt * (2 * self._pv + dt * self._vv + CREEP_NOISE + SWERVE_NOISE * dt * dt / 3)
+        self._pp += dt * (2 * self._pv + dt * self._vv + SWERVE_NOISE * dt * dt / 3)
         self._pv += dt * (self._vv + SWERVE_NOISE * dt / 2)
         self._vv += SWERVE_NOISE * dt
 
@@ -68,10 +56,7 @@ class Across:
         place = (edges[0] + edges[1]) / 2 - self._shifted
         self._noise.add(self._time, place)
         white = self._noise.variance
-        self._cross_check.compare(place, velocity, white, self._time - self._updated)
-        self._updated = self._time
-        if not self._cross_check.lies:
-            self._take_velocity(velocity)
+        self._take_velocity(velocity)
         variance = self._pp + WANDER * white + LEAST_NOISE**2
         bound = OUTLIER_SIGMAS * math.sqrt(variance)
         gain, rate_gain = self._pp / variance, self._pv / variance

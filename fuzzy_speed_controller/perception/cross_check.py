@@ -9,12 +9,11 @@ TOLERANCE = 1.0  # m/s by which they may differ for ever. Less minds a biased sp
 STEP_SIGMAS = 3.0  # of the range's noise that one reading adds at most, so that a hop is no lie
 LEAST_STEP = 0.15  # m, the same for an exact sensor
 STEPS = 2.5  # of those that prove a lie. Fewer finds it sooner, and takes a wandering echo for one.
-RECOVERY = 2.0  # s of agreement until the speed is believed again. Shorter flips to and fro.
+RECOVERY = 2.0  # s of agreement until a speed is believed again. Shorter flips to and fro.
 
 
 class CrossCheck:
-    def __init__(self, tolerance: float = TOLERANCE) -> None:
-        self._tolerance = tolerance
+    def __init__(self) -> None:
         self.lies = False
         self._place = self._speed = math.nan  # m over the ground, and m/s, at the last range
         self._above = self._below = 0.0  # m that the ranges have gained on the speed, and lost
@@ -26,10 +25,8 @@ class CrossCheck:
         self._place, self._speed = place, speed
         if math.isnan(surplus):
             return
-        step, allowed = (
-            max(STEP_SIGMAS * math.sqrt(2 * white), LEAST_STEP),
-            self._tolerance * interval,
-        )
+        step = max(STEP_SIGMAS * math.sqrt(2 * white), LEAST_STEP)
+        allowed = TOLERANCE * interval
         proof = STEPS * step
         self._above = min(max(self._above + min(surplus - allowed, step), 0.0), proof)
         self._below = min(max(self._below + min(-surplus - allowed, step), 0.0), proof)

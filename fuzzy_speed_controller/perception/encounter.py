@@ -10,16 +10,13 @@ from typing import NamedTuple
 from .detection import WOBBLE_SHARE, Footprint, Lane
 
 DRIVING_SPEED = 2.0  # m/s from which a track is traffic, either way. Less is fooled by noise.
-CREEPING_SPEED = 1.0  # m/s from which it may change lane, with the same trade
 HORIZON = 4.0  # s that are looked ahead. Longer brakes sooner, and for more that never comes.
 COMMITTING_TIME = 0.5  # s before a car is on our lane's line, from which it counts. Same trade.
 LEAVING_TIME = 1.0  # s in which a leader must be out of our lane to be let go. Shorter is slower.
 CROSSING_SPEED = 0.7  # m/s across our way, from which a thing crosses. Less is fooled by noise.
 CROSSING_SLOPE = 0.5  # of its speed along our way, which adds to that. Less minds lane changes.
 CROSSING_MARGIN = 1.0  # s that must lie between us and it. More is politer, and brakes more often.
-MOVING_OFF = 3.0  # m/s that we are taken to reach, however slow we are. More waits for longer.
 OUR_LENGTH = 4.5  # m
-FIRMEST_STOP = 6.0  # m/s^2. If it takes more to stop short of a crossing, we keep no margin.
 
 
 class Approach(NamedTuple):
@@ -64,9 +61,6 @@ def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     clearance = _clearance(it.footprint, lane)
     sweep = 0.0 if it.leading else _sweep(it.footprint, lane)
     inside = entry < math.inf and clearance + min(sweep, line) <= 0
-    if it.leading and it.speed < DRIVING_SPEED and gap < lane.sure:
-        # So near, a swerve of ours is no reason to stop braking for it.
-        inside = inside or clearance < _sweep(it.footprint, lane)
     clearance += sweep / WOBBLE_SHARE  # what is only expected gets the benefit of all the doubt
     inwards = -it.drift if right + left > 0 else it.drift  # m/s
     if inwards > 0:
@@ -77,14 +71,14 @@ def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     passed = (front - lane.bumper + OUR_LENGTH) / closing if closing > 0 else math.inf  # s
     if abs(it.drift) > CROSSING_SPEED + CROSSING_SLOPE * max(abs(it.speed) - it.doubt, 0.0):
         leaves = (half - right if it.drift > 0 else left + half) / abs(it.drift)  # s
-        if leaves + CROSSING_MARGIN < gap / max(closing, MOVING_OFF):
+        if leaves + CROSSING_MARGIN < gap / max(closing, DRIVING_SPEED):
             return math.inf
-        passed += CROSSING_MARGIN * (closing * closing < 2 * FIRMEST_STOP * gap)
+        passed += CROSSING_MARGIN
     elif not inside:
         stays_in_lane = clearance - min(inwards, 0.0) * LEAVING_TIME < line
         if it.leading and it.speed > DRIVING_SPEED and stays_in_lane:
             return 0.0
-        if it.speed < CREEPING_SPEED or clearance - inwards * COMMITTING_TIME > line:
+        if it.speed < DRIVING_SPEED or clearance - inwards * COMMITTING_TIME > line:
             return math.inf
     if inside:
         return 0.0

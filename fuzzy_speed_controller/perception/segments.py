@@ -15,7 +15,6 @@ from .footprints import Indices, detections_of
 from .way import Placed
 
 TOUCHING = 0.8  # m between two points of one object. More joins a car to the wall beside it.
-NEIGHBOURS = 3  # points on either side of a narrow break that may touch. Fewer lets noise part.
 IN_LINE = 0.25  # rad. Points in so straight a line are joined too, as a wall at a grazing angle.
 EVEN = 3.0  # The most by which their spacing may change. More joins a car to what is behind it.
 LONGEST_CAR = 8.0  # m, beyond which an object is a wall. Less takes the side of a van for one.
@@ -121,17 +120,7 @@ def _breaks(points: Points, beam: float) -> Mask:
     joined = lengths < TOUCHING
     joined[1:] |= straight
     joined[:-1] |= straight
-    if len(narrow := np.flatnonzero(~joined & (lengths < 2 * TOUCHING))):
-        joined[narrow] = _touch_nearby(points, narrow)
     return np.append(True, ~joined)
-
-
-def _touch_nearby(points: Points, steps: Indices) -> Mask:
-    """Noise parts two points of a wall now and then, and its pieces would seem to drive along."""
-    reach = np.arange(NEIGHBOURS)
-    before = points.take(steps[:, None] - reach, mode="clip")
-    after = points.take(steps[:, None] + 1 + reach, mode="clip")
-    return np.asarray(np.abs(before[:, :, None] - after[:, None]).min(axis=(1, 2)) < TOUCHING)
 
 
 def _spans(values: Array, first: Indices) -> Array:

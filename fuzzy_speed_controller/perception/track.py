@@ -11,7 +11,6 @@ from .trail import Trail
 
 CAR_LENGTH = 4.3  # m along which an echo may hop. More takes a cut-in for the car ahead of it.
 SIDEWAYS_GATE = 2.0  # m. More holds a car through a sharp bend, and confuses it with a neighbour.
-SPEED_WEIGHT = 0.5  # s. A given speed that is off counts as a place that is off by this times it.
 COAST_TIME = 3.0  # s for which a missed track is predicted. Longer waits for a car that has left.
 OCCLUDED_TIME = 6.0  # s, the same behind something nearer. It must outlast an emergency stop.
 FLICKER_SHARE = 0.15  # of the scans that may miss what we foresee. More heeds scraps of walls.
@@ -149,7 +148,7 @@ class Track:
             distance, aside = place.real, max(abs(place.imag - across.middle) - abs(grown) / 2, 0)
         repeated = detection.distance == estimate.range.last
         along = 0.0 if repeated else abs(distance - estimate.distance)
-        if detection.whole:  # it may seem to hop away in each step, if its given speed is wrong
+        if detection.whole:  # It may seem to hop away in each step, if its given speed is wrong.
             along = min(along, abs(distance - estimate.filter.distance))
         scatter = OUTLIER_SIGMAS * math.sqrt(2 * estimate.white)
         drift = 0.0
@@ -157,8 +156,7 @@ class Track:
             drift = OUTLIER_SIGMAS * estimate.filter.speed_deviation * self.unseen
         if along >= math.hypot(CAR_LENGTH, scatter) + drift or aside >= SIDEWAYS_GATE:
             return math.inf
-        faster = abs(detection.speed - self.last.speed)
-        return along + aside + (SPEED_WEIGHT * faster if faster > 0 else 0.0)
+        return along + aside
 
     def update(self, detection: Detection, own_speed: float) -> None:
         if self.across:

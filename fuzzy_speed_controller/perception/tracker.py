@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from copy import copy
 
 from .detection import Detection, Lane, Movement
 from .encounter import DRIVING_SPEED
@@ -100,7 +99,7 @@ class Tracker:
             best.update(detection, own_speed)
 
     def _take_objects(self, seen: list[Detection], own_speed: float, leading: list[int]) -> None:
-        """Global nearest neighbour: the best fit of all is settled first."""
+        """Greedy association: the best fit of all is settled first."""
         places = [(track, track.position, _reach(track)) for track in self.tracks]
         pairs = []
         for number, detection in enumerate(seen):
@@ -110,7 +109,7 @@ class Tracker:
                     pairs.append((fit, number, track.number, track))
         left = dict(enumerate(seen))
         for _, number, _, track in sorted(pairs):
-            if track.unseen and number in left and not self._is_a_part(track, left[number]):
+            if track.unseen and number in left:
                 track.update(left.pop(number), own_speed)
         for detection in sorted(left.values(), key=_distance):
             if owner := None if detection.whole else self._owner_of(detection):
@@ -122,12 +121,6 @@ class Tracker:
                 leader.led_at, leader.trail = leader.age, leader.trail or Trail(leader.position)
             for track in self.tracks:
                 _check_passing(leader, track)
-                _hand_on_the_trail(leader, track)
-
-    def _is_a_part(self, track: Track, detection: Detection) -> bool:
-        """A new track may have begun at a known car's far corner, and would split it for good."""
-        owner = None if track.confirmed or detection.whole else self._owner_of(detection)
-        return owner is not None and owner.confirmed and not owner.last.wall
 
     def _owner_of(self, part: Detection) -> Track | None:
         """A scan or a cloud may show one object in several parts."""
@@ -161,14 +154,6 @@ def _fit(track: Track, detection: Detection) -> tuple[bool, float] | None:
     mismatch = math.inf if track.in_blind_zone else track.mismatch(detection)
     tentative = not track.confirmed and track.age < CONFIRMING_TIME
     return (tentative, mismatch) if mismatch < math.inf else None
-
-
-def _hand_on_the_trail(leader: Track, heir: Track) -> None:
-    """A sparse scan may lose a car in a bend, and find it again as a new one."""
-    if leader.trail and leader.unseen and not (heir.unseen or heir.last.whole or heir.last.wall):
-        is_newer = heir.number > leader.number
-        if is_newer and abs(heir.position - leader.position) < NEXT_CAR:
-            heir.led_at, heir.trail = heir.age, heir.trail or copy(leader.trail)
 
 
 def _check_passing(leader: Track, echo: Track) -> None:

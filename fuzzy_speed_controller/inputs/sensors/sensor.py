@@ -23,6 +23,9 @@ BODY_MARGIN = 0.05  # m before the bumper that count as our own, for the noise o
 WAITING = 16  # messages that wait for the other inputs. Fewer allows for less delay.
 RADAR_ANGLE = 1.05  # rad by which a radar may be turned aside, and still see ahead
 REMOUNTED = "the sensor's mounting has changed, so what it showed before is forgotten"
+_FROZEN = (
+    "it repeats one reading as we drive. If it is sound, call ~/enable with false and then true"
+)
 _IF_CLEAR = "if that is how this sensor says that it sees nothing"
 BELOW_RANGE = f"set gap.below_range:=clear {_IF_CLEAR}"
 NOT_A_NUMBER = f"set gap.not_a_number:=clear {_IF_CLEAR}"
@@ -87,7 +90,7 @@ class Sensor:
                 look = self._look(message, now, dt)
                 frozen = self._pulse.is_frozen(look.numbers, look.step, dt * driving)
             if frozen and not is_featureless(look.points):
-                raise Unusable(f"{self.gap.topic} is frozen: it repeats one reading as we drive")
+                raise Unusable(f"{self.gap.topic} is frozen: {_FROZEN}")
         except Unusable as cause:
             self.fault = cause.with_traceback(None)
             return math.nan
