@@ -1,4 +1,4 @@
-"""The cost of F1TENTH's 1,080-beam scan with a path, from message to command, beside a release's."""
+"""The cost of a 1,080-beam scan with a path, from message to command, beside a release's."""
 
 import argparse
 import math
