@@ -8,9 +8,13 @@ import pytest
 from driving import drive, standing, stopping
 
 from fuzzy_speed_controller import Controller, Obstacle
+from fuzzy_speed_controller.control.emergency_stop import EmergencyStop
+from fuzzy_speed_controller.control.envelope import Envelope
+from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.perception import beliefs
 from fuzzy_speed_controller.perception.clearance import along_an_arc
 from fuzzy_speed_controller.perception.detection import Lane
+from fuzzy_speed_controller.perception.motion import Motion
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
 
@@ -116,3 +120,12 @@ def test_rows_of_posts_do_not_hide_what_crosses(spacing, pace, size, given):
         is_abreast = -4.5 - size[0] / 2 < crosser.real < size[0] / 2
         assert not (is_abreast and abs(crosser.imag) < 0.9 + size[1] / 2)
         x += car.advance(controller.step_objects(seen, car.speed, dt=0.1))
+
+
+@pytest.mark.parametrize(("swing", "acts"), [(0.0, True), (2.0, False)])
+def test_a_line_that_swings_as_the_car_pitches_is_the_road_and_a_steady_one_a_wall(swing, acts):
+    stop, envelope, ceilings = EmergencyStop(), Envelope.of(ControlSettings()), []
+    for step in range(22):
+        clearance = 30 - step + swing * math.sin(step / 2)
+        ceilings.append(stop.ceiling(clearance, Motion(10, 0, 0, 10), envelope, 0.1, True))
+    assert (min(ceilings) < 0) == acts

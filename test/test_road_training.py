@@ -16,12 +16,13 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy.knots import positions
 from fuzzy_speed_controller.learning.card.monotony import worst_rises
 from fuzzy_speed_controller.learning.card.trials import swing_gain
-from fuzzy_speed_controller.learning.episode import run_locally
+from fuzzy_speed_controller.learning.episode import Episode, run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.swings import PERIODS, SwingModel
 from fuzzy_speed_controller.world.car import CarSettings
-from fuzzy_speed_controller.world.scenario import Scenario
+from fuzzy_speed_controller.world.scenario import Leader, Scenario
+from fuzzy_speed_controller.world.sensor import SensorSettings
 
 ROAD = read_weights("road")
 
@@ -130,3 +131,15 @@ def test_a_bad_recipe_is_refused_by_place(tmp_path, task, text, message):
     (tmp_path / "r.yaml").write_text(text)
     with pytest.raises(InputError, match=message):
         trained(task=task, method="plus", recipe="r.yaml")
+
+
+@pytest.mark.parametrize(
+    "fault", [{"min_range": 0.3}, {"dropout_rate": 1.0}, {"latency": 1.0}, {"gap_noise": 3.0}]
+)
+def test_a_collision_is_judged_by_the_truth_whatever_the_sensor_reads(fault):
+    sensor = SensorSettings(**fault)
+    ramming = Scenario(speed=30, gap=12, leader=Leader(speed=0), sensor=sensor)
+    record = run_locally(read_weights("road"), Episode(steps=50, scenario=ramming))
+    assert record.steps == 5 and record.gap[-1] < 0 <= record.gap[:-1].min()
+    queueing = Scenario(gap=0.5, leader=Leader(speed=0), sensor=sensor, set_speed=0)
+    assert run_locally(read_weights("road"), Episode(steps=50, scenario=queueing)).steps == 50

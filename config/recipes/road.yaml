@@ -12,7 +12,7 @@ smoothing: 0.01
 exploration: 0.1
 step: [0.15, 0.003]
 damping: 0.1
-sets_from: 16
+sets_from: 24
 evaluations: []
 digits: 3
 constrained: true  # whatever the reward: damp swings, and brake evenly for a standing car

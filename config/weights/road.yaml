@@ -32,7 +32,7 @@ training:
     exploration: 0.1
     step: [0.15, 0.003]
     damping: 0.1
-    sets_from: 16
+    sets_from: 24
     evaluations: []
     terms:
       jerk:
@@ -129,7 +129,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 40
-  steps: 300338
+  steps: 300734
   finished: true
   score:
     problems: 24
@@ -137,36 +137,36 @@ training:
     smooth: 24
     mean_t_in: null
 constants:
-  temperature: 0.0347
+  temperature: 0.0307
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-9.52, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [50.8, 1.0]]
-      very long: [[50.8, 0.0], [203.0, 1.0]]
+      short: [[-9.7, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [57.3, 1.0]]
+      very long: [[57.3, 0.0], [200.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
-      pulling away: [[-4.42, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [6.61, 1.0]]
+      pulling away: [[-4.9, 1.0], [0.0, 0.0]]
+      coming nearer: [[0.0, 0.0], [5.41, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-9.22, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [12.0, 1.0]]
+      slowing: [[-10.4, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [10.4, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [17.5, 0.0]]
-      not low: [[0.0, 0.0], [17.5, 1.0]]
+      low: [[0.0, 1.0], [11.0, 0.0]]
+      not low: [[0.0, 0.0], [11.0, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.41, 0.0]]
-      high: [[2.41, 0.0], [3.92, 1.0]]
+      slight: [[0.0, 1.0], [2.08, 0.0]]
+      high: [[2.08, 0.0], [4.01, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +176,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0521}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.0965}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.13}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.269}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0657}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0734}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0171}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0963}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.04}
-- {when: {traffic: slowing}, then: brake, weight: 0.0738}
-- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.0857}
+- {when: {gap: short}, then: brake, weight: 0.0489}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.0956}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.185}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.229}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0605}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0681}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0163}
+- {when: {leader: coming nearer}, then: brake, weight: 0.0682}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0354}
+- {when: {traffic: slowing}, then: brake, weight: 0.0755}
+- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.118}

@@ -7,7 +7,6 @@ from ..perception.beliefs import Beliefs
 from ..perception.detection import Frame
 from ..perception.leaders import Leader
 from ..perception.motion import ROLLING, Motion
-from ..perception.way import Bends
 from ..world.observation import Observation
 from .briskness import briskly
 from .ceiling import (
@@ -56,7 +55,7 @@ class Step(NamedTuple):
     motion: Motion  # as believed, or the fastest if our speed has never been heard
     nearest: Leader | None  # of the leaders that are more than suspected
     clearance: float  # m that our footprint can move, by the raw reading; NaN if that is unusable
-    bends: Bends | None
+    frame: Frame
     dt: float  # s
 
 
@@ -149,7 +148,7 @@ class CruiseControl(Follower):
         if nearest and self._guarded and not math.isnan(nearest.noise):
             self._followed_for = min(self._followed_for + dt, NOISE_MEMORY)
             self._noise += (nearest.noise - self._noise) * dt / self._followed_for
-        return Step(beliefs, motion, nearest, beliefs.clearance, frame and frame.bends, dt)
+        return Step(beliefs, motion, nearest, beliefs.clearance, frame or Frame(), dt)
 
     def _next_state(self, step: Step) -> State:
         beyond, moving, leader = math.inf, 0.0, step.nearest
@@ -211,10 +210,10 @@ class CruiseControl(Follower):
         return NO_CEILING
 
     def _curve_ceiling(self, step: Step) -> Ceiling:
-        if not step.bends:
+        if not (bends := step.frame.bends):
             return NO_CEILING
         lateral = self.settings.max_lateral_acceleration / self.settings.scale
-        allowed = curve_ceiling(step.bends, step.motion, lateral, self.settings.response_time)
+        allowed = curve_ceiling(bends, step.motion, lateral, self.settings.response_time)
         return Ceiling(allowed, CURVE)
 
     def _speed_limit_ceiling(self, step: Step) -> Ceiling:
@@ -229,7 +228,9 @@ class CruiseControl(Follower):
     def _emergency_ceiling(self, step: Step) -> Ceiling:
         if not self._guarded:
             return NO_CEILING
-        allowed = self._emergency_stop.ceiling(step.clearance, step.motion, self._envelope, step.dt)
+        allowed = self._emergency_stop.ceiling(
+            step.clearance, step.motion, self._envelope, step.dt, step.frame.like_the_road
+        )
         return Ceiling(allowed, EMERGENCY_STOP, step.nearest)
 
     def _within_comfort(self, wanted: Ceiling, step: Step) -> Ceiling:

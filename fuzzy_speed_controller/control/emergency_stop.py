@@ -12,6 +12,7 @@ from collections import deque
 from itertools import pairwise
 
 from ..perception.motion import Motion
+from ..perception.track import ODOMETRY_ERROR
 from .braking import speed_to_stop_in
 from .envelope import EMERGENCY_HORIZON, SAMPLES, SAMPLING_TIME, Envelope
 
@@ -21,10 +22,20 @@ class EmergencyStop:
         self._time = 0.0  # s
         self._travelled = 0.0  # m
         self._last = math.nan  # m: the last clearance
-        self._places: deque[tuple[float, float]] = deque(maxlen=SAMPLES)  # times and positions
+        self._places: deque[tuple[float, float]] = deque(maxlen=2 * SAMPLES)  # times and positions
 
-    def ceiling(self, clearance: float, motion: Motion, envelope: Envelope, dt: float) -> float:
-        """In m/s^2. The clearance is inf if the path is free, and NaN if it is not known."""
+    def ceiling(
+        self,
+        clearance: float,
+        motion: Motion,
+        envelope: Envelope,
+        dt: float,
+        like_the_road: bool = False,
+    ) -> float:
+        """In m/s^2. The clearance is inf if the path is free, and NaN if it is not known.
+
+        It is `like_the_road` if it ends at a line such as a planar scan draws on a hill.
+        """
         speed = max(motion.speed, 0.0)
         self._time += dt
         self._travelled += speed * dt
@@ -34,7 +45,7 @@ class EmergencyStop:
         room, fastest = clearance - envelope.margin, max(speed, motion.later_speed)
         if room > EMERGENCY_HORIZON * 2 * fastest:
             return math.inf
-        closing = fastest - self._obstacle_speed(speed, envelope)
+        closing = fastest - self._obstacle_speed(speed, envelope, like_the_road)
         if closing < 0 or room > EMERGENCY_HORIZON * closing:
             return math.inf
         spare = speed_to_stop_in(room, envelope.sure_braking, envelope.response + dt) - closing
@@ -51,15 +62,24 @@ class EmergencyStop:
         if is_new and not (places and self._time - places[-1][0] < SAMPLING_TIME):
             places.append((self._time, self._travelled + clearance))
 
-    def _obstacle_speed(self, own_speed: float, envelope: Envelope) -> float:
+    def _obstacle_speed(self, own_speed: float, envelope: Envelope, like_the_road: bool) -> float:
         """Along our path, over the ground. It is inf while the clearances show no approach.
 
         Of the speeds between the samples, the highest counts, so that no single jump can alarm us.
         An approach at over twice our own speed is a run of jumps, as when a scan dips to the road.
         """
-        speeds = [(x1 - x0) / (t1 - t0) for (t0, x0), (t1, x1) in pairwise(self._places)]
-        is_confirmed = len(self._places) == SAMPLES and min(speeds) > -own_speed
+        recent = list(self._places)[-SAMPLES:]
+        speeds = [(x1 - x0) / (t1 - t0) for (t0, x0), (t1, x1) in pairwise(recent)]
+        is_confirmed = len(recent) == SAMPLES and min(speeds) > -own_speed
+        if like_the_road:
+            is_confirmed = is_confirmed and self._has_kept_its_place(own_speed, envelope)
         speed = max(speeds) if is_confirmed else math.inf
         # A stop that takes less time than confirming costs little, so the obstacle then stands.
         is_creeping = own_speed < envelope.sure_braking * (SAMPLES - 1) * SAMPLING_TIME
         return min(speed, 0.0) if is_creeping else speed
+
+    def _has_kept_its_place(self, own_speed: float, envelope: Envelope) -> bool:
+        """A wall does. The line where a scan meets the road swings as the car pitches."""
+        times, positions = zip(*self._places, strict=True)
+        tolerance = envelope.margin + ODOMETRY_ERROR * own_speed * (times[-1] - times[0])
+        return bool(max(positions) - min(positions) < tolerance)

@@ -36,6 +36,11 @@ class Across:
         right, left = self._right_rate, self._left_rate
         return 0.0 if right * left <= 0 else right if abs(right) < abs(left) else left
 
+    @property
+    def deviation(self) -> float:
+        """Of the velocity."""
+        return math.sqrt(abs(self._vv))
+
     def shift(self, distance: float, velocity: float = 0.0) -> None:
         """For a change of our own place or axes."""
         self.right += distance

@@ -18,10 +18,13 @@ class Channel:
         self._stands_still = False
         self._finest = guess  # the square of half of its smallest step, as far as rounding can err
 
-    def news(self, time: float, reading: float) -> float | None:
-        """The time since the last news. A repeat is none, until it has outlasted any freeze."""
+    def news(self, time: float, reading: float, at_rest: bool = False) -> float | None:
+        """The time since the last news. A repeat is none, until it has outlasted any freeze.
+
+        It is news at once if all is `at_rest`, so that a repeat is just what was expected.
+        """
         change, interval = reading - self.last, time - self._news_at
-        if change == 0 and interval < LONGEST_FREEZE and not self._stands_still:
+        if change == 0 and interval < LONGEST_FREEZE and not (self._stands_still or at_rest):
             return None
         self.last, self._news_at, self._stands_still = reading, time, change == 0
         if change and (change / 2) ** 2 < self._finest:

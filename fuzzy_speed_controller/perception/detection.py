@@ -96,6 +96,7 @@ class Frame(NamedTuple):
     movement: Movement = Movement()
     bends: Bends | None = None
     clearance: float = math.inf  # m that our footprint can move before it touches a point
+    like_the_road: bool = False  # that point is on a line such as a planar scan draws on a hill
 
 
 class Sight(NamedTuple):

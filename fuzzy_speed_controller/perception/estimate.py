@@ -2,7 +2,7 @@
 
 Around one Kalman filter there are five principles:
 
-- A reading that is exactly the last one again is no news.
+- A reading that is exactly the last one again is no news, unless both cars stand.
 - The white noise is measured, and more than that is taken to wander slowly.
 - A jump that no car could make moves the position, and leaves the speed alone.
 - While the innovations keep one sign the object is manoeuvring, and the process noise rises.
@@ -33,7 +33,8 @@ CONFIRMING_TIME = 0.25  # s that anything new must last. Longer ignores more gho
 FIRST_READINGS = 8  # that are weighed again. More costs time, and is later to heed a jump.
 ECHO_MEMORY = 20.0  # s that the nearest echo outweighs a farther one. Longer keeps a wider gap.
 HARDEST = 10.0  # m/s^2 that a car can make. More takes small hops of the echo for braking.
-USUAL_INTERVAL = 0.1  # s over which a jump is judged. Less takes a fast sensor's noise for hops.
+USUAL_INTERVAL = 0.1  # s at which outliers are judged. Less takes a fast sensor's noise for hops.
+RESTING = 0.5  # m/s below which a repeat shows that an object stands. More is late to move off.
 TREND_TIME = 0.3  # s that smooth the acceleration for the rules. Longer is smoother, and later.
 
 
@@ -63,6 +64,7 @@ class Estimate:
         self._manoeuvre = 0.0  # sigmas
         self._first_speed = own_speed
         self._travelled = 0.0  # m
+        self._we_stand = False
         self._recent = deque([(0.0, 0.0, distance)], FIRST_READINGS)  # time, our travel, reading
         self._young = True  # every reading so far is weighed again
         self.cross_check = CrossCheck()
@@ -85,6 +87,7 @@ class Estimate:
         self._time += dt
         self._removed += travelled
         self._travelled += travelled
+        self._we_stand = travelled == 0
         if self._depth > 0:
             self._depth *= math.exp(-dt / ECHO_MEMORY)
         self.trend += (self.filter.acceleration - self.trend) * dt / (dt + TREND_TIME)
@@ -100,7 +103,8 @@ class Estimate:
 
     def update(self, distance: float, speed: float) -> None:
         self._take_speed(math.nan if self.cross_check.lies else speed)
-        if (interval := self.range.news(self._time, distance)) is None:
+        at_rest = self._we_stand and abs(self.filter.speed) < RESTING
+        if (interval := self.range.news(self._time, distance, at_rest)) is None:
             return
         self._young = self._young and not self.speed_is_given and len(self._recent) < FIRST_READINGS
         self._recent.append((self._time, self._travelled, distance))
@@ -139,7 +143,10 @@ class Estimate:
         self._set_noise()
         kalman = self.filter
         expected = kalman.expect_range(self.white)
-        innovation, bound = distance - expected.value, OUTLIER_SIGMAS * expected.deviation
+        # A faster sensor gets a wider bound, so that its noise exceeds that no more often a second.
+        faster = max(USUAL_INTERVAL / interval, 1.0) if interval else 1.0
+        sigmas = math.sqrt(OUTLIER_SIGMAS**2 + 2 * math.log(faster))
+        innovation, bound = distance - expected.value, sigmas * expected.deviation
         # In one interval, a car strays at most by the speed that it has gained unnoticed.
         lag = interval + MANOEUVRE_LAG * math.sqrt(math.sqrt(self.white))
         possible = abs(innovation) <= bound + HARDEST * lag * max(interval, USUAL_INTERVAL)
@@ -152,7 +159,7 @@ class Estimate:
         if possible and evidence > 0 and innovation * self._manoeuvre > 0:
             kalman.loosen(MANOEUVRE_NOISE * evidence * interval, lag)
             expected = kalman.expect_range(self.white)
-            bound = OUTLIER_SIGMAS * expected.deviation
+            bound = sigmas * expected.deviation
         plausible = min(max(innovation, -bound), bound)
         kalman.correct(expected, plausible)
         self._take_jump(innovation - plausible, expected.deviation)

@@ -16,7 +16,9 @@ from .way import arc_through
 Presence = Literal["suspected", "seen", "remembered", "hidden", "left"]
 
 SUSPECTING_TIME = 0.19  # s until a new track is heeded. Shorter acts sooner, and on more ghosts.
+SETTLING_TIME = 0.8  # s until its estimated speed counts in full. Shorter brakes for its noise.
 DOUBT_SIGMAS = 1.5  # of a speed, which noise may explain. More is calmer, and later.
+USUAL_DRIFT_NOISE = 0.3  # m/s of deviation that a settled track has. More trusts a young one.
 TURNING_DRIFT = 2.1  # m/s across our way that no change of lane has. More loses a leader in a bend.
 TURNING_TIME = 1.0  # s after leaving our corridor in which it must show that. Less does the same.
 STRAIGHTENED = 0.03  # rad to our way, below which it shows none any more, with the same trade
@@ -82,7 +84,8 @@ def _is_suspected(track: Track) -> bool:
 def _by_its_place(track: Track, lane: Lane, own_speed: float, last: Leader | None) -> Leader | None:
     assert track.across
     footprint, speed = track.footprint(lane), track.estimate.filter.speed
-    drift = track.across.velocity
+    drift_doubt = 2 * DOUBT_SIGMAS * max(track.across.deviation - USUAL_DRIFT_NOISE, 0.0)
+    drift = _less(track.across.velocity, drift_doubt)
     leading = last is not None and not last.enters_in and last.presence != "suspected"
     if _shows_a_bend(track, footprint, drift, lane, last is not None and last.guides):
         guide = _believed(track, abs(track.position) - lane.bumper, own_speed)
@@ -120,6 +123,10 @@ def _shows_a_bend(track: Track, place: Footprint, drift: float, lane: Lane, guid
     return (turns or we_steer) and track.trail.is_followed(lane.width)
 
 
+def _less(value: float, doubt: float) -> float:
+    return math.copysign(max(abs(value) - doubt, 0.0), value)
+
+
 def _doubt(track: Track) -> float:
     """The part of a track's speed that noise may explain."""
     estimate = track.estimate
@@ -144,6 +151,9 @@ def _believed(track: Track, gap: float, own_speed: float) -> Leader:
         speed = least_speed = 0.0
     elif seen_for < SUSPECTING_TIME and not estimate.speed_is_given:
         speed = least_speed = own_speed  # a drive is taken to begin in steady following
+    elif seen_for < SETTLING_TIME:  # only what noise cannot explain counts as a difference
+        slack = doubt * (1 - seen_for / SETTLING_TIME)
+        speed = min(max(own_speed, speed - slack), speed + slack)
     oncoming = max(-speed - doubt - DRIVING_SPEED, 0.0) if track.unseen < CONFIRMING_TIME else 0.0
     return Leader(
         max(gap, 0.0),

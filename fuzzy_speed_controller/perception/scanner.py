@@ -103,7 +103,8 @@ class Scanner:
     def _on_the_path(self, detections: tuple[Detection, ...]) -> Frame:
         blocking = [each for each in detections if each.footprint.entry < math.inf]
         clearance = along_the_path(outlines_of(blocking), self.lane) if blocking else math.inf
-        return Frame(detections, self.lane, self._movement, self._bends, clearance)
+        like_the_road = bool(blocking) and blocking[0].like_the_road
+        return Frame(detections, self.lane, self._movement, self._bends, clearance, like_the_road)
 
     def _on_the_arc(
         self, detections: tuple[Detection, ...], points: Points, scale: float

@@ -177,5 +177,6 @@ class Track:
         self._mean_rate += (moved - self._mean_rate * self.unseen) / (self.unseen + STANDING_TIME)
         odometry_error = ODOMETRY_ERROR * abs(own_speed)
         self.receding = self._mean_rate - odometry_error
-        stands = abs(self._mean_rate) < STANDING_SPEED + odometry_error
+        has_jumped = abs(moved) > STANDING_SPEED * STANDING_TIME + odometry_error * self.unseen
+        stands = abs(self._mean_rate) < STANDING_SPEED + odometry_error and not has_jumped
         self.stood_for = self.stood_for + self.unseen if stands else 0.0

@@ -67,7 +67,10 @@ class Sensor:
         self._held, self._held_from = (math.inf, math.nan), -1  # a reading, and its period
 
     def read(self, truth: Observation, time: float) -> Observation:
-        """The leader's speed is NaN where it is not measured."""
+        """The leader's speed is NaN where it is not measured.
+
+        The gap is negative if the cars truly overlap, and only then, whatever the sensor's faults.
+        """
         own, draws, speed = self._settings, self._draws, truth.speed
         self._past.append(truth)
         gap, _, lead_speed = self._past[0]
@@ -97,6 +100,7 @@ class Sensor:
         for start, end in own.dropouts:
             if start <= time < end:
                 gap = math.nan
+        gap = truth.gap if truth.gap < 0 else 0.0 if gap < 0 else gap
         measured = own.lead_speed and math.isfinite(gap)
         return Observation(as_range(gap), speed, lead_speed if measured else math.nan)
 
