@@ -48,6 +48,7 @@ setup(
         "fast": ["numba>=0.60"],
         "cluster": ["distributed>=2024.1"],
         "sumo": ["libsumo>=1.20"],
+        "gym": ["gymnasium>=1.0"],
         "dates": ["python-dateutil>=2.8"],
         "bags": ["rosbags>=0.11"],
         "calibrate": ["scipy>=1.8", "ruamel.yaml>=0.17"],

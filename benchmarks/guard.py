@@ -12,7 +12,7 @@ from fuzzy_speed_controller.files.plans import read_plan
 from fuzzy_speed_controller.files.scenario_file import with_sensor
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.drives import drive
-from fuzzy_speed_controller.learning.episode import run_locally
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.step_rewards import Term

@@ -6,8 +6,8 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 from fuzzy_speed_controller.files.plans import read_plan
-from fuzzy_speed_controller.learning.episode import run_locally
 from fuzzy_speed_controller.learning.evaluation import Score
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.study.chunks import quick_tests

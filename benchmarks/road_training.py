@@ -13,7 +13,8 @@ from fuzzy_speed_controller.files.plans import read_plan
 from fuzzy_speed_controller.files.scenario_file import shipped_scenarios
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.card.marks import report_card
-from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.learning.episode import Episode
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.plan import Plan
 from fuzzy_speed_controller.learning.plus_learner import PlusLearner

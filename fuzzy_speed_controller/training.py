@@ -7,13 +7,15 @@ import secrets
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from .base import interrupts
 from .base.errors import InputError, RunError, refuse
 from .base.pool import Spread, all_cores
 from .base.schema import leaves, setting
+from .control.weights import Weights
 from .files.atomic import ensure_writable
 from .files.checkpoint import read_checkpoint
 from .files.plans import read_plan
@@ -21,7 +23,7 @@ from .files.preset_file import with_vehicle
 from .files.run_folder import RunFolder, claim, output_folder
 from .files.scenario_file import shipped_scenarios, with_sensor
 from .learning.card.marks import Card, report_card
-from .learning.episode import Engine
+from .learning.episode import Engine, Episode, Record
 from .learning.evaluation import Score, evaluate
 from .learning.loop import Progress, beginning, learner_for, train
 from .learning.plan import Plan
@@ -30,9 +32,11 @@ from .learning.settings import TrainSettings
 from .report.card_words import card_data, card_text, verdict
 from .report.progress import ProgressLine, can_draw, note, warn
 from .report.summary import pass_line, summary_data, summary_text
+from .report.words import in_the_world
 from .world.problems import TEST_PROBLEMS
 from .world.sensor import SensorSettings
 
+PictureFormat = Literal["png", "svg", "pdf"]
 _SAVE_EVERY = 1.0  # s
 _FRESH_SEED = -1
 
@@ -40,7 +44,13 @@ _FRESH_SEED = -1
 @dataclass(frozen=True)
 class RunSettings(TrainSettings):
     seed: int = setting(_FRESH_SEED, "Decides every random draw. -1 picks one.", "", -1, 2**63 - 1)
-    sim: str = setting("", "For the road: a preset, whose car and sensor range it trains for.")
+    world: Literal["", "builtin", "sumo", "external"] = setting(
+        "", "builtin, sumo, or external for one that you start. Empty: builtin, or what runs there."
+    )
+    sim: str = setting(
+        "", "A preset. It names an external world's topics, and on the road the car to train for."
+    )
+    picture_format: PictureFormat = setting("png", "Of the pictures: png, svg or pdf.")
     out: str = setting("", "The run's folder. Empty: a new one under runs/.")
     overwrite: bool = setting(False, "Replace an earlier run in that folder.")
     resume: bool = setting(False, "Go on with the run in that folder, from its checkpoint.")
@@ -49,12 +59,12 @@ class RunSettings(TrainSettings):
 
 def check_run(settings: RunSettings) -> tuple[Plan, Progress]:
     """Where the training starts, once the files and the folder are known to be usable."""
-    folder = RunFolder(Path(os.path.expanduser(settings.out or "runs")))
+    folder = RunFolder(Path(os.path.expanduser(settings.out or "runs")), settings.picture_format)
     if settings.resume:
         plan, progress = _resumed(settings, folder)
     else:
         seed = secrets.randbelow(SEEDS) if settings.seed == _FRESH_SEED else settings.seed
-        plan = _for_the_vehicle(read_plan(replace(settings, seed=seed)), settings.sim)
+        plan = _for_the_vehicle(read_plan(replace(settings, seed=seed)), settings)
         if settings.seed == _FRESH_SEED and may_restart(plan.settings):
             plan = replace(plan, spent=0)
         progress = beginning(plan)
@@ -64,19 +74,30 @@ def check_run(settings: RunSettings) -> tuple[Plan, Progress]:
     return plan, progress
 
 
-def _for_the_vehicle(plan: Plan, sim: str) -> Plan:
-    if not sim:
-        return plan
-    if plan.settings.task != "road" or not plan.recipe:
-        raise InputError("sim: is for the road task; set task to road too")
-    return replace(plan, recipe=with_vehicle(plan.recipe, sim)[0])
+def _for_the_vehicle(plan: Plan, settings: RunSettings) -> Plan:
+    on_the_road = plan.settings.task == "road"
+    if settings.sim and on_the_road and plan.recipe:
+        return replace(plan, recipe=with_vehicle(plan.recipe, settings.sim)[0])
+    if settings.sim and settings.world != "external":
+        raise InputError("sim: is for the road task or an external world; set task or world too")
+    return plan
+
+
+def _check_the_world(plan: Plan, world: str, folder: RunFolder) -> None:
+    """Another world would go on from these weights as if it had made them."""
+    if plan.world not in ("", world):
+        raise InputError(
+            f"world: the run in {folder.path} began {in_the_world(plan.world)}, and cannot go on "
+            f"{in_the_world(world)}; name its world again, as --world {plan.world} does"
+        )
 
 
 def _resumed(settings: RunSettings, folder: RunFolder) -> tuple[Plan, Progress]:
     if not settings.out or settings.overwrite:
         raise InputError("resume: needs the run's folder as `out`, and excludes `overwrite`")
     plan, progress = read_checkpoint(folder.checkpoint)
-    if _for_the_vehicle(plan, settings.sim) != plan:
+    _check_the_world(plan, settings.world or "builtin", folder)
+    if _for_the_vehicle(plan, settings) != plan:
         raise InputError(f"sim: the run in {folder.path} began with another car or sensor")
     begun = replace(plan.settings, max_passes=plan.settings.max_passes + (plan.spent or 0))
     asked, usual = ({key: value for key, value, _ in leaves(s)} for s in (settings, RunSettings()))
@@ -96,9 +117,12 @@ class Training:
         self.plan, self.progress = check_run(settings)
         for name in self.plan.settings.idle():
             warn(f"{name} is ignored: method {self.plan.settings.method} has no use for it")
-        if settings.sim and self.plan.recipe:
+        if settings.sim and self.plan.recipe and self.plan.settings.task == "road":
             note(with_vehicle(self.plan.recipe, settings.sim)[1])
-        self._folder = RunFolder(output_folder(settings.out, self.plan.settings.method))
+        self._folder = RunFolder(
+            output_folder(settings.out, self.plan.settings.method), settings.picture_format
+        )
+        self._drives: list[tuple[Weights, Record]] = []  # a sample of the best and latest weights
         self._lock = claim(self._folder.path)
 
     def run(
@@ -106,8 +130,15 @@ class Training:
         engine: Engine,
         on_pass: Callable[[Progress], None] = lambda _: None,
         fork: bool = False,
+        world: str = "builtin",
     ) -> int:
-        """Train, save and report. Returns the exit code. `fork` lets the road use all cores."""
+        """Train, save and report. Returns the exit code.
+
+        `fork` lets the road use all cores, and `world` names the one behind the engine.
+        """
+        _check_the_world(self.plan, world, self._folder)
+        self.plan = replace(self.plan, world=world)
+        engine = engine if world == "builtin" else partial(self._keeping_a_drive, engine)
         test = card = None
         road = self.plan.recipe if self.plan.settings.task == "road" else None
         cores: Any = all_cores() if fork and road else contextlib.nullcontext(map)
@@ -132,6 +163,17 @@ class Training:
             return interrupts.exit_code()
         return 0 if self.progress.solved else 1
 
+    def _keeping_a_drive(self, engine: Engine, weights: Weights, episode: Episode) -> Record:
+        """Keep the first drive of each evaluation, so that the picture costs no further one."""
+        record = engine(weights, episode)
+        if episode.sampling == "none" and self._drive_of(weights) is None:
+            best = [each for each in self._drives if each[0] is self.progress.best]
+            self._drives = [*best, (weights, record)]
+        return record
+
+    def _drive_of(self, weights: Weights) -> Record | None:
+        return next((record for each, record in self._drives if each is weights), None)
+
     def _learn(self, engine: Engine, on_pass: Callable[[Progress], None], spread: Spread) -> None:
         try:
             while fresh := next_try(self.plan, self.progress) or self._try(engine, on_pass, spread):
@@ -139,6 +181,10 @@ class Training:
                 self.plan, self.progress = fresh, beginning(fresh)
         except RunError as error:
             hint = f"To go on: fuzzy-speed train --resume {self._folder.path}"
+            if self.plan.world != "builtin":
+                hint += f" --world {self.plan.world}"
+            if self.plan.world == "external" and self._settings.sim:
+                hint += f" --sim {self._settings.sim}"
             raise RunError(f"{error}\n{hint}") from None
         finally:
             self._folder.save(self.plan, self.progress)
@@ -167,7 +213,8 @@ class Training:
         from .report.figures import save
         from .report.training_picture import training_picture
 
-        save(training_picture(self.plan, self.progress), self._folder.picture)
+        drive = self._drive_of(self.progress.best)
+        save(training_picture(self.plan, self.progress, drive), self._folder.picture)
         if card:
             save(swings_picture(card), self._folder.swings)
 

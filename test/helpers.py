@@ -9,7 +9,7 @@ import forked
 import numpy as np
 
 from fuzzy_speed_controller.files.plans import read_plan
-from fuzzy_speed_controller.learning.episode import run_locally
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 

@@ -4,7 +4,7 @@ from helpers import ROOT
 
 from fuzzy_speed_controller.files.checkpoint import checkpoint_text
 from fuzzy_speed_controller.files.plans import read_plan
-from fuzzy_speed_controller.learning.episode import run_locally
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 

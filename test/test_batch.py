@@ -14,7 +14,8 @@ from fuzzy_speed_controller.fuzzy.rules import Input, Output, Rule, RuleBase
 from fuzzy_speed_controller.learning.batch.kernel import play
 from fuzzy_speed_controller.learning.batch.tables import tabulate
 from fuzzy_speed_controller.learning.batch.trainings import train_many
-from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.learning.episode import Episode
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.study.chunks import train_each
 from fuzzy_speed_controller.world.outcome import judge

@@ -9,7 +9,7 @@ from helpers import ROOT, cli, trained
 from fuzzy_speed_controller import training
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning import restarts
-from fuzzy_speed_controller.learning.episode import run_locally
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.step_rewards import Term
 
 ONE_PASS = ("train", "--engine", "local", "--max-passes", 1)
@@ -64,10 +64,10 @@ def test_a_quantity_may_be_in_capitals():
 
 @pytest.mark.filterwarnings("error:Glyph")
 def test_odd_term_names_are_drawn(tmp_path):
-    from fuzzy_speed_controller.report.figures import png
+    from fuzzy_speed_controller.report.figures import rendered
     from fuzzy_speed_controller.report.rule_pictures import sets_picture
 
     text = (ROOT / "config/weights/paper-task.yaml").read_text()
     (tmp_path / "w.yaml").write_text(text.replace("long", "_long").replace("short", "近い"))
     figure = sets_picture(read_weights("w.yaml"))
-    assert png(figure) and len(figure.axes[0].get_legend().get_texts()) == 2
+    assert rendered(figure) and len(figure.axes[0].get_legend().get_texts()) == 2

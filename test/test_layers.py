@@ -15,6 +15,8 @@ LAYERS = [
     "report",
     "api",
     "training",
+    "judging",
+    "gym",
     "inputs",
     "ros",
     "cli",

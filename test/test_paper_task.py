@@ -1,13 +1,15 @@
 import numpy as np
 import pytest
+from fuzzy_speed_controller.learning.stamped import StampedEpisode, read_report
 from helpers import ROOT, random_weights, trained
 
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.episode import Actor, Episode, run_locally
+from fuzzy_speed_controller.learning.actor import Actor
+from fuzzy_speed_controller.learning.episode import Episode
 from fuzzy_speed_controller.learning.evaluation import evaluate
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.paper_learner import updated
 from fuzzy_speed_controller.learning.rewards import episode_reward
-from fuzzy_speed_controller.learning.stamped import StampedEpisode, read_report
 from fuzzy_speed_controller.world.observation import Observation
 from fuzzy_speed_controller.world.outcome import Case, judge
 from fuzzy_speed_controller.world.paper import PaperWorld

@@ -14,8 +14,9 @@ from fuzzy_speed_controller.files.plans import read_plan, read_problems
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy import knots
 from fuzzy_speed_controller.fuzzy.sets import degrees
-from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.learning.episode import Episode
 from fuzzy_speed_controller.learning.evaluation import evaluate
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.step_rewards import QUANTITIES, Term, step_rewards

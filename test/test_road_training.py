@@ -16,7 +16,8 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.fuzzy.knots import positions
 from fuzzy_speed_controller.learning.card.monotony import worst_rises
 from fuzzy_speed_controller.learning.card.trials import swing_gain
-from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.learning.episode import Episode
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.swings import PERIODS, SwingModel

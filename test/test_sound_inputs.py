@@ -10,7 +10,8 @@ from fuzzy_speed_controller.files import shipped
 from fuzzy_speed_controller.files.logs.options import TraceOptions
 from fuzzy_speed_controller.files.scenario_file import read_scenario
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.learning.episode import Episode
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.world.paper import PaperWorld
 from fuzzy_speed_controller.world.problems import TRAINING_PROBLEMS
 from fuzzy_speed_controller.world.road import RoadWorld

@@ -9,7 +9,8 @@ from helpers import FUZZY_SPEED, cli, environment, without
 
 from fuzzy_speed_controller import Controller, InputError
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.episode import Episode, run_locally
+from fuzzy_speed_controller.learning.episode import Episode
+from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.world.problems import TRAINING_PROBLEMS
 
 LOCAL = ("train", "--engine", "local")

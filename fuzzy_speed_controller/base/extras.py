@@ -11,6 +11,7 @@ _EXTRAS = {
     "matplotlib": "plot",
     "numba": "fast",
     "distributed": "cluster",
+    "gymnasium": "gym",
     "libsumo": "sumo",
     "dateutil": "dates",
     "rosbags": "bags",

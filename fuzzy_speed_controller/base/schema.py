@@ -149,8 +149,12 @@ def _convert(kind: Any, value: Any, place: str, limits: Mapping[str, Any], base:
     prefix = f"{place}." if place else ""
     if origin is dict:
         convert = functools.partial(_convert, arguments[1], limits=limits, base=None)
-        jobs: list[Any] = [functools.partial(convert, v, prefix + k) for k, v in entries.items()]
-        return dict(zip(entries, _each(jobs, []), strict=True))
+        names = [
+            str(key).strip() for key in value
+        ]  # These are the user's own, and keep their case.
+        pairs = zip(names, entries.values(), strict=True)
+        jobs: list[Any] = [functools.partial(convert, item, prefix + name) for name, item in pairs]
+        return dict(zip(names, _each(jobs, []), strict=True))
     return _record(kind, entries, place, base)
 
 

@@ -28,7 +28,14 @@ from ..report.calibration_words import (
 )
 from ..report.progress import can_draw, note
 from ..ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE
-from .common import add_set_flag, add_setting_flags, controller_changes, emit, given_flags
+from .common import (
+    add_picture_flag,
+    add_set_flag,
+    add_setting_flags,
+    controller_changes,
+    emit,
+    given_flags,
+)
 
 _USUAL_FILE = "my_sim.yaml"
 
@@ -59,6 +66,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help=f"The preset to write into. Default: your own --sim file, or else {_USUAL_FILE}",
     )
+    add_picture_flag(parser)
     parser.add_argument("--no-picture", action="store_true", help="Draw no picture beside it.")
 
 
@@ -104,7 +112,7 @@ def run(arguments: Namespace) -> int:
         from ..report.calibration_picture import calibration_picture
         from ..report.figures import save
 
-        picture = out.with_name(f"{out.stem}-calibration.png")
+        picture = out.with_name(f"{out.stem}-calibration.{arguments.picture_format}")
         save(calibration_picture(Path(drive.name).name, found), picture)
         data["picture"] = str(picture)
         closing.append(f"Picture: {picture}")

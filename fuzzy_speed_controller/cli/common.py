@@ -2,7 +2,7 @@
 
 import json
 from argparse import ArgumentParser, Namespace
-from typing import Any
+from typing import Any, get_args
 
 from ..base import schema
 from ..base.errors import InputError, inside, refuse, unknown
@@ -10,6 +10,7 @@ from ..files.yaml_io import parse_yaml
 from ..inputs.settings import ControllerSettings
 from ..report.progress import warn
 from ..ros.launching.bringup import TRAIN, TRAINER
+from ..training import PictureFormat
 
 SENSOR_HELP = "A profile over the scenario's sensor: rough, real or a YAML file of its keys."
 WEIGHTS_HELP = "A shipped name, a weights file or a run's folder."
@@ -51,6 +52,16 @@ def given_flags(arguments: Namespace, names: tuple[str, ...]) -> dict[str, Any]:
 def add_set_flag(parser: ArgumentParser, what: str) -> None:
     parser.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help=f"{what} May be repeated."
+    )
+
+
+def add_picture_flag(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--picture-format",
+        choices=get_args(PictureFormat),
+        type=str.lower,
+        default="png",
+        help="Default: png",
     )
 
 

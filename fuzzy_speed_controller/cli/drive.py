@@ -1,27 +1,33 @@
 """Drive a scenario or follow a recorded leader, beside IDM and a linear ACC."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from ..base import schema
-from ..base.errors import inside
+from ..base.errors import InputError, inside
 from ..files import shipped
+from ..files.atomic import ensure_writable, write_atomically
+from ..files.csv_table import csv_text
 from ..files.logs.options import TraceOptions
 from ..files.run_folder import output_folder
 from ..files.scenario_file import read_scenario_and_log, with_sensor
 from ..files.weights_file import read_weights
 from ..learning.baselines import BASELINES
 from ..learning.drives import Matched, drive, drive_matched, measure
+from ..learning.step_log import StepLog
 from ..report.log_words import log_data, log_text
 from ..report.progress import SlowWork, can_draw, warn
 from ..report.tables import drive_text
-from ..report.words import sensor_words
+from ..report.words import in_the_world, sensor_words
 from ..world.scenario import Scenario
 from .common import (
     SENSOR_HELP,
     WEIGHTS_HELP,
+    add_picture_flag,
     add_set_flag,
     add_setting_flags,
     assignment,
@@ -45,7 +51,24 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_setting_flags(parser, TraceOptions(), _TRACE_FLAGS, show_defaults=False)
     add_set_flag(parser, "A key of the scenario, such as grade=-0.1 or sensor.gap_noise=0.2.")
     parser.add_argument("--out", metavar="DIR", help="For drive.png. Default: a new one in runs/")
+    parser.add_argument("--csv", metavar="FILE", help="Write every step of our drive there.")
+    add_picture_flag(parser)
     parser.add_argument("--no-picture", action="store_true", help="Only print the metrics.")
+
+
+def _table_path(arguments: Namespace) -> Path | None:
+    """That of --csv, once it is known to be usable."""
+    if not arguments.csv:
+        return None
+    path, scenario = (
+        Path(os.path.expanduser(each)) for each in (arguments.csv, arguments.scenario)
+    )
+    if os.path.isdir(path):
+        raise InputError(f"--csv: {path} is a folder")
+    if os.path.exists(path) and os.path.exists(scenario) and path.samefile(scenario):
+        raise InputError(f"--csv: {path} is the log that is being followed")
+    ensure_writable(path.parent)
+    return path
 
 
 def run(arguments: Namespace) -> int:
@@ -66,8 +89,10 @@ def run(arguments: Namespace) -> int:
     if not scenario.sensor.is_random:
         warn_unused(arguments, ("seed",), "nothing is random with this sensor")
     folder = output_folder(arguments.out, "drive") if arguments.out else None  # refused early
+    table = _table_path(arguments)
+    steps = StepLog() if table else None
     with SlowWork() as progress:
-        own = drive(weights, scenario, watch=partial(progress.report, "Driving fuzzy"))
+        own = drive(weights, scenario, watch=partial(progress.report, "Driving fuzzy"), log=steps)
         driven, ours = {"fuzzy": Matched(own, scenario.time_gap, "ours")}, measure(own)
         for name, kind in BASELINES.items():
             watch = partial(progress.report, f"Matching {name} to our time gap, this run")
@@ -78,19 +103,29 @@ def run(arguments: Namespace) -> int:
         for name, each in driven.items()
     }
     data: dict[str, Any] = {
+        "world": "builtin",
         "duration": scenario.duration,
         "sensor": schema.plain(scenario.sensor),
         "trace": log and log_data(log),
         "controllers": results,
     }
-    lines = [f"Sensor: {sensor_words(scenario.sensor)}", drive_text(results)]
+    lines = [
+        f"Sensor: {sensor_words(scenario.sensor)}",
+        f"Driven {in_the_world()}:",
+        drive_text(results),
+    ]
+    if table and steps:
+        write_atomically(table, csv_text(steps.rows))
+        data["csv"] = str(table)
+        lines.append(f"Every step: {table}")
     if not arguments.no_picture and can_draw():
         from ..report.drive_picture import drive_picture
         from ..report.figures import save
 
-        folder = folder or output_folder(None, "drive")
-        save(drive_picture(scenario.about or arguments.scenario, drives), folder / "drive.png")
-        data["picture"] = str(folder / "drive.png")
+        path = (folder or output_folder(None, "drive")) / f"drive.{arguments.picture_format}"
+        title = f"{scenario.about or arguments.scenario}\n({in_the_world()})"
+        save(drive_picture(title, drives), path)
+        data["picture"] = str(path)
         lines.append(f"Picture: {data['picture']}")
     emit(arguments, data, "\n".join(lines))
     return 1 if ours.collision else 0

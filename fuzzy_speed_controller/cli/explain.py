@@ -9,7 +9,14 @@ from ..files.run_folder import output_folder
 from ..files.weights_file import read_weights
 from ..report.explanation import explain, explanation_text
 from ..report.words import ranked_rules, rule_line
-from .common import WEIGHTS_HELP, add_setting_flags, emit, given_flags, warn_unused
+from .common import (
+    WEIGHTS_HELP,
+    add_picture_flag,
+    add_setting_flags,
+    emit,
+    given_flags,
+    warn_unused,
+)
 from .situation import Question, situation_for
 
 _FLAGS = ("gap", "speed", "lead_speed", "band", "time_gap")
@@ -18,6 +25,7 @@ _FLAGS = ("gap", "speed", "lead_speed", "band", "time_gap")
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("weights", nargs="?", default="paper-task", help=WEIGHTS_HELP)
     add_setting_flags(parser, Question(), _FLAGS, show_defaults=False)
+    add_picture_flag(parser)
     parser.add_argument("--out", metavar="DIR", help="Draw sets.png and surface.png there.")
 
 
@@ -42,9 +50,10 @@ def run(arguments: Namespace) -> int:
         from ..report.rule_pictures import sets_picture, surface_picture
 
         folder = output_folder(arguments.out, "explain")
-        save(sets_picture(weights), folder / "sets.png")
-        save(surface_picture(weights, situation), folder / "surface.png")
-        data["files"] = [str(folder / "sets.png"), str(folder / "surface.png")]
+        sets, surface = (folder / f"{n}.{arguments.picture_format}" for n in ("sets", "surface"))
+        save(sets_picture(weights), sets)
+        save(surface_picture(weights, situation), surface)
+        data["files"] = [str(sets), str(surface)]
         lines.append("Pictures: " + ", ".join(data["files"]))
     emit(arguments, data, "\n".join(lines))
     return 0

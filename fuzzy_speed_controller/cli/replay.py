@@ -21,6 +21,7 @@ from ..report.progress import SlowWork, can_draw
 from ..report.replay_words import answer_data, replay_text
 from ..ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE
 from .common import (
+    add_picture_flag,
     add_set_flag,
     add_setting_flags,
     controller_changes,
@@ -45,6 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_set_flag(parser, "A parameter of the controller, such as gap.offset=2.7 or max_range=80.")
     add_setting_flags(parser, _Recording(), ("speed",), show_defaults=False)
     parser.add_argument("--out", metavar="DIR", help="For replay.png. Default: a new one in runs/")
+    add_picture_flag(parser)
     parser.add_argument("--no-picture", action="store_true", help="Only print the summary.")
 
 
@@ -90,7 +92,7 @@ def run(arguments: Namespace) -> int:
         from ..report.figures import save
         from ..report.replay_picture import replay_picture
 
-        picture = (folder or output_folder(None, "replay")) / "replay.png"
+        picture = (folder or output_folder(None, "replay")) / f"replay.{arguments.picture_format}"
         save(replay_picture(path.name, replay.answers, replay.hardest), picture)
         data["picture"] = str(picture)
         lines.append(f"Picture: {picture}")

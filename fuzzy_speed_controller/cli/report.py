@@ -10,9 +10,10 @@ from ..files.atomic import ensure_writable, write_atomically
 from ..files.checkpoint import read_checkpoint
 from ..files.run_folder import RunFolder
 from ..files.weights_file import read_weights
-from ..learning.episode import Runner, run_locally
-from ..learning.evaluation import evaluate, evaluate_on_the_road
-from ..report.words import road_line, score_line
+from ..learning.episode import Runner
+from ..learning.evaluation import evaluate, road_score, road_trials
+from ..learning.local_engine import run_locally
+from ..report.words import T_IN, in_the_world, road_line, score_line
 from ..world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
 from ..world.scenario import Scenario
 from .common import WEIGHTS_HELP, emit
@@ -28,9 +29,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def _scores(weights: Weights, problems: tuple[Problem, ...]) -> list[str]:
     if weights.task == "road":
-        return [road_line(evaluate_on_the_road(weights, Scenario(), Runner(run_locally)))]
+        return [road_line(road_score(Runner(run_locally).all(weights, road_trials(Scenario()))))]
     sets = {"Training problems": problems, "Test problems": TEST_PROBLEMS}
-    return [score_line(name, evaluate(weights, each)) for name, each in sets.items()]
+    return [
+        *(
+            score_line(f"{name}, {in_the_world()}", evaluate(weights, each))
+            for name, each in sets.items()
+        ),
+        T_IN,
+    ]
 
 
 def run(arguments: Namespace) -> int:
@@ -49,7 +56,7 @@ def run(arguments: Namespace) -> int:
         problems, settings = plan.problems, plan.settings
         facts.append(
             f"Method {settings.method}, seed {settings.seed}: "
-            f"{len(progress.history)} passes, {progress.steps} steps"
+            f"{len(progress.history)} passes, {progress.steps} steps, {in_the_world(plan.world)}"
         )
         if progress.history:
             pictures["Learning"] = learning_picture(progress.history)

@@ -1,15 +1,12 @@
 """Learn the rule weights, over ROS or in this process."""
 
-import os
 from argparse import ArgumentParser, Namespace
 
 from ..base import extras
 from ..base.errors import InputError
-from ..learning.episode import run_locally
+from ..learning.local_engine import run_locally
 from ..report.progress import note
 from ..ros.launching.bringup import TRAIN, TRAINER
-from ..ros.launching.isolation import isolate
-from ..ros.launching.supervisor import supervise
 from ..training import RunSettings, Training
 from .common import (
     add_setting_flags,
@@ -18,6 +15,7 @@ from .common import (
     trainer_arguments,
     warn_unused,
 )
+from .nodes import NODE_FLAGS, add_node_flags, run_on_nodes
 
 _FLAGS = (
     "task",
@@ -27,8 +25,12 @@ _FLAGS = (
     "rules",
     "problems",
     "recipe",
+    "world",
     "sim",
+    "start_from",
+    "minutes",
     "max_passes",
+    "picture_format",
     "out",
     "overwrite",
 )
@@ -52,38 +54,35 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=("ros", "local"),
         help="ros (default): three nodes over DDS. local: the same loop and weights, in process.",
     )
-    parser.add_argument("--sumo", action="store_true", help="Train against Eclipse SUMO, over ROS.")
-    parser.add_argument("--namespace", help="The namespace of the nodes.")
-    parser.add_argument(
-        "--network",
-        action="store_true",
-        help="Leave ROS discovery as the environment sets it. Otherwise it stays on loopback.",
-    )
+    parser.add_argument("--sumo", action="store_true", help="The same as --world sumo.")
+    add_node_flags(parser)
 
 
 def run(arguments: Namespace) -> int:
-    given = trainer_arguments(arguments) | given_flags(arguments, (*_FLAGS, "namespace", "sumo"))
+    given = trainer_arguments(arguments) | given_flags(arguments, (*_FLAGS, *NODE_FLAGS, "sumo"))
     given["json"] = arguments.json or None
     if arguments.resume is not None:
         given |= {"resume": True, "out": arguments.resume or given.get("out")}
     if arguments.fixed_sets:
         given["learn_sets"] = False
     settings = TRAIN.settings(TRAINER, given)
+    if settings.evaluate:
+        raise InputError("evaluate: is for fuzzy-speed evaluate, and would train nothing")
     if settings.task == "road" and (arguments.method or "plus").lower() == "iii":
         warn_unused(arguments, ("method",), "the road is learned by plus")
     if arguments.resume and arguments.out not in (None, arguments.resume):
         warn_unused(arguments, ("out",), "--resume names the folder")
-    engine = arguments.engine or "ros"
-    if not (arguments.engine or arguments.sumo) and not extras.available("rclpy"):
+    engine, is_builtin = (
+        arguments.engine or "ros",
+        settings.world in ("", "builtin") and not arguments.sumo,
+    )
+    if is_builtin and not (arguments.engine or extras.available("rclpy")):
         note(f"Training in process, to the same weights, because {extras.missing('rclpy')}")
         engine = "local"
-    if engine == "local":
-        if arguments.sumo:
-            raise InputError("--sumo: needs the ros engine")
-        warn_unused(arguments, ("namespace", "network"), "there are no nodes in process")
-        return Training(settings).run(run_locally, fork=True)
-    extras.require("rclpy", "train over ROS")
-    isolate(arguments.network)
-    processes = TRAIN.plan(given)
-    note(f"Starting the three nodes in ROS domain {os.environ['ROS_DOMAIN_ID']}.")
-    return supervise(processes)
+    if engine == "ros":
+        return run_on_nodes(given, arguments.network, "train")
+    if not is_builtin:
+        flag = "--sumo" if arguments.sumo else f"--world {settings.world}"
+        raise InputError(f"{flag}: needs the ros engine")
+    warn_unused(arguments, (*NODE_FLAGS, "network"), "there are no nodes in process")
+    return Training(settings).run(run_locally, fork=True)

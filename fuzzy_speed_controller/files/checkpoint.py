@@ -16,8 +16,8 @@ from .weights_file import from_document, to_document
 from .yaml_io import read_json
 
 # 1 had no car, sensor or leaders. 2 had fewer faults of the sensor, and no learn_temperature.
-# Both read with the defaults of those.
-FORMAT_VERSION = 3
+# 3 had no world, start, minutes or trials. All read with the defaults of those.
+FORMAT_VERSION = 4
 
 
 @dataclass(frozen=True)

@@ -51,13 +51,13 @@ def claim(folder: Path) -> int:
 
 
 class RunFolder:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, picture_format: str = "png") -> None:
         self.path = path
         self.weights = path / FILE_NAME
         self.history = path / "history.json"
         self.checkpoint = path / "checkpoint.json"
-        self.picture = path / "training.png"
-        self.swings = path / "swings.png"
+        self.picture = path / f"training.{picture_format}"
+        self.swings = path / f"swings.{picture_format}"
 
     def files(self) -> list[Path]:
         return [self.weights, self.history, self.checkpoint, self.picture, self.swings]
@@ -72,6 +72,7 @@ class RunFolder:
     def save(self, plan: Plan, progress: Progress) -> None:
         training = {
             "settings": schema.plain(plan.settings),
+            "world": plan.world,
             "recipe": schema.plain(plan.recipe),
             "passes": len(progress.history),
             "steps": progress.steps,

@@ -1,8 +1,6 @@
 """A study's folder: its state so far, from which it resumes, and its results."""
 
-import csv
 import hashlib
-import io
 import json
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -14,6 +12,7 @@ from ..learning.settings import TrainSettings
 from ..learning.study.rows import COLUMNS, Row
 from ..learning.study.tally import Tally
 from .atomic import write_atomically
+from .csv_table import csv_text
 from .versions import without_version
 from .yaml_io import read_json
 
@@ -37,7 +36,11 @@ def _fingerprint(rows: list[Row]) -> str:
             for field in fields(plan.recipe)
             if (value := getattr(plan.recipe, field.name)) != field.default
         }
-        described.append([chosen, schema.plain((plan.rule_base, plan.problems, recipe))])
+        # The case of the user's names changes no result.
+        named = json.dumps(
+            schema.plain((plan.rule_base, plan.problems, recipe)), ensure_ascii=False
+        )
+        described.append([chosen, json.loads(named.lower())])
     return hashlib.sha256(json.dumps(described).encode()).hexdigest()
 
 
@@ -46,15 +49,26 @@ class StudyFolder:
         self.path, self._state = path, path / "state.json"
         self._fingerprint, self._rows = _fingerprint(rows), len(rows)
 
+    def _read(self) -> _State:
+        with inside(self._state):
+            data = without_version(read_json(self._state), "study", FORMAT_VERSION)
+            return schema.build(_State, data)
+
+    @property
+    def has_a_state(self) -> bool:
+        return self._state.exists()
+
+    def has_begun(self) -> bool:
+        """Whether that state is of this very study."""
+        return self._read().fingerprint == self._fingerprint
+
     def tallies(self, runs: int) -> list[Tally]:
         """What an earlier start of this very study has done."""
-        if not self._state.exists():
+        if not self.has_a_state:
             if (self.path / "study.json").exists():
                 raise InputError(f"{self.path}: holds another study; --overwrite replaces it")
             return [Tally()] * self._rows
-        with inside(self._state):
-            data = without_version(read_json(self._state), "study", FORMAT_VERSION)
-            state = schema.build(_State, data)
+        state = self._read()
         if state.fingerprint != self._fingerprint or any(t.runs > runs for t in state.tallies):
             raise InputError(
                 f"{self.path}: holds a study with other settings or more runs; "
@@ -69,12 +83,7 @@ class StudyFolder:
     def save_results(self, data: dict[str, Any]) -> None:
         document = {"format_version": FORMAT_VERSION, **data}
         write_atomically(self.path / "study.json", json.dumps(document, indent=1))
-        table = [_flat(row) for row in data["rows"]]
-        text = io.StringIO()
-        writer = csv.DictWriter(text, list(dict.fromkeys(key for row in table for key in row)))
-        writer.writeheader()
-        writer.writerows(table)
-        write_atomically(self.path / "study.csv", text.getvalue())
+        write_atomically(self.path / "study.csv", csv_text([_flat(row) for row in data["rows"]]))
 
 
 def _flat(row: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """weights.yaml, and the rule base files that training starts from."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -40,13 +41,23 @@ class _Document:
     training: dict[str, Any] = field(default_factory=dict)
 
 
+def _as_defined(name: str, defined: Iterable[str]) -> str:
+    """A rule may write a name in any letter case."""
+    return next((each for each in defined if each.lower() == name.lower()), name)
+
+
+def _spelt_as_defined(rule: Rule, inputs: dict[str, Input], output: Output) -> Rule:
+    when = {}
+    for written, term in rule.when.items():
+        name = _as_defined(written, inputs)
+        when[name] = _as_defined(term, inputs[name].terms if name in inputs else ())
+    return Rule(when, _as_defined(rule.then, output.terms))
+
+
 def _rule_base(inputs: dict[str, Input], output: Output, rules: tuple[Rule, ...]) -> RuleBase:
-    lowered = tuple(
-        Rule({name: term.lower() for name, term in rule.when.items()}, rule.then.lower())
-        for rule in rules
-    )
+    rules = tuple(_spelt_as_defined(rule, inputs, output) for rule in rules)
     inputs = {name: replace(each, signal=each.signal.lower()) for name, each in inputs.items()}
-    rule_base = RuleBase(inputs, output, lowered)
+    rule_base = RuleBase(inputs, output, rules)
     check_signals(rule_base)
     return rule_base
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..control.actuator import Command, target_speed
+from ..control.follower import Decision
 from ..control.pedals import Pedals
 from ..control.speed_loop import SpeedLoop
 from ..control.tasks import follower_for
@@ -145,7 +146,7 @@ class Driver:
         limit, follower, self._stepped_at = self.inputs.limit, self.follower, now
         if limit:
             follower.speed_limit = limit.limit(now, self.settings)
-        decision, dt = follower.step(reading, dt, fault, frame), follower.step_length(dt)
+        decision, dt = self._decide(reading, dt, fault, frame), follower.step_length(dt)
         speed = self._allowed_speed = target_speed(decision, self._loop, follower.settings, dt)
         if limit:
             speed = limit.obeyed(speed, now, self.settings)
@@ -153,6 +154,9 @@ class Driver:
         pedal = self._pedals.press(decision, follower.settings, dt) if self._pedals else 0.0
         self.command = Command(decision.acceleration, speed, pedal)
         return self.command
+
+    def _decide(self, reading: Observation, dt: float, fault: str, frame: Frame | None) -> Decision:
+        return self.follower.step(reading, dt, fault, frame)
 
     def steer(self, command: Command, now: float) -> float:
         """The steering that goes out with a command."""

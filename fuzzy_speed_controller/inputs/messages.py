@@ -41,3 +41,11 @@ class Unusable(Exception):
 
 class Misdirected(Unusable):
     """The sensor does not look where the car is going."""
+
+
+class Overlap(Unusable):
+    """A range is negative, which is how a simulator shows that the cars have collided."""
+
+    def __init__(self, cause: str, distance: float) -> None:
+        super().__init__(cause)
+        self.distance = distance  # m

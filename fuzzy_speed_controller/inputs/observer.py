@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from ..world.observation import Observation
-from .messages import SECOND, stamp_of
+from .messages import SECOND
 from .odometer import Twist
 from .sources import Inputs, Role, Source
 from .stream import RESTART, Stream
@@ -44,20 +44,6 @@ class Observer:
                 present = (clock, *(each.stamp for each in others))
                 self._ages[role] = max(map(stream.behind, present))
                 self._turns[role] = streams["gap"].count
-
-    def as_sent(self, source: Source, message: Any) -> tuple[int, Observation] | None:
-        """For a training: the world's own numbers at this message's stamp, once all have come."""
-        streams, stamp = self._inputs.streams(), stamp_of(message)
-        stream = streams[source.role]
-        if source.role != "gap" and stream.has(stamp):  # the gap alone asks for an answer again
-            return None
-        source.take(message, 0.0)
-        stream.believe_the_jump()  # each episode begins with one
-        if not all(each.has(stamp) for each in streams.values()):
-            return None
-        lead_speed = streams["lead_speed"].near(stamp) if "lead_speed" in streams else math.nan
-        gap = getattr(streams["gap"].near(stamp), "range", math.nan)
-        return stamp, Observation(gap, streams["speed"].near(stamp).speed, lead_speed)
 
     def due(self, now: float) -> int | None:
         """The index of the newest gap that is ready to be worked on."""

@@ -19,6 +19,7 @@ from ..world.road import RoadWorld
 from ..world.scenario import Scenario
 from .baselines import FILTERS, Baseline
 from .episode import cruise_settings
+from .step_log import StepLog
 
 CLOSE_CALL = 5.0  # s to collision
 _MOVING = 5.0  # m/s: below this, gap / speed says little
@@ -57,6 +58,7 @@ def simulate(
     follower: Callable[[], CruiseControl | Baseline],
     time_gap: float = 0.0,
     watch: Watch = None,
+    log: StepLog | None = None,
 ) -> Drive:
     """The followers start at `time_gap`, if that is not the scenario's."""
     cars = [follower() for _ in range(scenario.followers)]
@@ -69,6 +71,8 @@ def simulate(
             guarded = status.limiter in URGENT
             rows[index], crashed = (*truth, command, guarded), crashed or truth.gap <= 0
             commands.append(command)
+        if log and isinstance(cars[0], CruiseControl):
+            log.add(step * dt, world.truth(), world.observe(), cars[0])
         if crashed:
             table = table[: step + 1]
             break
@@ -90,10 +94,16 @@ def starting_time_gap(scenario: Scenario) -> float:
     return beyond / speed if speed else scenario.time_gap
 
 
-def drive(weights: Weights, scenario: Scenario, guarded: bool = True, watch: Watch = None) -> Drive:
+def drive(
+    weights: Weights,
+    scenario: Scenario,
+    guarded: bool = True,
+    watch: Watch = None,
+    log: StepLog | None = None,
+) -> Drive:
     settings, time_gap = cruise_settings(scenario), starting_time_gap(scenario)
     return simulate(
-        scenario, lambda: CruiseControl(Inference(weights), settings, guarded), time_gap, watch
+        scenario, lambda: CruiseControl(Inference(weights), settings, guarded), time_gap, watch, log
     )
 
 

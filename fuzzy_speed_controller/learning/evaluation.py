@@ -6,11 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..control.weights import Weights
-from ..world.outcome import Outcome, judge
+from ..world.outcome import Outcome
 from ..world.problems import Problem
 from ..world.scenario import Scenario
 from ..world.traffic import generate
-from .episode import Engine, Episode, Runner, run_locally
+from .episode import Engine, Episode, Record
+from .local_engine import run_locally
+from .step_rewards import Term, step_rewards
+
+TRIALS = 24  # drives of an evaluation on the road
+TRIAL_DURATION = 60.0  # s
 
 
 @dataclass(frozen=True)
@@ -25,17 +30,24 @@ def evaluate(weights: Weights, problems: Sequence[Problem], run: Engine = run_lo
     outcomes = []
     for problem in problems:
         record = run(weights, Episode(problem))
-        outcomes.append(judge(problem, record.gap, record.speed))
+        outcomes.append(record.outcome(problem))
     return score_of(Outcome(*np.array(outcomes).T))
 
 
-def evaluate_on_the_road(weights: Weights, case: Scenario, run: Runner) -> Score:
-    """On generated traffic, in `case`'s car, with a clean sensor.
+def road_trials(case: Scenario, count: int = TRIALS) -> list[Episode]:
+    """On generated traffic, in `case`'s car, with a clean sensor. No training explores in these."""
+    roads = [replace(generate(n, n, TRIAL_DURATION), car=case.car) for n in range(count)]
+    return [Episode(steps=each.steps, scenario=each) for each in roads]
 
-    Solved is without a collision; smooth is without the guard as well.
-    """
-    trials = [replace(generate(number, number, 60.0), car=case.car) for number in range(24)]
-    records = run.all(weights, [Episode(steps=each.steps, scenario=each) for each in trials])
+
+def mean_reward(terms: dict[str, Term], trials: list[Episode], records: list[Record]) -> float:
+    """Of a step."""
+    pairs = zip(records, trials, strict=True)
+    return float(np.mean([step_rewards(terms, r, e.steps).sum(axis=0).mean() for r, e in pairs]))
+
+
+def road_score(records: list[Record]) -> Score:
+    """Solved is without a collision; smooth is without the guard as well."""
     whole = [record for record in records if record.gap[-1] >= 0]
     return Score(len(records), len(whole), sum(not each.guarded.any() for each in whole), None)
 

@@ -4,12 +4,10 @@ import numpy as np
 
 from ..base import draws
 from ..base.arrays import Array
-from ..control.inference import Sampling
 from ..control.weights import Weights
 from ..fuzzy.gradients import eligibility, smooth_eligibility
-from ..fuzzy.policy import Constants, Policy
-from ..world.outcome import judge
-from .episode import Engine, Episode
+from ..fuzzy.policy import Constants
+from .episode import Engine, Episode, Sampling
 from .evaluation import Score, evaluate
 from .plan import Plan
 from .rewards import episode_reward
@@ -32,10 +30,10 @@ class PaperLearner:
         self.passes = plan.settings.max_passes
 
     def initial(self) -> Weights:
-        settings, count = self._settings, len(self._plan.rule_base.rules)
+        settings = self._settings
         smoothing = settings.smoothing if settings.method == "iii" else 0.0  # then y_O is y_G
         constants = Constants(settings.temperature, settings.smooth_temperature, smoothing)
-        return Weights(Policy(self._plan.rule_base, np.full(count, 1 / count), constants))
+        return self._plan.first_weights(constants)
 
     def learn(self, weights: Weights, index: int, run: Engine) -> tuple[Weights, dict[str, float]]:
         settings, problems = self._settings, self._plan.problems
@@ -44,7 +42,7 @@ class PaperLearner:
         for number, problem in enumerate(problems):
             key = draws.branch(stream, index * len(problems) + number)
             record = run(weights, Episode(problem, sampling=sampling, key=key))
-            outcome = judge(problem, record.gap, record.speed)
+            outcome = record.outcome(problem)
             reward = episode_reward(settings.reward, problem, outcome, settings.penalty)
             policy = weights.policy
             if sampling == "pi":

@@ -10,13 +10,13 @@ from ..control.envelope import Envelope
 from ..control.weights import Weights
 from ..fuzzy.gradients import smooth_score
 from ..fuzzy.knots import rounded
-from ..fuzzy.policy import Constants, Policy
+from ..fuzzy.policy import Constants
 from ..world.road import RoadWorld
 from ..world.scenario import Scenario
 from ..world.traffic import excerpt, generate
 from .constraints import Constraints
 from .episode import Episode, Runner, cruise_settings
-from .evaluation import Score, evaluate, evaluate_on_the_road
+from .evaluation import Score, evaluate, road_score, road_trials
 from .natural_step import discounted, natural_step
 from .plan import Plan
 from .recipe import Recipe
@@ -31,18 +31,20 @@ class PlusLearner:
         self.passes = min(recipe.passes, plan.settings.max_passes)
 
     def initial(self) -> Weights:
-        own, count = self._own, len(self._plan.rule_base.rules)
-        constants = Constants(own.temperature, own.exploration**2, own.smoothing)
-        return Weights(
-            Policy(self._plan.rule_base, np.full(count, 1 / count), constants),
-            self._plan.settings.task,
+        own = self._own
+        return self._plan.first_weights(
+            Constants(own.temperature, own.exploration**2, own.smoothing)
         )
 
     def learn(self, weights: Weights, index: int, run: Runner) -> tuple[Weights, dict[str, float]]:
         own, terms, policy = self._own, self._own.terms, weights.policy
         stream = draws.branch(draws.run_key(self._plan.settings.seed, self._plan.run), index)
         discount = float(np.exp(-weights.period / own.horizon))
-        steps, totals, episodes = [], [], self._episodes(weights, stream, index)
+        episodes = [
+            self.episode(weights, draws.branch(stream, number), index * own.pairs + number)
+            for number in range(own.pairs)
+        ]
+        steps, totals = [], []
         all_records = run.all(weights, [each for e in episodes for each in (e, self._twin(e))])
         for number, episode in enumerate(episodes):
             records = all_records[2 * number : 2 * number + 2]
@@ -92,21 +94,17 @@ class PlusLearner:
         more = envelope.target_gap(speed) - (envelope.standstill_gap + envelope.time_gap * speed)
         return replace(scenario, gap=gap + more)
 
-    def _episodes(self, weights: Weights, stream: int, index: int) -> list[Episode]:
-        own, problems, episodes = self._own, self._plan.problems, []
-        grid, steps = weights.policy.grid.tolist(), max(round(own.duration / weights.period), 1)
-        for number in range(own.pairs):
-            key = draws.branch(stream, number)
-            # Full brake and then full throttle, to meet states that the problems do not start in.
-            brake, throttle = (draws.uniforms(draws.branch(key, _OPENING), 2) * own.opening).round()
-            opening = ((grid[0],) * int(brake) + (grid[-1],) * int(throttle))[: steps - 1]
-            problem = problems[(index * own.pairs + number) % len(problems)]
-            road = (
-                self.scenario(key, index * own.pairs + number) if weights.task == "road" else None
-            )
-            hold = max(round(own.hold / weights.period), 1)
-            episodes.append(Episode(problem, steps, "pi_prime", key, False, opening, hold, road))
-        return episodes
+    def episode(self, weights: Weights, key: int, number: int) -> Episode:
+        """One to explore in, on the problem or the kind of traffic whose turn `number` is."""
+        own, problems, grid = self._own, self._plan.problems, weights.policy.grid.tolist()
+        steps = max(round(own.duration / weights.period), 1)
+        hold = max(round(own.hold / weights.period), 1)
+        # Full brake and then full throttle, to meet states that the problems do not start in.
+        brake, throttle = (draws.uniforms(draws.branch(key, _OPENING), 2) * own.opening).round()
+        opening = ((grid[0],) * int(brake) + (grid[-1],) * int(throttle))[: steps - 1]
+        road = self.scenario(key, number) if weights.task == "road" else None
+        problem = problems[number % len(problems)]
+        return Episode(problem, steps, "pi_prime", key, False, opening, hold, road)
 
     def assess(self, weights: Weights, index: int, run: Runner) -> Score | None:
         if index + 1 not in {
@@ -114,7 +112,7 @@ class PlusLearner:
         }:
             return None
         if weights.task == "road":
-            return evaluate_on_the_road(weights, self._own.case, run)
+            return road_score(run.all(weights, road_trials(self._own.case, self._own.trials)))
         return evaluate(weights, self._plan.problems, run)
 
     def satisfied(self, score: Score) -> bool:

@@ -7,6 +7,7 @@ from ..base.schema import REQUIRED, setting
 from ..world.car import CarSettings
 from ..world.scenario import Scenario
 from ..world.sensor import SensorSettings
+from .evaluation import TRIALS
 from .step_rewards import Term
 
 MOST_TERMS = 50
@@ -41,6 +42,7 @@ class Recipe:
     constrained: bool = setting(
         False, "On the road: damp swings, and brake evenly for a standing car."
     )
+    trials: int = setting(TRIALS, "On the road: the drives of an evaluation.", "", 1, 1000)
     car: CarSettings = CarSettings()
     sensor: SensorSettings = SensorSettings()
     clean_share: float = setting(

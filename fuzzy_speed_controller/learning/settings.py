@@ -13,6 +13,7 @@ _USED_BY = {
     **dict.fromkeys(("smooth_temperature", "smooth_learning_rate"), ("ii", "iii")),
     "learning_rate": ("i",),
     "smoothing": ("iii",),
+    **dict.fromkeys(("recipe", "learn_sets"), ("plus",)),
 }
 
 
@@ -33,11 +34,17 @@ class TrainSettings:
     problems: str = setting("", "A YAML file of training problems. Empty: the paper's 16.")
     recipe: str = setting("", "For plus: a YAML file of reward terms and other changes.")
     learn_sets: bool = setting(True, "For plus: learn the corners of the sets too.")
+    start_from: str = setting("", "Weights to go on from. Empty: equal weights.")
+    minutes: float = setting(0.0, "The most simulated driving. 0: no limit.", "min", 0, 1e7)
+
+    def uses(self, name: str) -> bool:
+        """Whether a setting can affect what this method learns."""
+        return self.method in _USED_BY.get(name, (self.method,))
 
     def idle(self) -> list[str]:
         """The settings that were changed, though the method has no use for them."""
         return [
             name
-            for name, methods in _USED_BY.items()
-            if self.method not in methods and getattr(self, name) != getattr(TrainSettings, name)
+            for name in _USED_BY
+            if not self.uses(name) and getattr(self, name) != getattr(TrainSettings, name)
         ]

@@ -4,10 +4,12 @@ from matplotlib.figure import Figure
 
 from ..learning.card.marks import MOST_GAIN, PERIODS, Card
 from .figures import GREY, new_figure
+from .words import in_the_world
 
 
 def swings_picture(card: Card) -> Figure:
-    figure = new_figure(10, 4.2, "How a swing in the leader's speed is passed on (clean sensor)")
+    title = f"How a swing in the leader's speed is passed on {in_the_world()} (clean sensor)"
+    figure = new_figure(10, 4.2, title)
     whole, near = figure.subplots(1, 2)
     for axes in (whole, near):
         for each in card.swings:

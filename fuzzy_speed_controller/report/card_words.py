@@ -10,7 +10,7 @@ from ..learning.card.trials import MOST_EXTRA_BRAKING, Stop
 from ..learning.drives import Metrics
 from ..learning.swings import damped_from
 from .tables import table
-from .words import sensor_words
+from .words import in_the_world, sensor_words
 
 _NAMES = {"fuzzy": "fuzzy", "idm": "IDM", "acc": "linear ACC"}
 _FIGURES = {
@@ -112,6 +112,7 @@ def card_text(card: Card) -> str:
         ],
     }
     head = (
+        f"The report card's drives are all {in_the_world()}.\n"
         f"Car: {car.delay:g} s of delay, {car.lag:g} s of lag, {car.max_acceleration:g} m/s^2 of "
         f"engine, {car.max_braking:g} of brakes.\nRough sensor: {sensor_words(card.case.sensor)}."
     )

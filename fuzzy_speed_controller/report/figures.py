@@ -5,6 +5,7 @@ import textwrap
 from pathlib import Path
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -15,6 +16,7 @@ from .fonts import drawable, fit_fonts
 from .words import sentence
 
 BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#777777"
+_VARYING = {"png": "Software", "svg": "Date", "pdf": "CreationDate"}  # in each format's metadata
 
 
 def new_figure(width: float, height: float, title: str) -> Figure:
@@ -29,15 +31,18 @@ def literal(text: str) -> str:
     return shield + drawable(text).replace("$", r"\$")
 
 
-def png(figure: Figure) -> bytes:
+def rendered(figure: Figure, kind: str = "png") -> bytes:
+    """As png, svg or pdf. It holds no date, so the same figure gives the same file."""
     buffer = io.BytesIO()
     fit_fonts(figure)
-    figure.savefig(buffer, format="png", metadata={"Software": None})
+    with rc_context({"svg.hashsalt": "fixed"}):
+        figure.savefig(buffer, format=kind, metadata={_VARYING[kind]: None})
     return buffer.getvalue()
 
 
 def save(figure: Figure, path: Path) -> None:
-    write_atomically(path, png(figure))
+    """In the format that the suffix names."""
+    write_atomically(path, rendered(figure, path.suffix[1:]))
 
 
 def draw_episode(axes: list[Axes], record: Record) -> None:
@@ -74,4 +79,4 @@ def draw_weights(axes: Axes, policy: Policy) -> None:
     axes.barh(range(len(shown)), policy.theta[shown], color=colours)
     axes.set_yticks(range(len(shown)), labels, fontsize=8)
     axes.axvline(1 / len(base.rules), color=GREY, linestyle=":")
-    axes.set(xlabel="weight (dotted: at the start)", ylim=(len(shown) - 0.4, -0.6))
+    axes.set(xlabel="weight (dotted: equal weights)", ylim=(len(shown) - 0.4, -0.6))

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ..control.weights import Weights
 from ..learning.episode import Record
-from .figures import png
+from .figures import rendered
 from .words import ranked_rules
 
 
@@ -49,7 +49,7 @@ def page(
     ]
     images = [
         f'<h2>{name}</h2>\n<img alt="{name}" '
-        f'src="data:image/png;base64,{base64.b64encode(png(figure)).decode()}">'
+        f'src="data:image/png;base64,{base64.b64encode(rendered(figure)).decode()}">'
         for name, figure in pictures.items()
     ]
     return Template(_asset("page.html")).substitute(

@@ -37,6 +37,9 @@ class ProgressLine:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         if self._terminal and self._shown_at > -math.inf:
             print(file=sys.stderr)
 

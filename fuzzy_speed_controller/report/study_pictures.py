@@ -3,12 +3,14 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..learning.episode import Episode, Record, run_locally
+from ..learning.episode import Episode, Record
+from ..learning.local_engine import run_locally
 from ..learning.loop import beginning
 from ..learning.study.rows import Row
 from ..learning.study.tally import Tally, Theta
 from ..world.problems import Problem
 from .figures import GREY, draw_episode, literal, new_figure
+from .words import in_the_world
 
 Study = list[tuple[Row, Tally]]
 
@@ -19,7 +21,9 @@ def weights_picture(study: Study) -> Figure | None:
     rewards = sorted({row.reward for row, _ in shown})
     if not shown:
         return None
-    figure = new_figure(11, 1 + 2.8 * len(rewards), "Rule weights of each row's best run")
+    figure = new_figure(
+        11, 1 + 2.8 * len(rewards), f"Rule weights of each row's best run, {in_the_world()}"
+    )
     for (axes,), reward in zip(figure.subplots(len(rewards), squeeze=False), rewards, strict=True):
         group = [(row, theta) for row, theta in shown if row.reward == reward]
         for index, (row, theta) in enumerate(group):
@@ -52,7 +56,9 @@ def smoothness_picture(study: Study) -> Figure | None:
         return None
     rough, row, theta, problem = max(candidates, key=lambda each: _late_unrest(each[0]))
     number = row.plan.problems.index(problem) + 1
-    figure = new_figure(11, 7, f"Two solved runs of {row.label} on problem {number}")
+    figure = new_figure(
+        11, 7, f"Two solved runs of {row.label} on problem {number}, {in_the_world()}"
+    )
     axes = figure.subplots(3, 2, sharex=True, sharey="row")
     records = {"not smooth": rough, "smooth": _drive(row, theta, problem)}
     for column, (title, record) in zip(axes.T, records.items(), strict=True):

@@ -8,7 +8,7 @@ from ..files.run_folder import RunFolder
 from ..learning.evaluation import Score
 from ..learning.loop import Progress
 from ..learning.plan import Plan
-from .words import ranked_rules, road_line, rule_line, score_line
+from .words import T_IN, in_the_world, ranked_rules, road_line, rule_line, score_line
 
 
 def pass_line(progress: Progress, most: int) -> str:
@@ -25,6 +25,7 @@ def summary_data(
     score = progress.best_score
     return {
         "task": plan.settings.task,
+        "world": plan.world,
         "method": plan.settings.method,
         "reward": plan.settings.reward,
         "seed": plan.settings.seed,
@@ -36,6 +37,7 @@ def summary_data(
         "steps": progress.steps,
         "train": plain(score),
         "test": plain(test),
+        "test_world": test and "builtin",
         "strongest_rules": ranked_rules(progress.best.policy)[:4],
         "out": str(folder.path),
         "weights": str(folder.weights),
@@ -55,12 +57,19 @@ def summary_text(data: dict[str, Any]) -> str:
         verdict = f"Solved in {passes}, {'and' if data['smooth'] else 'but not'} smooth."
     else:
         verdict = f"Not solved after {passes}; the best weights are kept. Try another seed."
-    scores = (("Training problems", data["train"]), ("Test problems", data["test"]))
+    world, tests = data["world"], f"Test problems, {in_the_world()}"
+    named_again = "" if world == "builtin" else f" --world {world}"
+    scores = (
+        (f"Training problems, {in_the_world(world)}", data["train"]),
+        (f"{tests} and not in yours" if named_again else tests, data["test"]),
+    )
     weights = shlex.quote(data["weights"])
     road = data["task"] == "road"
     further = [f"  fuzzy-speed drive stop-and-go --weights {weights}"] if road else []
     if not data["finished"]:
-        further.append(f"  fuzzy-speed train --resume {shlex.quote(data['out'])}")
+        further.append(f"  fuzzy-speed train --resume {shlex.quote(data['out'])}{named_again}")
+    if named_again:
+        further.append(f"  fuzzy-speed evaluate {weights}{named_again}")
     if data["method"] != "plus":
         further.append("  fuzzy-speed train --method plus   # learns rules that pass all 697")
     return "\n".join(
@@ -68,10 +77,11 @@ def summary_text(data: dict[str, Any]) -> str:
             f"Method {data['method']}, seed {data['seed']}.",
             verdict,
             *(
-                road_line(Score(**score)) if road else score_line(name, Score(**score))
+                road_line(Score(**score), world) if road else score_line(name, Score(**score))
                 for name, score in scores
                 if score
             ),
+            *([] if road else [T_IN]),
             "Strongest rules:",
             *map(rule_line, data["strongest_rules"]),
             "Files:",

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..learning.study.rows import COUNTS
+from .words import T_IN, in_the_world
 
 _TABLES = {
     "Training problems (the paper's Table 3)": {
@@ -40,7 +41,8 @@ def _cell(row: dict[str, Any], name: str) -> str:
 
 
 def study_text(rows: list[dict[str, Any]]) -> str:
-    parts = [f"{rows[0]['runs']} runs a row. Cells: ours [95% interval] (the paper's)."]
+    legend = "Cells: ours [95% interval] (the paper's)."
+    parts = [f"{rows[0]['runs']} runs a row, {in_the_world()}. {legend}\n{T_IN}"]
     for title, columns in _TABLES.items():
         cells = [[row["label"], *(_cell(row, name) for name in columns)] for row in rows]
         parts += [title, table(["", *columns.values()], cells)]

@@ -8,28 +8,31 @@ from matplotlib.ticker import MaxNLocator
 from ..control.weights import Weights
 from ..files.logs.options import TraceOptions
 from ..files.scenario_file import read_scenario
-from ..learning.episode import Episode, Record, run_locally
+from ..learning.episode import Episode, Record
+from ..learning.local_engine import run_locally
 from ..learning.loop import Pass, Progress
 from ..learning.plan import Plan
 from ..world.problems import Problem
 from .figures import BLUE, GREEN, draw_episode, draw_weights, literal, new_figure
+from .words import in_the_world
 
 
-def training_picture(plan: Plan, progress: Progress) -> Figure:
-    settings = plan.settings
-    figure = new_figure(13, 8, f"Method {settings.method}, seed {settings.seed}")
+def training_picture(plan: Plan, progress: Progress, drive: Record | None = None) -> Figure:
+    """`drive` is one of the best weights in the plan's world. Without it, ours stands in."""
+    settings, where = plan.settings, in_the_world(plan.world)
+    figure = new_figure(13, 8, f"Method {settings.method}, seed {settings.seed}, trained {where}")
     cells = figure.add_gridspec(3, 2, width_ratios=[1, 1.25])
     left, top, bottom = map(figure.add_subfigure, (cells[:, 0], cells[:2, 1], cells[2, 1]))
     episode_axes = list(left.subplots(3, sharex=True))
-    episode_axes[0].set_title("The learned rules at work")
-    draw_episode(episode_axes, sample_drive(progress.best, plan.problems[0]))
+    episode_axes[0].set_title(f"The learned rules at work {where if drive else in_the_world()}")
+    draw_episode(episode_axes, drive or sample_drive(progress.best, plan.problems[0]))
     draw_weights(top.subplots(), progress.best.policy)
     draw_learning(list(bottom.subplots(1, 2)), progress.history)
     return figure
 
 
 def episode_picture(record: Record) -> Figure:
-    figure = new_figure(10.5, 6, "")
+    figure = new_figure(10.5, 6, f"A drive {in_the_world()}")
     draw_episode(list(figure.subplots(3, sharex=True)), record)
     return figure
 
@@ -63,7 +66,7 @@ def draw_learning(axes: list[Axes], history: tuple[Pass, ...]) -> None:
             [each.rewards[term] for each in history], np.ones(span) / span, "valid"
         )
         rewards.plot(range(span, len(history) + 1), values, ".-", label=literal(term), ms=2)
-    rewards.set_ylabel("reward while exploring")
+    rewards.set_ylabel("reward while exploring" + f"\n(mean of {span} passes)" * (span > 1))
     for each in axes:
         each.set(xlabel="pass", xlim=(0, len(history) + 1))
         each.xaxis.set_major_locator(MaxNLocator(5, integer=True))

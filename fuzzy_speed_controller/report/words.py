@@ -8,6 +8,13 @@ from ..fuzzy.rules import Rule
 from ..learning.evaluation import Score
 from ..world.sensor import SensorSettings
 
+T_IN = "t_in is the time until the gap enters the band and stays there."
+_WORLDS = {"builtin": "the built-in world", "sumo": "SUMO", "external": "the external world"}
+
+
+def in_the_world(world: str = "builtin") -> str:
+    return f"in {_WORLDS.get(world, 'a world that was not recorded')}"
+
 
 def sentence(rule: Rule) -> str:
     condition = " and ".join(f"{name} is {term}" for name, term in rule.when.items())
@@ -47,8 +54,13 @@ def sensor_words(sensor: SensorSettings) -> str:
     return ", ".join(map(str.strip, faults)) or "clean, with the leader's speed given"
 
 
-def road_line(score: Score) -> str:
+def road_line(score: Score, world: str = "builtin") -> str:
+    traffic = "Traffic" if world == "external" else "Generated traffic, clean sensor,"
     return (
-        f"Generated traffic, clean sensor: {score.solved} of {score.problems} drives without a "
+        f"{traffic} {in_the_world(world)}: {score.solved} of {score.problems} drives without a "
         f"collision, {score.smooth} of them without the guard"
     )
+
+
+def reward_line(reward: float) -> str:
+    return f"Mean reward of a step in those drives: {reward:.4f}; nearer to 0 is better"

@@ -8,6 +8,7 @@ from ..files.logs.options import TraceOptions
 from ..inputs.settings import ControllerSettings
 from ..training import RunSettings
 from ..world.problems import Problem
+from .wire import RESET
 
 WAIT = "wait"  # the controller's `episode` between two episodes
 
@@ -34,6 +35,8 @@ class WorldSettings(TraceOptions, Problem):
 
 @dataclass(frozen=True)
 class TrainerSettings(RunSettings):
+    reset_service: str = setting(RESET, "The world's Trigger or Empty that starts an episode.")
+    evaluate: str = setting("", "Weights to judge in the world, in place of a training.")
     startup_timeout: float = setting(60.0, "How long to wait for the other nodes.", "s", 0.1, 1e6)
     stop_nodes: bool = setting(True, "End the world and the controller when training finishes.")
     wait_for_plot: bool = setting(

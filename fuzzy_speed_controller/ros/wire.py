@@ -1,18 +1,20 @@
-"""What the nodes agree on: names and the trainer's orders. This module needs no ROS."""
+"""What the nodes agree on: names, and the controller's reports. This module needs no ROS."""
 
 from dataclasses import dataclass
 
-from ..learning.episode import Episode
-
 RESET = "world/reset"
+COLLISION = "world/collision"
 EPISODE_REPORT = "training/episode"
 FINISHED = "training/finished"
 
 
 @dataclass(frozen=True)
-class Order:
-    """Run this episode, beginning with the observation that is stamped `start` (ns)."""
+class Report:
+    """How the ordered episode stands. It is sent as JSON."""
 
-    start: int
-    episode: Episode
-    theta: tuple[float, ...]  # in place of the rule weights in the parameter `weights`
+    number: int  # of the order; 0 if there is none
+    readings: int  # so far
+    fault: str  # what keeps the episode from going on, if that is known
+    scale: float  # of the vehicle
+    top_speed: float | None  # m/s, of the vehicle
+    table: list[list[float]] | None  # the record, once it is complete

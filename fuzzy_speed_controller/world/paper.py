@@ -26,8 +26,3 @@ class PaperWorld:
         self._gap += (self._lead_speed - self._speed) * DT  # with the new speed
         if abs(self._gap) < TOUCHING:
             self._gap = 0.0
-
-
-def aborted(gap: float) -> bool:
-    """Whether an episode ends early: a collision, or the leader is lost."""
-    return gap < 0 or gap >= TOO_FAR

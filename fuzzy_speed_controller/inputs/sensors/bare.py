@@ -8,7 +8,7 @@ import numpy as np
 from ...base.errors import InputError
 from ...perception import ranging
 from ..fields import number_reader
-from ..messages import Unusable, frame_of, stamp_of
+from ..messages import Overlap, Unusable, frame_of, stamp_of
 from ..own_car import Mounting, OwnCar
 from ..paths import PathKeeper
 from ..poses import is_sound, matrix_of, on_the_plane, pose_in_odometry
@@ -60,7 +60,8 @@ class RangeSensor(BareSensor):
         if -math.inf < value < least < most and self.gap.below_range == "clear":
             return math.inf
         if math.isnan(gap := ranging.from_range(value, least, most)) and value < least:
-            raise Unusable(f"the range is below its min_range; {BELOW_RANGE}")
+            cause = f"the range is below its min_range; {BELOW_RANGE}"
+            raise Overlap(cause, value * self.gap.scale) if value < 0 else Unusable(cause)
         if math.isnan(gap) and value > most:
             raise Unusable(
                 "the range is above its max_range; set gap.field:=range if that is how this "

@@ -6,12 +6,11 @@ from dataclasses import replace
 from ...base import extras
 from ...control.weights import Weights
 from ...world.problems import TEST_PROBLEMS
-from ..episode import run_locally
 from ..evaluation import Score, evaluate, score_of
+from ..local_engine import run_locally
 from ..loop import beginning, train
 from ..plan import Plan
 from .results import Results, blank_results
-from .tally import Tally, tally
 
 
 def is_compiled(plan: Plan) -> bool:
@@ -23,12 +22,12 @@ def chunk_size(plan: Plan) -> int:
     return 2000 if is_compiled(plan) else 2
 
 
-def run_chunk(plan: Plan, runs: range) -> Tally:
+def run_chunk(plan: Plan, runs: range) -> Results:
     if is_compiled(plan):
         from ..batch.trainings import train_many
 
-        return tally(train_many(plan, runs))
-    return tally(train_each(plan, runs, quick_tests))
+        return train_many(plan, runs)
+    return train_each(plan, runs, quick_tests)
 
 
 def _total_t_in(score: Score) -> int:

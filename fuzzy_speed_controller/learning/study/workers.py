@@ -15,7 +15,7 @@ from ...base.errors import InputError, RunError
 from ...base.pool import process_pool
 from ..plan import Plan
 from .chunks import run_chunk
-from .tally import Tally
+from .results import Results
 
 
 @dataclass(frozen=True)
@@ -23,29 +23,31 @@ class Workers:
     submit: Callable[[Plan, range], Any]
     count: Callable[[], int]
 
-    def map(self, chunks: Iterable[tuple[int, Plan, range]]) -> Iterator[tuple[int, Tally]]:
-        """Each chunk's row and tally, in order, with only a few under way for each worker."""
-        todo, started = iter(chunks), deque[tuple[int, Any]]()
+    def map(
+        self, chunks: Iterable[tuple[int, Plan, range]]
+    ) -> Iterator[tuple[int, range, Results]]:
+        """Each chunk's row, runs and results, in order. Each worker has only a few under way."""
+        todo, started = iter(chunks), deque[tuple[int, range, Any]]()
         while True:
             for _ in range(4 * max(self.count(), 2) - len(started)):
                 if chunk := next(todo, None):
-                    started.append((chunk[0], self.submit(*chunk[1:])))
+                    started.append((chunk[0], chunk[2], self.submit(*chunk[1:])))
             if not started:
                 return
-            row, future = started.popleft()
-            yield row, _result(future)
+            row, runs, future = started.popleft()
+            yield row, runs, _result(future)
 
 
-def _result(future: Any) -> Tally:
+def _result(future: Any) -> Results:
     while not future.done():
         interrupts.check()
         time.sleep(0.02)
     interrupts.check()
     try:
-        tally: Tally = future.result()
+        results: Results = future.result()
     except (Exception, concurrent.futures.CancelledError) as error:
         raise RunError(f"a worker failed: {type(error).__name__}: {error}") from None
-    return tally
+    return results
 
 
 @contextmanager

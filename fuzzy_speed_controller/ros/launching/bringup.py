@@ -20,11 +20,13 @@ from ...files.parameter_file import read_parameters
 from ...files.scenario_file import scenario_from_parameter
 from ...files.weights_file import weights_from_parameter
 from ...files.yaml_io import parse_yaml
+from ...judging import Judging
 from ...learning.episode import cruise_settings
 from ...report.progress import warn
 from ...training import check_run
 from ..settings import NODES, WAIT, car_prefix, for_another_node
-from .isolation import free_namespace
+from ..wire import RESET
+from .isolation import claim_namespace, free_namespace
 
 WORLD, CONTROLLER, TRAINER = "world_node", "controller_node", "trainer_node"
 _OF_LAUNCH_ITSELF = (
@@ -96,23 +98,41 @@ class Launch:
 
     def plan(self, given: Given) -> list[Process]:
         """The processes, once every value and file has been checked."""
-        in_sumo = self.in_sumo or switch(given, "sumo")
-        if in_sumo:
-            extras.require("libsumo", "drive in SUMO")
+        in_sumo = self.in_sumo
         if TRAINER in self.nodes:
-            watched = {TRAINER: {"wait_for_plot": switch(given, "plot")}}
-            processes = [self._process(node, given, watched.get(node)) for node in self.nodes]
-            check_run(processes[-1].settings)
-            namespace = free_namespace(processes[0].namespace)
-            processes = [replace(each, namespace=namespace) for each in processes]
+            processes = self._training(given)
+            in_sumo = processes[-1].settings.world == "sumo"
         elif WORLD in self.nodes:
             processes = self._world_and_followers(given)
         else:
-            processes = [self._process(CONTROLLER, given)]
+            processes = [self._process(CONTROLLER, given, preset=given.get("sim") or "")]
+        if in_sumo:
+            extras.require("libsumo", "drive in SUMO")
         for process in processes:
             if process.node == CONTROLLER:
                 weights_from_parameter(process.settings.weights)
         return [replace(each, in_sumo=in_sumo) for each in processes]
+
+    def _training(self, given: Given) -> list[Process]:
+        """An external world is the user's to start, and its preset goes to the controller."""
+        trainer = self._process(TRAINER, given, {"wait_for_plot": switch(given, "plot")})
+        world = trainer.settings.world or ("sumo" if switch(given, "sumo") else "builtin")
+        if switch(given, "sumo") and world != "sumo":
+            raise InputError(f"sumo: contradicts world, which is {world}")
+        settings = replace(trainer.settings, world=world)
+        if settings.evaluate:
+            Judging(settings.evaluate, settings)
+        else:
+            check_run(settings)
+        trainer = replace(trainer, settings=settings)
+        if world == "external":
+            claim_namespace(trainer.namespace)
+            return [self._process(CONTROLLER, given, preset=settings.sim), trainer]
+        if settings.reset_service != RESET:
+            raise InputError("reset_service: is for an external world; set world to external too")
+        namespace = free_namespace(trainer.namespace)
+        processes = [self._process(WORLD, given), self._process(CONTROLLER, given), trainer]
+        return [replace(each, namespace=namespace) for each in processes]
 
     def _world_and_followers(self, given: Given) -> list[Process]:
         """Cruise control gets a scenario, and a scenario road weights, unless told otherwise."""
@@ -141,12 +161,14 @@ class Launch:
         spaces = (f"{first.namespace}/{car_prefix(car)}" for car in range(road.followers))
         return [world, *(replace(first, namespace=each.strip("/")) for each in spaces)]
 
-    def _process(self, node: str, given: Given, fitting: Given | None = None) -> Process:
+    def _process(
+        self, node: str, given: Given, fitting: Given | None = None, preset: str = ""
+    ) -> Process:
         namespace = namespace_of(given)
         layers = [_file_layer(shipped.config_folder() / "defaults.yaml", node, namespace)]
         layers.append(("the launch file", {**self.nodes[node], **(fitting or {})}))
-        if given.get("sim") and "sim" in self.own:  # a training takes only the vehicle from it
-            layers.append(_file_layer(shipped.locate("sims", given["sim"]), node, namespace))
+        if preset:
+            layers.append(_file_layer(shipped.locate("sims", preset), node, namespace))
         if given.get("params_file"):
             path = Path(os.path.expanduser(given["params_file"]))
             layers.append(_file_layer(path, node, namespace))
@@ -201,7 +223,7 @@ _DRIVING: dict[str, tuple[str, ...]] = {
 TRAIN = Launch(
     nodes={WORLD: {}, CONTROLLER: {"episode": WAIT}, TRAINER: {}},
     exposed=_all_of(TRAINER),
-    own={"sumo": "true trains against Eclipse SUMO in place of the built-in world.", **_VIEWS},
+    own={"sumo": "true is the same as world:=sumo.", **_VIEWS},
 )
 
 FOLLOW = Launch(

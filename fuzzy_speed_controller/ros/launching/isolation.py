@@ -37,12 +37,21 @@ def free_domain() -> int:
     raise RunError("every ROS domain is taken; set ROS_DOMAIN_ID")
 
 
+def _reserve_namespace(name: str) -> bool:
+    return reserve(f"namespace-{os.environ.get('ROS_DOMAIN_ID') or '0'}-{name}")
+
+
+def claim_namespace(name: str) -> None:
+    """For a training that must run where its world does."""
+    if not _reserve_namespace(name):
+        raise InputError(f"another training already runs in /{name} of this ROS domain")
+
+
 def free_namespace(wanted: str) -> str:
     """`wanted`, or a numbered one below it if a training already runs there."""
-    domain = os.environ.get("ROS_DOMAIN_ID") or "0"
     others = (f"{wanted}/train_{number}".strip("/") for number in itertools.count(2))
     names = itertools.chain([wanted], others)
-    namespace = next(name for name in names if reserve(f"namespace-{domain}-{name}"))
+    namespace = next(filter(_reserve_namespace, names))
     if namespace != wanted:
         note(f"Another training runs in /{wanted}, so this one uses /{namespace}.")
     return namespace

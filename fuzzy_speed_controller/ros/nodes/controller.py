@@ -18,19 +18,20 @@ from ...control.follower import Status
 from ...control.inference import Inference
 from ...files.weights_file import weights_from_parameter
 from ...inputs.driver import WATCH_INTERVAL, Driver
+from ...inputs.episode_driver import EpisodeDriver
 from ...inputs.messages import SECOND
+from ...inputs.player import Answer
 from ...inputs.sensors.parts import MOST_PARTS, SensorInParts
 from ...inputs.settings import ControllerSettings
 from ...inputs.sources import Source
 from ...inputs.standstill import Standstill
-from ...world.observation import Observation
 from .. import qos, wire
 from ..outputs import CommandOutput
 from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
 from ..views.plots import Moment, View
 from .load import Load
 from .runtime import SettingsNode
-from .trainee import Trainee
+from .trainee import Trainee, read_order
 
 _SHOW = 0.1  # s of wall time between two views
 _BEAT = 0.5  # s of wall time between two diagnoses
@@ -48,23 +49,21 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         weights = weights_from_parameter(settings.weights)
         self._output = CommandOutput(self, settings)
         steering = self._output.steering
-        self._driver = Driver(
-            settings,
-            weights,
-            pedals=self._output.pedals,
-            steering=steering,
-            in_a_namespace=self.get_namespace() != "/",
-        )
+        vehicle: dict[str, Any] = {
+            "pedals": self._output.pedals,
+            "steering": steering,
+            "in_a_namespace": self.get_namespace() != "/",
+        }
+        self._driver = Driver(settings, weights, **vehicle)
         self._inputs, self._standstill, self._load = self._driver.inputs, Standstill(), Load()
-        self._played: tuple[int, Observation] | None = None  # the last observation of a training
         self._clock_offset: float | None = None  # s from the steady clock to the simulated one
         self._reported: tuple[object, ...] = ()
         self._unheeded: list[str] = []
         self._account = ""
         self._diagnostics = Diagnostics(self)
         self._view: View | None = None
-        self._trainee = Trainee(self, self._output)
-        self._trainee.take_order(settings.episode, weights)
+        self._trainee = Trainee(self, partial(EpisodeDriver, **vehicle), self._send_in_an_episode)
+        self._trainee.take_order(read_order(settings.episode, weights), settings, weights, 0)
         self._listeners = [self._listen(each) for each in self._inputs.sources]
         # One message's speed and turn rate must go out together, so one listener takes both.
         self._limit_steers = steering is not None and steering.topic == settings.speed_limit.topic
@@ -116,23 +115,29 @@ class ControllerNode(SettingsNode[ControllerSettings]):
                     "weights: these are for the paper's task and would switch off the guard; "
                     "set keep to time_gap or band along with them"
                 )
-        if "episode" in changed:  # the last that can be refused
-            self._trainee.take_order(settings.episode, weights)
+        order = read_order(settings.episode, weights) if "episode" in changed else None
         if not settings.enabled or settings.episode:
             self._let_go()
+        if "episode" in changed and not order:
+            self._let_go_of_the_episode()
         resized = settings.scale != self.settings.scale
         if settings.cruising_with(weights.task) != was_cruising or resized:
             self._driver.start_following(weights, settings)
         elif weights is not follower.rules.weights:
             follower.rules = Inference(weights)
         self._driver.configure(settings)
-        if self._played:
-            self._trainee.play(*self._played)  # the first one may have come before the order
+        if "episode" in changed:
+            self._trainee.take_order(order, settings, weights, self._simulated_time())
 
     def run(self) -> int:
         code = super().run()
         self._let_go()
+        self._let_go_of_the_episode()
         return code
+
+    def _let_go_of_the_episode(self) -> None:
+        if self._trainee.holds_a_users_vehicle:
+            self._output.send_last(0, last_command(self.settings, self._output.pedals), 0.0)
 
     def _let_go(self) -> None:
         """If we were driving, send a stop: a simulator may hold the last command for ever."""
@@ -167,17 +172,14 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _on_reading(self, source: Source, message: Any) -> None:
         if self.settings.episode:
-            self._on_training_reading(source, message)
+            self._trainee.take(source, message, self._simulated_time())
             return
         with self._load:
             if command := self._driver.take(source, message, self._now(), self._simulated_time()):
                 self._send(command)
 
-    def _on_training_reading(self, source: Source, message: Any) -> None:
-        observed = source.role not in ("limit", "context")
-        if observed and (found := self._driver.observer.as_sent(source, message)):
-            self._played = found
-            self._trainee.play(*found)
+    def _send_in_an_episode(self, answer: Answer) -> None:
+        self._output.send(*answer, self._driver.steer(answer.command, self._now()))
 
     def _on_steering(self, message: Any) -> None:
         """A new angle goes out at once, with the standing command, unless stamps pair them."""
@@ -197,10 +199,12 @@ class ControllerNode(SettingsNode[ControllerSettings]):
     def _watch(self) -> None:
         if command := self._driver.watch(self._now()):
             self._send(command)
+        self._trainee.watch()
         self._follow_publishers(each for each in self._listeners if not each.has_met_a_publisher)
 
     def _follow_publishers(self, listeners: Iterable[qos.Listener]) -> None:
-        if not self.settings.episode:  # the world sends again whatever is lost
+        """In a training, best effort is quicker, and loses only large messages."""
+        if not self.settings.episode or self._inputs.sensor.is_spatial:
             for listener in listeners:
                 listener.follow()
 
@@ -222,7 +226,6 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         return Moment(follower.decision, rules.weights.policy, rules.x, _SHOW, tracks, course)
 
     def _beat(self) -> None:
-        self._trainee.report()
         self._load.measure()
         if self._load.complaints and self.settings.sync == "latest":  # A queue would add latency.
             for source, listener in zip(self._inputs.sources, self._listeners, strict=False):
@@ -231,6 +234,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._simulated = self.get_parameter("use_sim_time").value
         self._unheeded = why_unheeded(self, self._output.publisher)
         self._follow_publishers(self._listeners)
+        if self.settings.episode:
+            self._trainee.report([*self._unheard(), *self._unheeded])
         self._diagnose()
         self._explain()
 
@@ -243,19 +248,26 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if driving and (why := self._standstill.news(self._driver.follower, self._now())):
             self.get_logger().warning(why)
 
-    def _complaints(self) -> list[str]:
+    def _unheard(self) -> list[str]:
         streams, by_stamps = self._inputs.streams(), self.settings.sync == "stamps"
-        complaints = [
+        return [
             why_unheard(self, source.topic, source.kind)
             for source in self._inputs.sources
             if source.role in ("gap", "speed", "lead_speed" if by_stamps else "")
             and not streams[source.role].count
+            and source.role not in self._trainee.player.heard
         ]
-        if not (complaints or self._driver.latest or self._played) and self.settings.enabled:
+
+    def _complaints(self) -> list[str]:
+        complaints = self._unheard()
+        if (
+            not (complaints or self._driver.latest or self.settings.episode)
+            and self.settings.enabled
+        ):
             complaints.append(
                 "no readings with matching stamps yet; if none come, use sync:=latest"
             )
-        if (limit := self._inputs.limit) and not limit.is_heard:
+        if (limit := self._inputs.limit) and not (limit.is_heard or self.settings.episode):
             source = next(each for each in self._inputs.sources if each.role == "limit")
             why = why_unheard(self, source.topic, source.kind)
             # A sign may be seldom, and a planner may start later.

@@ -1,122 +1,127 @@
-"""Run episodes on the world and controller nodes.
+"""Run episodes on a world and the controller node.
 
-For each episode: set the world's problem, reset it, and give the controller its weights and the
-stamp that the reset returned. The controller answers nothing with another stamp, and hands back
-the whole record at the end, so the trainer is not woken at each step.
+For each episode: set the world's start, reset it, and order the controller to play. The controller
+hands back the whole record at the end, so the trainer is not woken at each step.
 """
 
+import contextlib
 import json
 import time
-from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from rcl_interfaces.srv import SetParametersAtomically
-from rclpy.parameter import Parameter
-from std_msgs.msg import Float64MultiArray
-from std_srvs.srv import Trigger
+from std_msgs.msg import String
 
-from ...base import interrupts
 from ...base.errors import RunError
+from ...base.interrupts import Interrupted
 from ...base.schema import plain
 from ...control.weights import Weights
 from ...files.weights_file import to_document
+from ...inputs.player import Order
 from ...learning.episode import Episode, Record
-from ...learning.stamped import read_report
+from ...learning.starts import start_of
+from ...report.progress import warn
 from .. import qos, wire
 from ..settings import WAIT
-from .runtime import SettingsNode
+from .calls import FIRST_TRIES, PATIENCE, Caller
+from .world_link import WorldLink
 
-_PATIENCE = 5.0  # s without any sign of life
+_START_TOLERANCE = 10.0  # m at full size that a free world may move on before the first reading
+_WRONG_STARTS = 6  # in a row, which are no hiccup
+_DISCOVERY = 1.0  # s for the controller to hear the world, and to report that
 
 
 class RosEngine:
-    def __init__(self, node: SettingsNode[Any]) -> None:
-        self._node = node
-        self._world, self._controller = (
-            node.create_client(SetParametersAtomically, f"{name}/set_parameters_atomically")
-            for name in ("world_node", "controller_node")
-        )
-        self._reset = node.create_client(Trigger, wire.RESET)
-        node.create_subscription(Float64MultiArray, wire.EPISODE_REPORT, self._on_report, qos.SPEAK)
+    def __init__(self, caller: Caller, reset_service: str, wanted_world: str) -> None:
+        """It waits for the world and the controller."""
+        self._caller, self._node = caller, caller.node
+        self._node.create_subscription(String, wire.EPISODE_REPORT, self._on_report, qos.SPEAK)
         self._handed: Weights | None = None
-        self._dt = 0.0
-        self._problem: dict[str, Any] = {}
-        self._start, self._count, self._heard_at = -1, 0, 0.0
-        self._record: Record | None = None
+        self._report: wire.Report | None = None
+        self._heard_at = 0.0
+        self._wrong_starts = 0
+        self.world = WorldLink(caller, reset_service, wanted_world)
+        self._controller = caller.client(
+            SetParametersAtomically, "controller_node/set_parameters_atomically"
+        )
+        caller.set(self._controller, {"episode": WAIT}, FIRST_TRIES)
+        self._refuse_rivals()
+        if not self.world.is_ours:
+            self._await_discovery()
 
-    def connect(self, timeout: float) -> None:
-        deadline = time.monotonic() + timeout
-        for client in (self._reset, self._world, self._controller):
-            name = self._node.resolve_service_name(client.srv_name)
-            while not self.wait(client.service_is_ready, min(3.0, timeout)):
-                if time.monotonic() > deadline:
-                    raise RunError(f"nothing offers the service {name} after {timeout:g} s")
-                self._node.get_logger().info(f"waiting for the service {name}")
-        self._set(self._controller, {"episode": WAIT}, tries=3)
-        self._set(self._world, {"mode": "lockstep"}, tries=3)
-        for topic in ("distance", "cmd_accel"):
-            if self._node.count_publishers(self._node.resolve_topic_name(topic)) > 1:
+    def _await_discovery(self) -> None:
+        """A free world would run on unheard. One that waits may speak only after a reset."""
+        if not self._caller.wait(lambda: self._report, PATIENCE):
+            raise RunError(f"controller_node has sent no report in {PATIENCE:g} s")
+        for _ in range(FIRST_TRIES):
+            if self._caller.wait(lambda: self._report and not self._report.fault, _DISCOVERY):
+                return
+            self.world.call_the_reset()
+
+    def _refuse_rivals(self) -> None:
+        node = self._node
+        if (
+            node.get_node_names_and_namespaces().count(("controller_node", node.get_namespace()))
+            > 1
+        ):
+            raise RunError("another controller_node runs here; end it, or use another namespace")
+        for topic in ("distance", "cmd_accel") if self.world.is_ours else ():
+            if node.count_publishers(node.resolve_topic_name(topic)) > 1:
                 raise RunError(f"several nodes publish '{topic}'; train in a namespace of your own")
 
     def __call__(self, weights: Weights, episode: Episode) -> Record:
-        self._dt = weights.period
-        road = json.dumps(plain(episode.scenario)) if episode.scenario else ""
-        problem = plain(episode.problem) | {"scenario": road}
-        if changes := {k: v for k, v in problem.items() if self._problem.get(k) != v}:
-            self._set(self._world, changes)
-        self._problem = problem
-        reply = self._call(self._reset, Trigger.Request(), tries=1)
-        if not reply.success:
-            raise RunError(f"the world refused to reset: {reply.message}")
-        self._start, self._count, self._record = json.loads(reply.message)["start"], 0, None
-        order = wire.Order(self._start, episode, tuple(weights.policy.theta.tolist()))
+        report = self._report
+        vehicle = (report.scale, report.top_speed) if report else (1.0, None)
+        start = self.world.reset(episode, *vehicle)
+        tells_collisions = start is None and bool(
+            self._node.count_publishers(self._node.resolve_topic_name(wire.COLLISION))
+        )
+        theta = tuple(weights.policy.theta.tolist())
+        order = Order(time.time_ns(), episode, theta, start, tells_collisions)
         orders = {"episode": json.dumps(plain(order))}
         if self._handed is None or not weights.differs_only_in_theta(self._handed):
             orders["weights"] = json.dumps(to_document(weights))
-        self._set(self._controller, orders)
+        self._caller.set(self._controller, orders)
         self._handed = weights
-        return self._await_record()
+        record = Record(np.array(self._await_table(order.number)), weights.period)
+        if self.world.poses_problems and not (self.world.is_ours or episode.scenario):
+            self._check_the_start(record, start_of(episode)["gap"])
+        return record
 
-    def _await_record(self) -> Record:
-        while self._record is None:
-            before = self._count
-            if not self.wait(lambda n=before: self._count > n or bool(self._record), _PATIENCE):  # type: ignore[misc]
-                alive = time.monotonic() - self._heard_at < _PATIENCE / 2
-                cause = (
-                    "world_node has stopped, or its messages do not get through"
-                    if alive
-                    else "controller_node has stopped answering"
-                )
-                raise RunError(f"no step for {_PATIENCE:g} s: {cause}")
-        return self._record
+    def let_go(self) -> None:
+        """Have the controller stop the vehicle, if it still answers."""
+        if not self.world.is_ours and time.monotonic() - self._heard_at < PATIENCE:
+            with contextlib.suppress(RunError, Interrupted):
+                self._caller.set(self._controller, {"episode": WAIT})
+
+    def _check_the_start(self, record: Record, gap: float) -> None:
+        if self._wrong_starts == _WRONG_STARTS:  # It has been said.
+            return
+        is_wrong = abs(record.gap[0] - gap) > _START_TOLERANCE
+        self._wrong_starts = self._wrong_starts + 1 if is_wrong else 0
+        if self._wrong_starts == _WRONG_STARTS:
+            warn(
+                f"an episode began at a gap of {record.gap[0]:.3g} m and not {gap:.3g} m, at full "
+                "size; check that the reset uses the parameter gap, and check gap.offset"
+            )
+
+    def _state(self, number: int) -> tuple[int, list[list[float]] | None]:
+        report = self._report
+        return (report.readings, report.table) if report and report.number == number else (0, None)
+
+    def _await_table(self, number: int) -> list[list[float]]:
+        while (before := self._state(number))[1] is None:
+            if not self._caller.wait(lambda known=before: self._state(number) != known, PATIENCE):  # type: ignore[misc]
+                raise RunError(f"no step for {PATIENCE:g} s: {self._why_no_step()}")
+        return before[1]
+
+    def _why_no_step(self) -> str:
+        if self._report is None or time.monotonic() - self._heard_at > PATIENCE / 2:
+            return "controller_node has stopped answering"
+        if self._report.fault and not self.world.is_ours:
+            return self._report.fault
+        return "the world has stopped, or its messages do not get through"
 
     def _on_report(self, message: Any) -> None:
-        count, record = read_report(message.data, self._start, self._dt)
-        self._heard_at, self._count = time.monotonic(), max(count, self._count)
-        self._record = self._record or record
-
-    def wait(self, condition: Callable[[], bool], timeout: float) -> bool:
-        deadline = time.monotonic() + timeout
-        while not condition():
-            interrupts.check()
-            if time.monotonic() > deadline:
-                return False
-            self._node.spin_once()
-        return True
-
-    def _call(self, client: Any, request: Any, tries: int) -> Any:
-        """A first request can be lost while discovery is one-sided; only those are repeated."""
-        for _ in range(tries):
-            future = client.call_async(request)
-            if self.wait(future.done, _PATIENCE):
-                return future.result()
-        raise RunError(
-            f"no answer from {client.srv_name} in {_PATIENCE:g} s: has its node stopped?"
-        )
-
-    def _set(self, client: Any, values: dict[str, Any], tries: int = 1) -> None:
-        parameters = [Parameter(k, value=v).to_parameter_msg() for k, v in values.items()]
-        request = SetParametersAtomically.Request(parameters=parameters)
-        result = self._call(client, request, tries).result
-        if not result.successful:
-            raise RunError(f"{client.srv_name} refused: {result.reason}")
+        self._report, self._heard_at = wire.Report(**json.loads(message.data)), time.monotonic()

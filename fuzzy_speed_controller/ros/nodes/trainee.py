@@ -1,77 +1,113 @@
 """The controller node's part in a training: play the ordered episode, and report its record."""
 
+import json
 import math
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from std_msgs.msg import Float64MultiArray
+from std_msgs.msg import Bool, String
 
 from ...base import schema
 from ...base.errors import InputError, inside
-from ...control.actuator import Command
 from ...control.follower import Decision, Status
 from ...control.weights import Weights
 from ...files.yaml_io import parse_json
-from ...learning.stamped import StampedEpisode
+from ...inputs.episode_driver import EpisodeDriver
+from ...inputs.player import Answer, Order, Player
+from ...inputs.settings import ControllerSettings
+from ...inputs.sources import Source
+from ...learning.episode import Record
 from ...world.observation import Observation
 from .. import qos, wire
-from ..outputs import CommandOutput
 from ..settings import WAIT
 from ..views.plots import Moment
 
 _MOMENTS = 40  # that are shown of an episode, at most
 
 
-def _ordered_episode(text: str, weights: Weights) -> StampedEpisode | None:
+def read_order(text: str, weights: Weights) -> Order | None:
+    """What the parameter `episode` asks for."""
     if text in ("", WAIT):
         return None
     with inside("episode"):
-        order = schema.build(wire.Order, parse_json(text))
+        order = schema.build(Order, parse_json(text))
         if len(order.theta) != len(weights.policy.theta):
             raise InputError("its weights are for another rule base")
-    return StampedEpisode(weights.with_theta(np.array(order.theta)), order.episode, order.start)
+    return order
 
 
-def _playback(episode: StampedEpisode) -> Iterator[Moment]:
-    record = episode.record()
+def _playback(record: Record, weights: Weights, scale: float) -> Iterator[Moment]:
     stride = max(math.ceil(record.steps / _MOMENTS), 1)
     for step in range(0, record.steps, stride):
-        gap, speed, lead_speed, target = record.table[step, :4].tolist()
+        gap, speed, lead_speed, target = (record.table[step, :4] * scale).tolist()
         status, seen = Status("following", "", "", target), Observation(gap, speed, lead_speed)
-        decision = Decision(float(record.command[step]), status, seen)
-        yield Moment(decision, episode.weights.policy, record.x[step].tolist(), stride * record.dt)
+        decision = Decision(float(record.command[step]) * scale, status, seen)
+        yield Moment(decision, weights.policy, record.x[step].tolist(), stride * record.dt)
 
 
 class Trainee:
-    def __init__(self, node: Any, output: CommandOutput) -> None:
-        self._episode: StampedEpisode | None = None
-        self._last_finished: StampedEpisode | None = None
+    def __init__(
+        self, node: Any, new_driver: Callable[..., EpisodeDriver], send: Callable[[Answer], None]
+    ) -> None:
+        self.player, self._node, self._send = Player(new_driver), node, send
+        self._weights: Weights | None = None
+        self._reported: Record | None = None
+        self._next_playback: Iterator[Moment] | None = None
         self._playback: Iterator[Moment] = iter(())
-        self._output = output
-        self._reports = node.create_publisher(Float64MultiArray, wire.EPISODE_REPORT, qos.SPEAK)
+        self._reports = node.create_publisher(String, wire.EPISODE_REPORT, qos.SPEAK)
+        node.create_subscription(Bool, wire.COLLISION, self._on_collision, qos.LISTEN)
 
-    def take_order(self, text: str, weights: Weights) -> None:
-        """Begin what the parameter `episode` asks for."""
-        self._episode = _ordered_episode(text, weights)
+    @property
+    def holds_a_users_vehicle(self) -> bool:
+        """Whether a world that is not our own has had a command, which it may hold for ever."""
+        order = self.player.order
+        return bool(order and order.start is None and self.player.answer)
 
-    def play(self, stamp: int, seen: Observation) -> None:
-        if self._episode is None or self._episode.finished:
+    def take_order(
+        self, order: Order | None, settings: ControllerSettings, weights: Weights, clock: int
+    ) -> None:
+        if order is None:
+            self.player.stop()
             return
-        if (command := self._episode.answer(stamp, seen)) is not None:
-            self._output.send(stamp, Command(command, 0.0))
-        elif self._episode.finished:
-            self.report()
-            self._last_finished = self._episode
+        self._weights = weights.with_theta(np.array(order.theta))
+        self._pass_on(self.player.begin(order, settings, self._weights, time.time(), clock))
+
+    def take(self, source: Source, message: Any, clock: int) -> None:
+        self._pass_on(self.player.take(source, message, time.time(), clock))
+
+    def watch(self) -> None:
+        self._pass_on(self.player.watch(time.time()))
+
+    def _on_collision(self, message: Any) -> None:
+        self.player.take_collision(message.data, time.time())
+
+    def _pass_on(self, answer: Answer | None) -> None:
+        if answer:
+            self._send(answer)
+        elif (record := self.player.record) and record is not self._reported and self._weights:
+            self._reported = record
+            self._next_playback = _playback(record, self._weights, self._node.settings.scale)
+            self.report([])
 
     def next_moment(self) -> Moment | None:
         """Episodes run too fast to watch, so the newest is played back while the next ones run."""
         moment = next(self._playback, None)
-        if moment is None and self._last_finished:
-            self._playback, self._last_finished = _playback(self._last_finished), None
+        if moment is None and self._next_playback:
+            self._playback, self._next_playback = self._next_playback, None
             moment = next(self._playback, None)
         return moment
 
-    def report(self) -> None:
-        if self._episode is not None:
-            self._reports.publish(Float64MultiArray(data=self._episode.report()))
+    def report(self, complaints: list[str]) -> None:
+        """`complaints` are the node's, on its topics."""
+        player, settings = self.player, self._node.settings
+        report = wire.Report(
+            player.order.number if player.order else 0,
+            player.readings,
+            "; ".join(complaints) or player.fault,
+            settings.scale,
+            settings.top_speed,
+            player.record.table.tolist() if player.record else None,
+        )
+        self._reports.publish(String(data=json.dumps(vars(report))))
