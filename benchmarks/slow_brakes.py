@@ -1,4 +1,4 @@
-"""What 30 minutes of tuning gain in an external world whose brakes are far slower than its engine."""
+"""What 30 minutes of tuning gain in an external world with a quick engine and slow brakes."""
 
 import argparse
 import contextlib
@@ -55,7 +55,9 @@ class SlowBrakes(MyWorld):
 
 def fuzzy_speed(*words: object) -> dict[str, Any]:
     command = [sys.executable, "-m", "fuzzy_speed_controller", *map(str, words)]
-    done = subprocess.run([*command, "--world", "external", "--json"], capture_output=True, text=True)
+    done = subprocess.run(
+        [*command, "--world", "external", "--json"], capture_output=True, text=True
+    )
     if not done.stdout:
         sys.exit(done.stderr)
     return dict(json.loads(done.stdout))
@@ -69,7 +71,9 @@ def judged(weights: str) -> tuple[float, str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=random.randrange(10_000), help="The first seed.")
+    parser.add_argument(
+        "--first", type=int, default=random.randrange(10_000), help="The first seed."
+    )
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--serve", action="store_true", help="Only run the world.")
     asked, _ = parser.parse_known_args()
@@ -84,7 +88,9 @@ def main() -> None:
         rows, gains = [["Shipped", f"{shipped:.3f}", "", collisions]], []
         for seed in range(asked.first, asked.first + asked.seeds):
             out = f"{folder}/{seed}"
-            run = fuzzy_speed("train", "--start-from", "road", "--minutes", 30, "--seed", seed, "--out", out)
+            run = fuzzy_speed(
+                "train", "--start-from", "road", "--minutes", 30, "--seed", seed, "--out", out
+            )
             reward, collisions = judged(out)
             gains.append(1 - reward / shipped)
             rows.append([f"Tuned, seed {seed}", f"{reward:.3f}", f"{gains[-1]:.0%}", collisions])

@@ -21,9 +21,8 @@ class MyWorld(Node):
         self.pace = self.declare_parameter("pace", 0.0).value  # s of wall time in one; 0 waits
         self.connect()
         self.create_service(Trigger, "world/reset", self.reset)
+        self.ticker = self.create_timer(self.pace, self.step) if self.pace else None
         self.reset(None, Trigger.Response())
-        if self.pace:
-            self.create_timer(self.pace, self.step)
 
     def connect(self) -> None:
         self.distance = self.create_publisher(Range, "distance", 10)
@@ -34,6 +33,8 @@ class MyWorld(Node):
         self.gap, self.speed, self.lead_speed = (self.get_parameter(name).value for name in START)
         self.time = self.acceleration = 0.0
         self.publish()
+        if self.ticker:
+            self.ticker.reset()
         reply.success = True
         return reply
 
@@ -54,9 +55,6 @@ class MyWorld(Node):
             twist = TwistStamped()
             twist.header.stamp, twist.twist.linear.x = stamp, value
             publisher.publish(twist)
-        self.publish_gap(stamp)
-
-    def publish_gap(self, stamp: object) -> None:
         distance = Range(range=self.gap, max_range=1000.0)
         distance.header.stamp = stamp
         self.distance.publish(distance)

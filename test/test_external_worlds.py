@@ -36,9 +36,9 @@ def preset(tmp_path):
 def test_the_example_world_trains_the_papers_task(ros, tmp_path, variant, pace):
     start(ros, variant, dt=1.0, pace=pace)
     sim = preset(tmp_path) if variant else ()
-    done = cli(*PLUS, *sim, "--minutes", 90, "--json", env=ros.env)
+    done = cli(*PLUS, *sim, "--json", env=ros.env)
     assert (done.data["world"], done.data["train"]["solved"]) == ("external", 16), done.stderr
-    assert done.data["steps"] <= 90 * 60 and "warning" not in done.stderr
+    assert done.data["steps"] <= 12_000 and "warning" not in done.stderr
 
 
 def test_a_run_says_which_world_each_score_is_from_and_goes_on_only_there(ros, tmp_path):

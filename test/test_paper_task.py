@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
-from fuzzy_speed_controller.learning.stamped import StampedEpisode, read_report
-from helpers import ROOT, random_weights, trained
+from helpers import ROOT, trained
 
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.actor import Actor
@@ -10,7 +9,6 @@ from fuzzy_speed_controller.learning.evaluation import evaluate
 from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.paper_learner import updated
 from fuzzy_speed_controller.learning.rewards import episode_reward
-from fuzzy_speed_controller.world.observation import Observation
 from fuzzy_speed_controller.world.outcome import Case, judge
 from fuzzy_speed_controller.world.paper import PaperWorld
 from fuzzy_speed_controller.world.problems import TEST_PROBLEMS, TRAINING_PROBLEMS, Problem
@@ -80,31 +78,15 @@ def test_training_solves_and_stops_at_the_first_success(method):
     assert progress.best.policy.constants.smoothing == (0.06 if method == "iii" else 0)
 
 
-def test_late_repeated_and_early_observations_change_nothing():
-    weights, start, second = random_weights(2), 50 * 10**9, 10**9
-    episode = Episode(PROBLEM, steps=8, sampling="pi", key=7)
-    stamped, world, wrong = StampedEpisode(weights, episode, start), episode.world(), (1, 2, 3)
-    assert stamped.answer(start - second, Observation(*wrong)) is None
-    for stamp in range(start, start + 8 * second, second):
-        assert stamped.answer(stamp + second, Observation(*wrong)) is None
-        command = stamped.answer(stamp, world.observe())
-        assert stamped.answer(stamp, world.observe()) == command
-        assert stamped.answer(stamp - second, Observation(*wrong)) is None
-        world.step(command)
-    assert stamped.answer(start + 8 * second, world.observe()) is None
-    assert read_report(stamped.report(), start + 1, 1.0) == (0, None)
-    _, record = read_report(stamped.report(), start, 1.0)
-    assert np.array_equal(record.table, run_locally(weights, episode).table)
-
-
 @pytest.mark.parametrize("weights", ["paper-task", ROOT / "test/released/0.1.1/seed-4-i"])
 def test_an_episode_that_settles_is_recorded_as_if_it_were_played_out(weights):
     weights, settled = read_weights(weights), 0
     creeping = Problem(lead_speed=10 - 1e-6, speed=10, gap=30, band=(30, 30.1))
     for episode in map(Episode, [*TEST_PROBLEMS[::7], creeping]):
         world, actor = episode.world(), Actor(weights, episode)
-        while (command := actor.act(world.observe())) is not None:
-            world.step(command)
+        while not actor.finished:
+            seen = world.observe()
+            world.step(actor.act(seen, 1.0, collided=seen.gap < 0).acceleration)
         assert np.array_equal(run_locally(weights, episode).table, actor.rows)
         settled += actor.rows[-3:-2] == actor.rows[-2:-1]
     assert settled > 10

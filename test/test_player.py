@@ -108,7 +108,9 @@ def test_at_any_rate_an_action_is_held_for_the_period_and_a_row_is_kept_for_it(d
     commands, record = table.drive(dt, (50, 10, 10), first, jitter), table.player.record
     assert (record.steps, record.dt) == (30, 1.0) and len(commands) == pytest.approx(30 / dt, abs=1)
     assert 10 < np.count_nonzero(np.diff(commands)) < min(30, len(commands))
-    assert np.diff(record.speed) == pytest.approx(record.command, abs=0.3 if dt == 0.3 else 0.08)
+    # A period that is no whole number of steps begins up to half a step off.
+    off = 0.15 * np.abs(np.diff(record.command)).max() if dt == 0.3 else 0.0
+    assert np.diff(record.speed) == pytest.approx(record.command, abs=0.08 + 2 * off)
 
 
 def test_the_offset_and_a_target_speed_are_those_of_driving():

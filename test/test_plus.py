@@ -64,9 +64,14 @@ def test_sets_stay_ordered_and_overlapping_however_they_are_pushed():
         assert (np.diff(rising) >= 0).all() and (np.diff(falling) <= 0).all()
 
 
-@pytest.mark.parametrize(("learn_sets", "slowest"), [(True, 12), (False, 15)])
-def test_plus_passes_all_697_from_the_16_problems_alone(learn_sets, slowest):
-    plan = read_plan(TrainSettings(method="plus", seed=21, learn_sets=learn_sets))
+@pytest.mark.parametrize(
+    ("rules", "learn_sets", "slowest", "most_steps"),
+    [("", True, 8.5, 12_000), ("paper", True, 12, 40_000), ("", False, 15, 40_000)],
+)
+def test_plus_passes_all_697_from_the_16_problems_alone(rules, learn_sets, slowest, most_steps):
+    plan = read_plan(TrainSettings(method="plus", seed=21, rules=rules, learn_sets=learn_sets))
+    assert plan.rule_base.rules == random_weights(0).policy.rule_base.rules
+    assert evaluate(beginning(plan).latest, TRAINING_PROBLEMS).solved <= 1
     seen = set()
 
     def watching(weights, episode):
@@ -76,7 +81,7 @@ def test_plus_passes_all_697_from_the_16_problems_alone(learn_sets, slowest):
     *_, progress = train(plan, watching, beginning(plan))
     score = evaluate(progress.best, TEST_PROBLEMS)
     assert score.smooth == 697 and score.mean_t_in < slowest
-    assert seen == set(TRAINING_PROBLEMS) and progress.steps <= 40_000
+    assert seen == set(TRAINING_PROBLEMS) and progress.steps <= most_steps
     assert (progress.best.policy.rule_base != plan.rule_base) == learn_sets
 
 

@@ -66,7 +66,9 @@ def test_a_study_goes_on(path, tmp_path):
 
 @each("*/seed-4-*/weights.yaml")
 def test_a_seed_gives_the_same_weights_on_the_papers_task(path):
-    now = trained(method=path.parent.name.split("-")[-1], seed=4, max_passes=3).best.policy
+    """Method plus now starts from wider sets, unless it is told to take the paper's."""
+    method = path.parent.name.split("-")[-1]
+    now = trained(method=method, seed=4, max_passes=3, rules="paper").best.policy
     assert now.theta == pytest.approx(read_weights(path).policy.theta, abs=1e-9)
 
 

@@ -47,10 +47,10 @@ def test_a_study_gives_both_tables_as_text_json_csv_and_pictures(tmp_path):
 
 @pytest.mark.usefixtures("no_pictures")
 def test_lambda_0_turns_method_iii_into_method_ii():
-    words = ("--method", "ii,iii", "--reward", "r2", "--sweep", "lambda=0,0.5")
-    rows = cli("study", "--runs", 40, *words, "--json").data["rows"]
-    assert [row["swept"] for row in rows[2:]] == [{"smoothing": 0}, {"smoothing": 0.5}]
-    assert rows[0]["mean_t_in"] == rows[2]["mean_t_in"] != rows[3]["mean_t_in"]
+    words = ("study", "--runs", 40, "--reward", "r2", "--sweep", "lambda=0,0.5", "--json")
+    [unswept], rows = (cli(*words, "--method", each).data["rows"] for each in ("ii", "iii"))
+    assert [row["swept"] for row in rows] == [{"smoothing": 0}, {"smoothing": 0.5}]
+    assert unswept["mean_t_in"] == rows[0]["mean_t_in"] != rows[1]["mean_t_in"]
 
 
 @pytest.mark.usefixtures("no_pictures")

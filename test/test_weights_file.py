@@ -47,7 +47,8 @@ def test_a_bad_file_is_refused_with_its_name_the_place_and_the_cause(tmp_path, o
 
 def test_letter_case_does_not_matter_in_a_file_or_in_a_shipped_name(tmp_path):
     (tmp_path / "loud.yaml").write_text(TEXT.upper().replace("VERSION: 1", "VERSION: 1.0"))
-    assert read_weights("loud.yaml").policy.rule_base == WEIGHTS.policy.rule_base
+    loud = read_weights("loud.yaml").policy.rule_base  # The user's own names keep their case.
+    assert repr(loud).lower() == repr(WEIGHTS.policy.rule_base).lower() and "GAP" in loud.inputs
     assert read_weights("Road").task == "road"
     (tmp_path / "Road").write_text(TEXT)
     assert read_weights("Road").task == "paper"

@@ -92,7 +92,12 @@ class Actor:
             lost = self._has_lost_the_leader(seen.gap, elapsed)
             self.finished = collided or lost or period == self._episode.steps
             decision = Decision() if self.finished else self.follower.step(seen, dt, fault, frame)
-            state = self._as_read(seen, decision, lost)
+            state = self._as_read(seen, decision)
+            if self.finished and self.rows and not math.isfinite(seen.gap):
+                # A scan loses sight of a leader that we have driven through.
+                gap = self._predicted_gap(state.speed)
+                collided = collided or gap < 0
+                state = state._replace(gap=TOO_FAR if lost and not collided else gap)
         if self.finished or not self.rows or period > self._periods[-1]:
             gap = state.gap
             if collided != (gap < 0):
@@ -110,14 +115,17 @@ class Actor:
     def is_in_reach(self, gap: float) -> bool:
         return gap / self.follower.settings.scale < TOO_FAR
 
-    def _as_read(self, seen: Observation, decision: Decision, lost: bool) -> Observation:
+    def _as_read(self, seen: Observation, decision: Decision) -> Observation:
         """At full size. What was not read is taken from the estimate, or else from the last row."""
         if math.isfinite(sum(seen)):
             return self._full_size(seen)
         last = self.rows[-1][:3] if self.rows else (0.0, 0.0, 0.0)
         choices = zip(self._full_size(seen), self._full_size(decision.believed), last, strict=True)
-        state = Observation(*(next(filter(math.isfinite, each)) for each in choices))
-        return state._replace(gap=TOO_FAR) if lost and seen.gap == math.inf else state
+        return Observation(*(next(filter(math.isfinite, each)) for each in choices))
+
+    def _predicted_gap(self, speed: float) -> float:
+        gap, _, lead_speed = self.rows[-1][:3]
+        return gap + (lead_speed - speed) * (self._time - self._times[-1]) * self._period
 
     def _as_believed(self, seen: Observation, decision: Decision) -> Observation:
         """At full size. On the road, the learner knows no more than the controller believes."""

@@ -10,7 +10,7 @@ from .plan import Plan
 from .recipe import Recipe
 
 EVALUATION_SHARE = 0.1  # of the time, at most, for the closing trials on the road
-FEWEST_PASSES = 12  # which are kept by giving each fewer episodes
+FEWEST_PASSES = 6  # Only to keep so many does a pass get fewer episodes, and so more noise.
 
 
 def within_its_minutes(plan: Plan) -> Plan:

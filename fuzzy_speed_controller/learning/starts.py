@@ -17,14 +17,14 @@ def start_of(
     """In real units. The two episodes of a mirrored pair get the same seed."""
     road, problem = episode.scenario, episode.problem
     if road:
-        start, key = RoadWorld(road).truth(), road.seed
+        start, key = RoadWorld(road).truth(), repr((road.seed, road.leader))
     else:
-        start, key = Observation(problem.gap, problem.speed, problem.lead_speed), episode.key
+        start, key = Observation(problem.gap, problem.speed, problem.lead_speed), str(episode.key)
     fastest = max(start.speed, start.lead_speed) * scale
     slowing = min(FASTEST_SHARE * top_speed / fastest, 1.0) if top_speed and fastest else 1.0
     return {
         "gap": start.gap * scale,
         "speed": start.speed * scale * slowing,
         "lead_speed": start.lead_speed * scale * slowing,
-        "seed": zlib.crc32(repr((int(key), *start, problem.band)).encode()) % _SEEDS,
+        "seed": zlib.crc32(repr((key, *start, problem.band)).encode()) % _SEEDS,
     }

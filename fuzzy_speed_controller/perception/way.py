@@ -114,12 +114,15 @@ class Polyline:
         turns = np.angle(self._directions[1:] * self._directions[:-1].conj())
         self._curvatures = np.append(turns, 0.0) / np.maximum(lengths, TINY)
         self._beside = float((-vertices[0] / self._directions[0]).imag)  # m that we are to its left
+        ours = self._vertices
+        self._distance_terms = np.array([-2 * ours.real, -2 * ours.imag, np.abs(ours) ** 2])
 
     def place(self, points: Points) -> Placed:
         ours = self._vertices
         # The nearest vertex, by |v|^2 - 2 p.v: one product of matrices.
-        pairs = np.stack([points.real, points.imag], axis=1)
-        nearest = (np.abs(ours) ** 2 - 2 * pairs @ np.stack([ours.real, ours.imag])).argmin(axis=1)
+        rows = np.ones((len(points), 3))
+        rows[:, 0], rows[:, 1] = points.real, points.imag
+        nearest = (rows @ self._distance_terms).argmin(axis=1)
         direction = self._directions[nearest]
         local = (points - ours[nearest]) * direction.conj()
         edges = sorted((0.0, self._beside))
