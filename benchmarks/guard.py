@@ -71,7 +71,7 @@ def main() -> None:
     given = parser.parse_args()
     road, bad = read_weights(given.weights), reckless()
     keys, drives = (range(given.first, given.first + n) for n in (given.episodes, 6 * given.hours))
-    few = keys[: max(len(keys) // 10, 1)]
+    few = keys[:2000]
     with ProcessPoolExecutor() as pool:
         for name, sensor in (("clean", CLEAN), ("rough", ROUGH), ("real", REAL)):
             count = sum(pool.map(partial(hard_brakings, road, sensor), drives))

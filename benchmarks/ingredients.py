@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 from fuzzy_speed_controller.files.plans import read_plan
+from fuzzy_speed_controller.files.weights_file import read_rule_base
 from fuzzy_speed_controller.learning.evaluation import Score
 from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
@@ -20,8 +21,11 @@ WITHOUT = {
     "the openings": {"opening": (0, 0)},
     "weights before sets": {"sets_from": 0},
     "discounting": {"horizon": 1e6},
+    "the fading of the noise": {"last_exploration": None},
+    "the learned temperature": {"learn_temperature": False},
+    "the learned sets": {"sets_from": 10**5},
+    "the wide sets": {},
     "the smoothness terms": {},
-    "going on after the first success": {"evaluations": tuple(n / 100 for n in range(100))},
 }
 
 
@@ -32,9 +36,9 @@ def run(name: str, seed: int) -> Score:
         kept = {k: term for k, term in recipe.terms.items() if k not in ("jerk", "unmatched speed")}
         recipe = replace(recipe, terms=kept)
     plan = replace(plan, recipe=recipe)
-    for progress in train(plan, run_locally, beginning(plan)):
-        if progress.solved and name.startswith("going on"):
-            break
+    if name == "the wide sets":
+        plan = replace(plan, rule_base=read_rule_base("paper"))
+    *_, progress = train(plan, run_locally, beginning(plan))
     return quick_tests(progress.best)
 
 

@@ -5,8 +5,6 @@ import random
 import time
 from dataclasses import astuple, replace
 
-import numpy as np
-
 from fuzzy_speed_controller.base.pool import all_cores
 from fuzzy_speed_controller.control.weights import Weights
 from fuzzy_speed_controller.files.plans import read_plan
@@ -14,12 +12,13 @@ from fuzzy_speed_controller.files.scenario_file import shipped_scenarios
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.card.marks import report_card
 from fuzzy_speed_controller.learning.episode import Episode
+from fuzzy_speed_controller.learning.evaluation import mean_reward
 from fuzzy_speed_controller.learning.local_engine import run_locally
 from fuzzy_speed_controller.learning.loop import beginning, train
 from fuzzy_speed_controller.learning.plan import Plan
 from fuzzy_speed_controller.learning.plus_learner import PlusLearner
 from fuzzy_speed_controller.learning.settings import TrainSettings
-from fuzzy_speed_controller.learning.step_rewards import step_rewards
+from fuzzy_speed_controller.learning.step_rewards import Term
 from fuzzy_speed_controller.report.tables import table
 from fuzzy_speed_controller.world.car import CarSettings
 
@@ -37,25 +36,38 @@ EPISODES = 72  # of fresh traffic
 def reward(weights: Weights, plan: Plan) -> float:
     """The mean for each step, as the controller drives: with the guard, and without exploring."""
     learner, draws = PlusLearner(plan, plan.recipe), random.Random(f"fresh {plan.settings.seed}")
-    means = []
-    for number in range(EPISODES):
-        scenario = learner.scenario(draws.getrandbits(63), number)
-        record = run_locally(weights, Episode(steps=scenario.steps, scenario=scenario))
-        means.append(step_rewards(plan.recipe.terms, record, scenario.steps).sum(axis=0).mean())
-    return float(np.mean(means))
+    roads = [learner.scenario(draws.getrandbits(63), number) for number in range(EPISODES)]
+    drives = [Episode(steps=each.steps, scenario=each) for each in roads]
+    return mean_reward(plan.recipe.terms, drives, [run_locally(weights, each) for each in drives])
+
+
+def what_learning_adds(seed: int) -> str:
+    """With no reward, an update only moves the rules to where they keep the constraints."""
+    plan = read_plan(TrainSettings(task="road", seed=seed))
+    unrewarded = replace(plan, recipe=replace(plan.recipe, terms={"none": Term("jerk", 0)}))
+    rules = {"Equal weights": beginning(plan).latest}
+    for name, each in (("The constraints alone", unrewarded), ("With the reward", plan)):
+        *_, progress = train(each, run_locally, beginning(each))
+        rules[name] = progress.best
+    rows = [[name, f"{reward(each, plan):.3f}", failed(each, plan)] for name, each in rules.items()]
+    return table(["Rules", "Reward of a step", "Marks failed"], rows)
+
+
+def failed(weights: Weights, plan: Plan) -> str:
+    card = report_card(weights, plan.recipe.case, shipped_scenarios())
+    return ", ".join(name for name, passed in card.marks.items() if not passed) or "nothing"
 
 
 def row(job: tuple[str, Plan]) -> list[str]:
     (label, plan), began = job, time.process_time()
     *_, progress = train(plan, run_locally, beginning(plan))
     seconds = time.process_time() - began
-    card = report_card(progress.best, plan.recipe.case, shipped_scenarios())
     rules = (beginning(plan).latest, read_weights("road"), progress.best)
     cells = [
         label,
         *(f"{each:g}" for each in astuple(plan.recipe.car)[:4]),
         *(f"{reward(each, plan):.3f}" for each in rules),
-        ", ".join(name for name, passed in card.marks.items() if not passed) or "nothing",
+        failed(progress.best, plan),
     ]
     print(*cells, f"trained in {seconds:.0f} s of one core", flush=True)
     return cells
@@ -65,7 +77,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=random.randrange(10_000))
     parser.add_argument("--cars", type=int, default=10, help="how many random ones")
+    parser.add_argument("--parts", action="store_true", help="only what the reward adds")
     asked = parser.parse_args()
+    if asked.parts:
+        print(f"Seed {asked.seed}.", what_learning_adds(asked.seed), sep="\n")
+        return
     draws, cars = random.Random(asked.seed), dict(NAMED)
     for number in range(asked.cars):
         cars[f"Random {number + 1}"] = CarSettings(*(round(draws.uniform(*r), 2) for r in RANGES))

@@ -9,7 +9,8 @@ levelling: 0.8
 temperature: 0.0035  # at the start
 learn_temperature: true
 smoothing: 0.004
-exploration: 0.6
+exploration: 1.5  # at the start
+last_exploration: 0.4
 step: [1.3, 0.1]
 damping: 0.045
 sets_from: 32

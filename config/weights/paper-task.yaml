@@ -32,7 +32,7 @@ training:
     levelling: 0.8
     temperature: 0.0035
     smoothing: 0.004
-    exploration: 0.6
+    exploration: 1.5
     step: [1.3, 0.1]
     damping: 0.045
     sets_from: 32
@@ -79,6 +79,7 @@ training:
         cap: 1000000.0
         power: 1.0
     learn_temperature: true
+    last_exploration: 0.4
     hold: 0.0
     digits: 0
     constrained: false
@@ -117,57 +118,57 @@ training:
     clean_share: 0.0
     leaders: []
   passes: 40
-  steps: 11044
+  steps: 11072
   finished: true
   score:
     problems: 16
     solved: 16
     smooth: 16
-    mean_t_in: 4.25
+    mean_t_in: 4.3125
 constants:
-  temperature: 0.0027118431124927237
-  smooth_temperature: 0.36
+  temperature: 0.0026736022512157415
+  smooth_temperature: 0.16000000000000003
   smoothing: 0.004
 inputs:
   gap:
     signal: gap_error
     terms:
-      long: [[-9.915496557728742, 0.0], [61.81749900304131, 1.0]]
-      short: [[-39.510398868590336, 1.0], [28.908985559894194, 0.0]]
+      long: [[-9.60610799882681, 0.0], [63.07618158994684, 1.0]]
+      short: [[-39.84835961362959, 1.0], [29.986611593605137, 0.0]]
   speed:
     signal: closing_speed_kmh
     terms:
-      fast: [[-91.74390696019212, 0.0], [58.46315332513921, 1.0]]
-      slow: [[-69.52543911049665, 1.0], [84.50169158417248, 0.0]]
+      fast: [[-93.20289920010839, 0.0], [58.85539077698693, 1.0]]
+      slow: [[-70.21391207301367, 1.0], [84.880029501883, 0.0]]
 output:
   range: [-5.0, 5.0]
   step: 0.1
   scale: 0.5555555555555556
   terms:
-    strong acceleration: [[2.0390104266095084, 0.0], [5.0, 1.0]]
-    weak acceleration: [[0.0, 0.0], [2.999924992158184, 1.0], [3.798281287868452, 1.0], [5.0, 0.5]]
-    strong deceleration: [[-5.0, 1.0], [-2.122321113423831, 0.0]]
-    weak deceleration: [[-5.0, 0.5], [-3.6175373018792802, 1.0], [-2.994039805524465, 1.0], [0.0, 0.0]]
+    strong acceleration: [[2.026241088885384, 0.0], [5.0, 1.0]]
+    weak acceleration: [[0.0, 0.0], [3.0000329606948934, 1.0], [3.833153832667796, 1.0], [5.0, 0.5]]
+    strong deceleration: [[-5.0, 1.0], [-2.1835432493648375, 0.0]]
+    weak deceleration: [[-5.0, 0.5], [-3.5507026106825985, 1.0], [-2.991045600519446, 1.0], [0.0, 0.0]]
     none: [[0.0, 1.0]]
 rule_count: 20
 rules:
-- {when: {gap: long, speed: fast}, then: strong acceleration, weight: 0.03303244034537788}
-- {when: {gap: long, speed: fast}, then: weak acceleration, weight: 0.02068787999897928}
-- {when: {gap: long, speed: fast}, then: strong deceleration, weight: 0.05630235880767191}
-- {when: {gap: long, speed: fast}, then: weak deceleration, weight: 0.07022654979452884}
-- {when: {gap: long, speed: fast}, then: none, weight: 0.03873135726236593}
-- {when: {gap: long, speed: slow}, then: strong acceleration, weight: 0.199454277935466}
-- {when: {gap: long, speed: slow}, then: weak acceleration, weight: 0.03375234661748351}
-- {when: {gap: long, speed: slow}, then: strong deceleration, weight: 0.026103050835054424}
-- {when: {gap: long, speed: slow}, then: weak deceleration, weight: 0.0253259011840592}
-- {when: {gap: long, speed: slow}, then: none, weight: 0.0387298078838093}
-- {when: {gap: short, speed: fast}, then: strong acceleration, weight: 0.03808619856502185}
-- {when: {gap: short, speed: fast}, then: weak acceleration, weight: 0.02186613247931122}
-- {when: {gap: short, speed: fast}, then: strong deceleration, weight: 0.12288920990939747}
-- {when: {gap: short, speed: fast}, then: weak deceleration, weight: 0.026496645232175733}
-- {when: {gap: short, speed: fast}, then: none, weight: 0.03873364298006036}
-- {when: {gap: short, speed: slow}, then: strong acceleration, weight: 0.07379040782916388}
-- {when: {gap: short, speed: slow}, then: weak acceleration, weight: 0.04537431311021929}
-- {when: {gap: short, speed: slow}, then: strong deceleration, weight: 0.03299430128823776}
-- {when: {gap: short, speed: slow}, then: weak deceleration, weight: 0.018689108955789076}
-- {when: {gap: short, speed: slow}, then: none, weight: 0.038734068985826986}
+- {when: {gap: long, speed: fast}, then: strong acceleration, weight: 0.03433291491392871}
+- {when: {gap: long, speed: fast}, then: weak acceleration, weight: 0.019260284660997246}
+- {when: {gap: long, speed: fast}, then: strong deceleration, weight: 0.05299075100971611}
+- {when: {gap: long, speed: fast}, then: weak deceleration, weight: 0.07334781275585328}
+- {when: {gap: long, speed: fast}, then: none, weight: 0.03818526654374981}
+- {when: {gap: long, speed: slow}, then: strong acceleration, weight: 0.20544461976821052}
+- {when: {gap: long, speed: slow}, then: weak acceleration, weight: 0.03235126587271835}
+- {when: {gap: long, speed: slow}, then: strong deceleration, weight: 0.025141160575111145}
+- {when: {gap: long, speed: slow}, then: weak deceleration, weight: 0.02533557642826246}
+- {when: {gap: long, speed: slow}, then: none, weight: 0.0381828988084665}
+- {when: {gap: short, speed: fast}, then: strong acceleration, weight: 0.03615848321160268}
+- {when: {gap: short, speed: fast}, then: weak acceleration, weight: 0.02255725107252891}
+- {when: {gap: short, speed: fast}, then: strong deceleration, weight: 0.12440095598724524}
+- {when: {gap: short, speed: fast}, then: weak deceleration, weight: 0.02570710042762024}
+- {when: {gap: short, speed: fast}, then: none, weight: 0.0381884362767222}
+- {when: {gap: short, speed: slow}, then: strong acceleration, weight: 0.07315318126946777}
+- {when: {gap: short, speed: slow}, then: weak acceleration, weight: 0.047101215907593336}
+- {when: {gap: short, speed: slow}, then: strong deceleration, weight: 0.032074701129476725}
+- {when: {gap: short, speed: slow}, then: weak deceleration, weight: 0.017896961556562698}
+- {when: {gap: short, speed: slow}, then: none, weight: 0.03818916182416606}

@@ -73,10 +73,12 @@ def natural_step(
     ridge = (damping * np.trace(fisher) / len(fisher) + 1e-12) * np.eye(len(fisher))
     direction = np.linalg.solve(fisher + ridge, slopes.T @ credit / len(x))
     effect = abs(float(direction @ fisher @ direction)) ** 0.5
-    if effect < 1e-300:
+    change: Array = np.zeros_like(direction)  # if the reward asks for none
+    if effect >= 1e-300:
+        largest = float(np.abs(direction).max())
+        change = np.multiply(direction, min(size / effect, _LARGEST_CHANGE / largest))
+    elif not constraints:
         return policy
-    largest = float(np.abs(direction).max())
-    change: Array = np.multiply(direction, min(size / effect, _LARGEST_CHANGE / largest))
     if constraints:
         y = policy.y_g(constraints.x)
         probed = _slopes(policy, constraints.x, learn_sets, learn_temperature)

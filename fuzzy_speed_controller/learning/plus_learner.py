@@ -37,6 +37,7 @@ class PlusLearner:
         )
 
     def learn(self, weights: Weights, index: int, run: Runner) -> tuple[Weights, dict[str, float]]:
+        weights = self._exploring_less(weights, index)
         own, terms, policy = self._own, self._own.terms, weights.policy
         stream = draws.branch(draws.run_key(self._plan.settings.seed, self._plan.run), index)
         discount = float(np.exp(-weights.period / own.horizon))
@@ -62,7 +63,7 @@ class PlusLearner:
         if len(table := np.vstack(steps)):
             x = table[:, 3:]
             credit = table[:, 0] * smooth_score(policy, x, table[:, 1], table[:, 2])
-            size = own.step[0] * (own.step[1] / own.step[0]) ** (index / max(self.passes - 1, 1))
+            size = self._scheduled(*own.step, index)
             learn_sets = self._plan.learns_sets and index >= own.sets_from
             constraints = Constraints(weights, own.case) if own.constrained else None
             policy = natural_step(
@@ -71,6 +72,19 @@ class PlusLearner:
             policy = rounded(policy, own.digits) if own.digits else policy
         means = dict(zip(terms, np.mean(totals, axis=0).tolist(), strict=True))
         return replace(weights, policy=policy), means
+
+    def _scheduled(self, first: float, last: float, index: int) -> float:
+        """From the first pass to the last, by the same factor in each."""
+        return float(first * (last / first) ** (index / max(self.passes - 1, 1)))
+
+    def _exploring_less(self, weights: Weights, index: int) -> Weights:
+        """Strong noise gets the rules out of saturation early on, but hides their own chatter."""
+        own, policy = self._own, weights.policy
+        if own.last_exploration is None:
+            return weights
+        deviation = self._scheduled(own.exploration, own.last_exploration, index)
+        constants = replace(policy.constants, smooth_temperature=deviation**2)
+        return replace(weights, policy=replace(policy, constants=constants))
 
     def _twin(self, episode: Episode) -> Episode:
         if self._own.mirrored:

@@ -37,6 +37,9 @@ class Recipe:
     )
     terms: dict[str, Term] = setting(REQUIRED, "The reward of a step is their sum.")
     learn_temperature: bool = setting(False, "Learn T too, which is the gain of all the rules.")
+    last_exploration: float | None = setting(
+        None, "`exploration` in the last update. Unset: it does not change.", "", 0.01, 30
+    )
     hold: float = setting(0.0, "One random draw is kept for this long.", "s", 0, 10)
     digits: int = setting(0, "Round weights and corners to so many digits. 0: do not.", "", 0, 15)
     constrained: bool = setting(
