@@ -222,3 +222,12 @@ def test_a_world_that_breaks_the_contract_makes_no_progress_and_is_told_how(seco
         table.show(seconds(step), Observation(*seen(step)))
     assert fault in table.player.fault
     assert table.player.record is None and table.player.readings <= 50
+
+
+def test_a_gap_that_is_repeated_until_its_speed_gets_through_is_no_fault():
+    table, gap = Table(), Range(range=50.0, max_range=1e4)
+    table.order(TRAINED, Episode(PROBLEM, steps=2), start=SECOND)
+    set_stamp(gap.header.stamp, SECOND)
+    assert not any(table.player.take(table.sources["gap"], gap, table.wall) for _ in range(20))
+    table.drive(1, (50, 10, 10), first=1)
+    assert table.player.record.steps == 2

@@ -6,6 +6,7 @@ the order. And each reading gets exactly one command, except the last, which get
 waits would take a spare command for the next step's, and obey late from then on.
 """
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
@@ -20,9 +21,7 @@ from .settings import ControllerSettings
 from .sources import Source
 from .stream import ANOTHER_CLOCK
 
-REPEAT_AFTER = (
-    0.1  # s of wall time after a command, from which a repeated reading asks for it again
-)
+REPEAT_AFTER = 0.1  # s of wall time after a command, from which a repeated gap asks for it again
 NUDGE_AFTER = 1.5  # s of wall time without a reading, after which the command is sent again
 LAST_READING_WITHIN = 0.2  # s of wall time for which a reading is awaited after a collision
 UNASKED_READINGS = 6  # that come with no command, and so show that the world runs freely
@@ -64,7 +63,7 @@ class Player:
         self._driver: EpisodeDriver | None = None  # from the episode's first gap to its last
         self._newest: dict[Key, Any] = {}
         self._lasting: list[tuple[Key, Any]] = []
-        self._final = ""  # the reading with which the last episode ended
+        self._final: Any = None  # the gap with which the last episode ended
         self._unasked: set[int] = set()  # the stamps of readings since then
         self._runs_freely = False
 
@@ -93,6 +92,7 @@ class Player:
     def stop(self) -> None:
         self.order = self.record = self.answer = self._driver = None
         self._is_playing, self.fault = False, ""
+        self._newest.clear()
 
     def take(self, source: Source, message: Any, wall: float, clock: int = 0) -> Answer | None:
         """`clock` is the simulated time in ns, which serves if the gap has no stamp."""
@@ -118,7 +118,9 @@ class Player:
             newest = self._newest.get((source.role, source.topic))
             return stamp_of(message) < max(least, stamp_of(newest))
         has_begun = self._driver and self._driver.readings > 0
-        return source.role == "gap" and not has_begun and repr(message) == self._final
+        if source.role != "gap" or has_begun or stamp_of(message) != stamp_of(self._final):
+            return False
+        return repr(message) == repr(self._final)  # Messages that hold a NaN are never equal.
 
     def take_collision(self, collided: bool, wall: float) -> None:
         """One that is told before the second reading may be the last episode's."""
@@ -157,7 +159,10 @@ class Player:
         self._sources: dict[Key, Source] = {
             (each.role, each.topic): each for each in driver.inputs.sources
         }
-        self._now, self._began_at, self._answered, self._stuck = now, now, 0, 0
+        self._now = self._began_at = now  # s of simulated time
+        self._answered = 0  # of the gaps
+        self._stuck = 0  # gaps in a row with one stamp
+        self._read_at: deque[float] = deque(maxlen=STUCK_READINGS)  # the last readings' times
         for key, message in self._lasting:
             if key in self._sources:
                 self._sources[key].take(message, now)
@@ -206,11 +211,12 @@ class Player:
         assert self.order
         if self.order.start is not None:
             driver.actor.end_if_settled()
+        self._read_at.append(self._now)
         by_the_wall = abs(self._now - wall) < ANOTHER_CLOCK and not self._runs_freely
         mean_step = (self._now - self._began_at) / driver.readings
         if by_the_wall and driver.readings > JUDGED_READINGS and mean_step < SHORTEST_WALL_STEP:
             self._give_up("a world that waits must stamp simulated time, not the date")
-        elif self._stuck >= STUCK_READINGS:
+        elif self._read_at.count(self._now) == STUCK_READINGS:
             self._give_up(self.fault)
         else:
             self.readings, self.fault = self.readings + 1, ""
@@ -227,9 +233,7 @@ class Player:
             streams = driver.inputs.streams().values()
             if by_stamps and not all(each.has(gaps.stamp) for each in streams):
                 if gaps.count > self._answered + 1:
-                    self.fault = (
-                        "the readings' stamps do not match; if they cannot, use sync: latest"
-                    )
+                    self.fault = "the stamps do not match; if they cannot, use sync: latest"
                 return None
             is_asked_again = is_gap and wall - self._active_at > REPEAT_AFTER
             if gaps.count == self._answered and not is_asked_again:
@@ -242,5 +246,5 @@ class Player:
 
     def _finish(self, driver: EpisodeDriver) -> None:
         self.record, self._driver, self._is_playing = driver.actor.record(), None, False
-        self._final = repr(driver.inputs.sensor.messages.values[-1])
+        self._final = driver.inputs.sensor.messages.values[-1]
         self._newest.clear()

@@ -31,6 +31,7 @@ def sweep_picture(rows: list[RowData]) -> Figure | None:
             for series, points in _series(rows, name).items():
                 _draw(axes, literal(series), points, name, column)
             axes.set(xlabel=name, ylabel=label)
+            axes.tick_params(axis="x", labelrotation=30)
             axes.grid(alpha=0.3)
         line[-1].legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
     return figure

@@ -27,6 +27,7 @@ from ...inputs.sources import Source
 from ...inputs.standstill import Standstill
 from .. import qos, wire
 from ..outputs import CommandOutput
+from ..settings import WAIT
 from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
 from ..views.plots import Moment, View
 from .load import Load
@@ -260,6 +261,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
 
     def _complaints(self) -> list[str]:
         complaints = self._unheard()
+        if self.settings.episode == WAIT:  # A world that waits may be silent until its reset.
+            complaints = [each for each in complaints if not each.startswith("no message")]
         if (
             not (complaints or self._driver.latest or self.settings.episode)
             and self.settings.enabled

@@ -30,6 +30,7 @@ from .world_link import WorldLink
 _START_TOLERANCE = 10.0  # m at full size that a free world may move on before the first reading
 _WRONG_STARTS = 6  # in a row, which are no hiccup
 _DISCOVERY = 1.0  # s for the controller to hear the world, and to report that
+_LISTENING = 0.2  # s more, in which it can tell whether the world runs freely
 
 
 class RosEngine:
@@ -56,8 +57,9 @@ class RosEngine:
             raise RunError(f"controller_node has sent no report in {PATIENCE:g} s")
         for _ in range(FIRST_TRIES):
             if self._caller.wait(lambda: self._report and not self._report.fault, _DISCOVERY):
-                return
+                break
             self.world.call_the_reset()
+        self._caller.wait(lambda: False, _LISTENING)
 
     def _refuse_rivals(self) -> None:
         node = self._node
