@@ -116,7 +116,7 @@ def test_a_recipe_takes_a_car_a_sensor_and_leaders_and_the_checkpoint_keeps_them
     recorded = [each.leader.trace for each in met if each.about == "recorded"]
     assert {12 < min(trace.speeds) < 18 for trace in recorded} == {True}
     assert read_checkpoint(tmp_path / "c.json")[0] == plan
-    assert json.loads((tmp_path / "c.json").read_text())["format_version"] == 3
+    assert json.loads((tmp_path / "c.json").read_text())["format_version"] == 4
 
 
 @pytest.mark.parametrize(

@@ -120,6 +120,7 @@ class CruiseControl(Follower):
             Ceiling(max(falling_back.value, 0.0), *falling_back[1:]),  # It cuts the throttle.
             speed_limit,
             guard,
+            self._handover_ceiling(step, state),
             self._emergency_ceiling(step),
         ]
         # Whichever cuts the throttle, that comes back within the comfort limits.
@@ -217,13 +218,25 @@ class CruiseControl(Follower):
         return Ceiling(allowed, CURVE)
 
     def _speed_limit_ceiling(self, step: Step) -> Ceiling:
-        previous = max(self._command, self._command * self._fitted[2])  # as weak brakes gave it
-        return self._within_the_limit(step.motion.later_speed, step.motion.pull, previous, step.dt)
+        motion = step.motion
+        return self._within_the_limit(motion.later_speed, motion.pull, self._last_given, step.dt)
+
+    @property
+    def _last_given(self) -> float:
+        """The last command, as weak brakes gave it."""
+        return max(self._command, self._command * self._fitted[2])
 
     def _guard_ceilings(self, leaders: list[Leader], step: Step) -> tuple[Ceiling, Ceiling]:
         if not self._guarded:
             return NO_CEILING, NO_CEILING
         return self._guard.ceilings(leaders, step.motion, self._envelope, step.dt)
+
+    def _handover_ceiling(self, step: Step, state: State) -> Ceiling:
+        """The hold may take over from the guard while the car rolls, and must not then ease off."""
+        is_rolling = step.motion.speed > ROLLING
+        if self._guarded and state == "holding" and is_rolling:
+            return Ceiling(self._last_given, HOLD)
+        return NO_CEILING
 
     def _emergency_ceiling(self, step: Step) -> Ceiling:
         if not self._guarded:

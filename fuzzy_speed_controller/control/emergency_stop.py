@@ -12,9 +12,10 @@ from collections import deque
 from itertools import pairwise
 
 from ..perception.motion import Motion
-from ..perception.track import ODOMETRY_ERROR
 from .braking import speed_to_stop_in
 from .envelope import EMERGENCY_HORIZON, SAMPLES, SAMPLING_TIME, Envelope
+
+SWING_SHARE = 0.02  # of our travel by which a wall may seem to swing. More brakes for hills.
 
 
 class EmergencyStop:
@@ -79,7 +80,9 @@ class EmergencyStop:
         return min(speed, 0.0) if is_creeping else speed
 
     def _has_kept_its_place(self, own_speed: float, envelope: Envelope) -> bool:
-        """A wall does. The line where a scan meets the road swings as the car pitches."""
-        times, positions = zip(*self._places, strict=True)
-        tolerance = envelope.margin + ODOMETRY_ERROR * own_speed * (times[-1] - times[0])
-        return bool(max(positions) - min(positions) < tolerance)
+        """A wall does, or drifts evenly if our odometry errs. A scan's line on the road swings."""
+        (began, first), (ended, last) = self._places[0], self._places[-1]
+        drift = (last - first) / (ended - began)  # m/s
+        strays = [position - drift * (time - began) for time, position in self._places]
+        tolerance = envelope.margin + SWING_SHARE * own_speed * (ended - began)
+        return max(strays) - min(strays) < tolerance

@@ -105,7 +105,7 @@ class Launch:
         elif WORLD in self.nodes:
             processes = self._world_and_followers(given)
         else:
-            processes = [self._process(CONTROLLER, given, preset=given.get("sim") or "")]
+            processes = [self._process(CONTROLLER, given)]
         if in_sumo:
             extras.require("libsumo", "drive in SUMO")
         for process in processes:
@@ -167,6 +167,8 @@ class Launch:
         namespace = namespace_of(given)
         layers = [_file_layer(shipped.config_folder() / "defaults.yaml", node, namespace)]
         layers.append(("the launch file", {**self.nodes[node], **(fitting or {})}))
+        if "sim" in self.own:  # A training's own `sim` reaches the controller only as `preset`.
+            preset = given.get("sim") or ""
         if preset:
             layers.append(_file_layer(shipped.locate("sims", preset), node, namespace))
         if given.get("params_file"):
