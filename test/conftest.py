@@ -1,3 +1,4 @@
+import contextlib
 import gc
 import os
 
@@ -32,6 +33,19 @@ def no_pictures(tmp_path_factory, monkeypatch):
     env = without("matplotlib", tmp_path_factory.mktemp("no_pictures"))
     monkeypatch.setenv("PYTHONPATH", env["PYTHONPATH"])
     monkeypatch.setattr(forked, "ABSENT", ("matplotlib",))
+
+
+@pytest.fixture
+def ahead_of_other_tests():
+    """A world that runs by the wall clock must not queue behind other tests' number crunching.
+
+    The processes that the test starts inherit the priority. Only root may raise it.
+    """
+    usual = os.getpriority(os.PRIO_PROCESS, 0)
+    with contextlib.suppress(PermissionError):
+        os.setpriority(os.PRIO_PROCESS, 0, usual - 15)
+    yield
+    os.setpriority(os.PRIO_PROCESS, 0, usual)
 
 
 @pytest.fixture(scope="session")

@@ -32,13 +32,26 @@ def preset(tmp_path):
 
 @pytest.mark.parametrize("pace", [0.0, 0.01], ids=["waits", "runs freely"])
 @pytest.mark.parametrize("variant", ["", "Scanning"], ids=["range", "scan and twist"])
-@pytest.mark.usefixtures("no_pictures")
+@pytest.mark.usefixtures("no_pictures", "ahead_of_other_tests")
 def test_the_example_world_trains_the_papers_task(ros, tmp_path, variant, pace):
     start(ros, variant, dt=1.0, pace=pace)
     sim = preset(tmp_path) if variant else ()
     done = cli(*PLUS, *sim, "--json", env=ros.env)
     assert (done.data["world"], done.data["train"]["solved"]) == ("external", 16), done.stderr
     assert done.data["steps"] <= 12_000 and "warning" not in done.stderr
+
+
+@pytest.mark.usefixtures("ahead_of_other_tests")
+def test_an_episode_in_which_the_world_ran_away_is_played_again(ros, tmp_path):
+    """Five steps with the early throttle held would end in a collision."""
+    start(ros, "Stumbling", dt=1.0, pace=0.02)
+    problem = "{gap: 50, speed: 8, lead_speed: 10, band: [10, 15]}"
+    (tmp_path / "two.yaml").write_text(f"problems: [{problem}, {problem}]")
+    words = ("evaluate", "paper-task", "--problems", "two.yaml", "--json")
+    theirs = cli(*words, *EXTERNAL, "--minutes", 4, env=ros.env).data["train"]
+    assert (
+        theirs["solved"] == 2 and theirs["mean_t_in"] < cli(*words).data["train"]["mean_t_in"] + 3
+    )
 
 
 def test_a_run_says_which_world_each_score_is_from_and_goes_on_only_there(ros, tmp_path):

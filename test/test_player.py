@@ -15,6 +15,7 @@ from sensor_msgs.msg import Range
 from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.files.scenario_file import with_sensor
 from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.inputs.backlog import pace_and_backlog
 from fuzzy_speed_controller.inputs.episode_driver import EpisodeDriver
 from fuzzy_speed_controller.inputs.messages import set_stamp
 from fuzzy_speed_controller.inputs.player import Order, Player
@@ -231,3 +232,12 @@ def test_a_gap_that_is_repeated_until_its_speed_gets_through_is_no_fault():
     assert not any(table.player.take(table.sources["gap"], gap, table.wall) for _ in range(20))
     table.drive(1, (50, 10, 10), first=1)
     assert table.player.record.steps == 2
+
+
+@pytest.mark.parametrize("held_up_for", [0, 1, 4])
+def test_readings_that_waited_for_a_busy_controller_show_as_a_backlog(held_up_for):
+    walls = np.arange(20) * 0.01
+    walls[8 : 8 + held_up_for] = walls[8 + held_up_for] - 1e-4 * np.arange(held_up_for, 0, -1)
+    walls[15:] += 0.3  # The world itself was held up here, which does no harm.
+    pace, backlog = pace_and_backlog(list(enumerate(walls)))
+    assert (pace, backlog) == (pytest.approx(100), held_up_for)

@@ -101,6 +101,20 @@ class Sluggish(MyWorld):
         self.acceleration = wanted
 
 
+class Stumbling(MyWorld):
+    """It runs freely, and lurches five steps ahead in every other episode, as after a stall."""
+
+    resets = 0
+
+    def reset(self, request, reply):
+        self.resets += 1
+        return super().reset(request, reply)
+
+    def step(self):
+        for _ in range(5 if self.resets % 2 and self.time == 2 * self.dt else 1):
+            super().step()
+
+
 class Deaf(MyWorld):
     def connect(self):
         super().connect()

@@ -6,7 +6,6 @@ the order. And each reading gets exactly one command, except the last, which get
 waits would take a spare command for the next step's, and obey late from then on.
 """
 
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
@@ -15,6 +14,7 @@ from ..control.actuator import Command
 from ..control.weights import Weights
 from ..learning.actor import own_settings
 from ..learning.episode import Episode, Record
+from .backlog import pace_and_backlog
 from .episode_driver import EpisodeDriver, NotBegun
 from .messages import SECOND, stamp_of
 from .settings import ControllerSettings
@@ -58,6 +58,7 @@ class Player:
         self.answer: Answer | None = None  # the last one
         self.readings = 0  # of this episode, which shows that it goes on
         self.fault = ""  # why it does not, if that is known
+        self.pace = self.backlog = 0.0  # of a world that runs freely, once the episode has ended
         self.heard: set[str] = set()  # the roles that have had a message
         self._is_playing = False
         self._driver: EpisodeDriver | None = None  # from the episode's first gap to its last
@@ -162,7 +163,7 @@ class Player:
         self._now = self._began_at = now  # s of simulated time
         self._answered = 0  # of the gaps
         self._stuck = 0  # gaps in a row with one stamp
-        self._read_at: deque[float] = deque(maxlen=STUCK_READINGS)  # the last readings' times
+        self._read_at: list[tuple[float, float]] = []  # each reading's simulated and wall time
         for key, message in self._lasting:
             if key in self._sources:
                 self._sources[key].take(message, now)
@@ -211,12 +212,12 @@ class Player:
         assert self.order
         if self.order.start is not None:
             driver.actor.end_if_settled()
-        self._read_at.append(self._now)
+        self._read_at.append((self._now, wall))
         by_the_wall = abs(self._now - wall) < ANOTHER_CLOCK and not self._runs_freely
         mean_step = (self._now - self._began_at) / driver.readings
         if by_the_wall and driver.readings > JUDGED_READINGS and mean_step < SHORTEST_WALL_STEP:
             self._give_up("a world that waits must stamp simulated time, not the date")
-        elif self._read_at.count(self._now) == STUCK_READINGS:
+        elif [now for now, _ in self._read_at[-STUCK_READINGS:]] == [self._now] * STUCK_READINGS:
             self._give_up(self.fault)
         else:
             self.readings, self.fault = self.readings + 1, ""
@@ -246,5 +247,6 @@ class Player:
 
     def _finish(self, driver: EpisodeDriver) -> None:
         self.record, self._driver, self._is_playing = driver.actor.record(), None, False
+        self.pace, self.backlog = pace_and_backlog(self._read_at if self._runs_freely else [])
         self._final = driver.inputs.sensor.messages.values[-1]
         self._newest.clear()

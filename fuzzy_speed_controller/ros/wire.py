@@ -17,4 +17,6 @@ class Report:
     fault: str  # what keeps the episode from going on, if that is known
     scale: float  # of the vehicle
     top_speed: float | None  # m/s, of the vehicle
+    pace: float  # simulated seconds for each real one, if the world runs freely; else 0
+    backlog: float  # simulated seconds by which the controller fell behind such a world
     table: list[list[float]] | None  # the record, once it is complete

@@ -6,6 +6,7 @@ hands back the whole record at the end, so the trainer is not woken at each step
 
 import contextlib
 import json
+import math
 import time
 from typing import Any
 
@@ -21,7 +22,7 @@ from ...files.weights_file import to_document
 from ...inputs.player import Order
 from ...learning.episode import Episode, Record
 from ...learning.starts import start_of
-from ...report.progress import warn
+from ...report.progress import note, warn
 from .. import qos, wire
 from ..settings import WAIT
 from .calls import FIRST_TRIES, PATIENCE, Caller
@@ -30,6 +31,8 @@ from .world_link import WorldLink
 _START_TOLERANCE = 10.0  # m at full size that a free world may move on before the first reading
 _WRONG_STARTS = 6  # in a row, which are no hiccup
 _DISCOVERY = 1.0  # s for the controller to hear the world, and to report that
+_MOST_LATENESS = 1.5  # simulated s that a free world may drive without us. More spoils an episode.
+_TRIES = 4  # at an episode that is spoilt, of which the least late is kept
 _LISTENING = 0.2  # s more, in which it can tell whether the world runs freely
 
 
@@ -42,6 +45,8 @@ class RosEngine:
         self._report: wire.Report | None = None
         self._heard_at = 0.0
         self._wrong_starts = 0
+        self._quickest_start = math.inf  # s of wall time from a reset to the episode's beginning
+        self._has_said_late = False
         self.world = WorldLink(caller, reset_service, wanted_world)
         self._controller = caller.client(
             SetParametersAtomically, "controller_node/set_parameters_atomically"
@@ -73,23 +78,42 @@ class RosEngine:
                 raise RunError(f"several nodes publish '{topic}'; train in a namespace of your own")
 
     def __call__(self, weights: Weights, episode: Episode) -> Record:
-        report = self._report
-        vehicle = (report.scale, report.top_speed) if report else (1.0, None)
-        start = self.world.reset(episode, *vehicle)
-        tells_collisions = start is None and bool(
-            self._node.count_publishers(self._node.resolve_topic_name(wire.COLLISION))
-        )
-        theta = tuple(weights.policy.theta.tolist())
-        order = Order(time.time_ns(), episode, theta, start, tells_collisions)
-        orders = {"episode": json.dumps(plain(order))}
-        if self._handed is None or not weights.differs_only_in_theta(self._handed):
-            orders["weights"] = json.dumps(to_document(weights))
-        self._caller.set(self._controller, orders)
-        self._handed = weights
-        record = Record(np.array(self._await_table(order.number)), weights.period)
+        """An episode in which a busy machine let the world run away from us is played again."""
+        tries = [self._play(weights, episode)]
+        while tries[-1][0] > _MOST_LATENESS and len(tries) < _TRIES:
+            tries.append(self._play(weights, episode))
+        lateness, record = min(tries, key=lambda each: each[0])
+        if lateness > _MOST_LATENESS and not self._has_said_late:
+            self._has_said_late = True
+            note(
+                f"The controller fell {lateness:.2g} simulated seconds behind the world, or more, "
+                f"in {_TRIES} tries at an episode. If the result is poor, slow the world down."
+            )
         if self.world.poses_problems and not (self.world.is_ours or episode.scenario):
             self._check_the_start(record, start_of(episode)["gap"])
         return record
+
+    def _play(self, weights: Weights, episode: Episode) -> tuple[float, Record]:
+        """The simulated seconds by which the controller was late, and the record."""
+        report = self._report
+        vehicle = (report.scale, report.top_speed) if report else (1.0, None)
+        theta = tuple(weights.policy.theta.tolist())
+        orders = {}
+        if self._handed is None or not weights.differs_only_in_theta(self._handed):
+            orders["weights"] = json.dumps(to_document(weights))
+        tells_collisions = not self.world.is_ours and bool(
+            self._node.count_publishers(self._node.resolve_topic_name(wire.COLLISION))
+        )
+        self.world.pose(episode, *vehicle)
+        reset_at = time.monotonic()
+        order = Order(time.time_ns(), episode, theta, self.world.reset(), tells_collisions)
+        self._caller.set(self._controller, orders | {"episode": json.dumps(plain(order))})
+        starting, self._handed = time.monotonic() - reset_at, weights
+        self._quickest_start = min(self._quickest_start, starting)
+        table = self._await_table(order.number)
+        assert self._report
+        late_start = (starting - self._quickest_start) * self._report.pace
+        return late_start + self._report.backlog, Record(np.array(table), weights.period)
 
     def let_go(self) -> None:
         """Have the controller stop the vehicle, if it still answers."""

@@ -108,6 +108,8 @@ class Trainee:
             "; ".join(complaints) or player.fault,
             settings.scale,
             settings.top_speed,
+            player.pace,
+            player.backlog,
             player.record.table.tolist() if player.record else None,
         )
         self._reports.publish(String(data=json.dumps(vars(report))))

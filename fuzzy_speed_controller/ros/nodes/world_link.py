@@ -102,8 +102,8 @@ class WorldLink:
         if missing := [name for name in START_PARAMETERS if name not in self._casts]:
             note(f"{self._owner[0]} has no parameter {', '.join(missing)} for the trainer to set.")
 
-    def reset(self, episode: Episode, scale: float, top_speed: float | None) -> int | None:
-        """Returns the stamp of the episode's first reading, if the world is our own."""
+    def pose(self, episode: Episode, scale: float, top_speed: float | None) -> None:
+        """Set the parameters that say where the next reset puts the cars."""
         if self.is_ours:
             road = json.dumps(plain(episode.scenario)) if episode.scenario else ""
             values = plain(episode.problem) | {"scenario": road}
@@ -115,6 +115,9 @@ class WorldLink:
             changes = {name: cast(start[name]) for name, cast in self._casts.items()}
         if changes:
             self._caller.set(self._setter, changes, FIRST_TRIES)
+
+    def reset(self) -> int | None:
+        """Returns the stamp of the episode's first reading, if the world is our own."""
         reply = self.call_the_reset()
         return int(json.loads(reply.message)["start"]) if self.is_ours else None
 
