@@ -13,7 +13,7 @@ unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
 MARKS = not slow
 
-.PHONY: train test test-all peers lint venv
+.PHONY: train test test-all peers gazebo gazebo-install lint venv
 
 train: $(READY)
 	$(BIN)/fuzzy-speed train $(ARGS)
@@ -26,6 +26,27 @@ test: $(READY)
 
 test-all: MARKS =
 test-all: test
+
+gazebo: gazebo-install
+	$(BIN)/fuzzy-speed gazebo $(ARGS)
+
+# Gazebo Harmonic unless one is installed, and its Python package unless ROS has the bridge.
+gazebo-install: $(READY) $(if $(shell command -v gz),,.gazebo/sim/ready) \
+	$(if $(wildcard $(addsuffix /lib/ros_gz_bridge,$(subst :, ,$(AMENT_PREFIX_PATH)))),,.gazebo/python/ready)
+
+CONDA = $(or $(firstword $(foreach name,micromamba mamba conda,$(shell command -v $(name)))),\
+	$(error Gazebo comes from conda-forge, which needs micromamba, mamba or conda; install one))
+FROM_CONDA_FORGE = $(CONDA) create --yes --quiet --override-channels -c conda-forge -p $(abspath $(@D))
+
+.gazebo/sim/ready:
+	$(FROM_CONDA_FORGE) gz-sim8 mesalib
+	touch $@
+
+# The two cannot share an environment: the package is of a later Gazebo, and talks to Harmonic too.
+.gazebo/python/ready:
+	$(FROM_CONDA_FORGE) gz-transport-python \
+		python=$(shell $(PYTHON) -c 'import sysconfig; print(sysconfig.get_python_version())')
+	touch $@
 
 # MetaDrive needs an old numpy, and so an environment of its own.
 peers: .venv-peers/ready

@@ -9,7 +9,7 @@ from setuptools import find_packages, setup
 NAME = "fuzzy_speed_controller"
 MANIFEST = ElementTree.parse(Path(__file__).with_name("package.xml"))
 LAUNCHER = ("bin", ["resource/fuzzy-speed"])
-NODES = ("world_node", "controller_node", "trainer_node", "sumo_node")
+NODES = ("world_node", "controller_node", "trainer_node", "sumo_node", "gazebo_node", "leader_node")
 MESSAGES = (
     "std-msgs",
     "std-srvs",

@@ -27,11 +27,11 @@ class Judging:
     """Creating one checks the files, so bad input shows before any work."""
 
     def __init__(self, source: str, settings: RunSettings) -> None:
-        self._weights = read_weights(source)
+        self.weights = read_weights(source)
         self._problems = (
             read_problems(settings.problems) if settings.problems else TRAINING_PROBLEMS
         )
-        on_the_road = self._weights.task == "road"
+        on_the_road = self.weights.task == "road"
         self._recipe = read_recipe(replace(settings, task="road"))[0] if on_the_road else None
         if self._recipe and settings.sim:
             self._recipe = with_vehicle(self._recipe, settings.sim)[0]
@@ -55,14 +55,14 @@ class Judging:
             trials = road_trials(
                 self._recipe.case, int(min(self._recipe.trials, self._most_episodes))
             )
-            records = Runner(counted(len(trials))).all(self._weights, trials)
+            records = Runner(counted(len(trials))).all(self.weights, trials)
             return road_verdict(self._recipe, trials, records, world)
         count = int(min(len(TEST_PROBLEMS), self._most_episodes - len(self._problems)))
         count *= poses_problems
         tests = [TEST_PROBLEMS[n * len(TEST_PROBLEMS) // count] for n in range(count)]
         run = counted(len(self._problems) + count)
-        train = evaluate(self._weights, self._problems, run)
-        test = evaluate(self._weights, tests, run) if tests else None
+        train = evaluate(self.weights, self._problems, run)
+        test = evaluate(self.weights, tests, run) if tests else None
         name = "Training problems" if poses_problems else "Starts of the world's own choosing"
         scores = {name: train, "Test problems": test}
         lines = [score_line(f"{n}, {in_the_world(world)}", s) for n, s in scores.items() if s]

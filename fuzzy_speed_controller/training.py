@@ -44,8 +44,10 @@ _FRESH_SEED = -1
 @dataclass(frozen=True)
 class RunSettings(TrainSettings):
     seed: int = setting(_FRESH_SEED, "Decides every random draw. -1 picks one.", "", -1, 2**63 - 1)
-    world: Literal["", "builtin", "sumo", "external"] = setting(
-        "", "builtin, sumo, or external for one that you start. Empty: builtin, or what runs there."
+    world: Literal["", "builtin", "sumo", "gazebo", "external"] = setting(
+        "",
+        "builtin, sumo, gazebo, or external for one that you start. Empty: builtin, or what runs "
+        "there.",
     )
     sim: str = setting(
         "", "A preset. It names an external world's topics, and on the road the car to train for."

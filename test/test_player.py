@@ -15,7 +15,7 @@ from sensor_msgs.msg import Range
 from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.files.scenario_file import with_sensor
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.inputs.backlog import pace_and_backlog
+from fuzzy_speed_controller.inputs.backlog import Backlog
 from fuzzy_speed_controller.inputs.episode_driver import EpisodeDriver
 from fuzzy_speed_controller.inputs.messages import set_stamp
 from fuzzy_speed_controller.inputs.player import Order, Player
@@ -239,5 +239,8 @@ def test_readings_that_waited_for_a_busy_controller_show_as_a_backlog(held_up_fo
     walls = np.arange(20) * 0.01
     walls[8 : 8 + held_up_for] = walls[8 + held_up_for] - 1e-4 * np.arange(held_up_for, 0, -1)
     walls[15:] += 0.3  # The world itself was held up here, which does no harm.
-    pace, backlog = pace_and_backlog(list(enumerate(walls)))
-    assert (pace, backlog) == (pytest.approx(100), held_up_for)
+    backlog, readings = Backlog(), list(enumerate(walls))
+    backlog.measure(readings)
+    assert (backlog.pace, backlog.longest) == (pytest.approx(100), held_up_for)
+    backlog.measure(readings[:8] + readings[8 + held_up_for :])  # They may be skipped as well.
+    assert backlog.longest == held_up_for

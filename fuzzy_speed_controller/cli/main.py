@@ -10,7 +10,7 @@ from ..files.shipped import version
 
 COMMANDS = (
     *("train", "evaluate", "study", "drive", "explain", "export", "report"),
-    *("connect", "replay", "calibrate"),
+    *("connect", "replay", "calibrate", "gazebo"),
 )
 
 

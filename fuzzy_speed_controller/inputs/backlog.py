@@ -1,26 +1,34 @@
 """How far the controller has fallen behind a world that runs freely."""
 
+from collections import deque
 from collections.abc import Sequence
 
 import numpy as np
 
 BURST = 2.0  # times the usual pace, from which readings must have been waiting in a queue
+REMEMBERED = 200  # steps, also of earlier episodes, that show what is usual
 
 
-def pace_and_backlog(readings: Sequence[tuple[float, float]]) -> tuple[float, float]:
-    """The usual simulated seconds for each real one, and the longest backlog in simulated seconds.
+class Backlog:
+    """A controller that was held up skips readings, or answers several in a burst.
 
-    `readings` are the simulated time and the wall time at which each was answered. A controller
-    that was held up finds several readings waiting, and answers them in a burst. The world has
-    meanwhile driven on with an old command.
+    Either way, the world has meanwhile driven on with an old command.
     """
-    simulated, real = np.diff(np.array(readings).reshape(-1, 2), axis=0).T
-    if not len(simulated):
-        return 0.0, 0.0
-    paces = simulated / np.maximum(real, 1e-9)
-    usual = float(np.median(paces))
-    backlog = longest = 0.0
-    for step, pace in zip(simulated.tolist(), paces.tolist(), strict=True):
-        backlog = backlog + step if pace > BURST * usual else 0.0
-        longest = max(longest, backlog)
-    return usual, longest
+
+    def __init__(self) -> None:
+        self._steps: deque[tuple[float, float]] = deque(maxlen=REMEMBERED)
+        self.pace = 0.0  # simulated seconds for each real one
+        self.longest = 0.0  # simulated seconds without a fresh command, in the last episode
+
+    def measure(self, readings: Sequence[tuple[float, float]]) -> None:
+        """`readings` are the simulated time and the wall time of each answer in an episode."""
+        steps = np.diff(np.reshape(readings, (-1, 2)), axis=0).tolist()
+        self._steps.extend(steps)
+        self.longest = backlog = 0.0
+        if not steps:
+            return
+        usual_step, usual_wait = np.median(self._steps, axis=0).tolist()
+        self.pace = usual_step / usual_wait if usual_wait > 0 else 0.0
+        for step, wait in steps:
+            backlog = backlog + step if wait < usual_wait / BURST else step - usual_step
+            self.longest = max(self.longest, backlog)

@@ -14,7 +14,7 @@ from ..control.actuator import Command
 from ..control.weights import Weights
 from ..learning.actor import own_settings
 from ..learning.episode import Episode, Record
-from .backlog import pace_and_backlog
+from .backlog import Backlog
 from .episode_driver import EpisodeDriver, NotBegun
 from .messages import SECOND, stamp_of
 from .settings import ControllerSettings
@@ -58,7 +58,7 @@ class Player:
         self.answer: Answer | None = None  # the last one
         self.readings = 0  # of this episode, which shows that it goes on
         self.fault = ""  # why it does not, if that is known
-        self.pace = self.backlog = 0.0  # of a world that runs freely, once the episode has ended
+        self.backlog = Backlog()
         self.heard: set[str] = set()  # the roles that have had a message
         self._is_playing = False
         self._driver: EpisodeDriver | None = None  # from the episode's first gap to its last
@@ -247,6 +247,6 @@ class Player:
 
     def _finish(self, driver: EpisodeDriver) -> None:
         self.record, self._driver, self._is_playing = driver.actor.record(), None, False
-        self.pace, self.backlog = pace_and_backlog(self._read_at if self._runs_freely else [])
+        self.backlog.measure(self._read_at if self._runs_freely else [])
         self._final = driver.inputs.sensor.messages.values[-1]
         self._newest.clear()

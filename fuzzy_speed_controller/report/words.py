@@ -9,7 +9,12 @@ from ..learning.evaluation import Score
 from ..world.sensor import SensorSettings
 
 T_IN = "t_in is the time until the gap enters the band and stays there."
-_WORLDS = {"builtin": "the built-in world", "sumo": "SUMO", "external": "the external world"}
+_WORLDS = {
+    "builtin": "the built-in world",
+    "sumo": "SUMO",
+    "gazebo": "Gazebo",
+    "external": "the external world",
+}
 
 
 def in_the_world(world: str = "builtin") -> str:

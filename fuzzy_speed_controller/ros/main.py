@@ -11,6 +11,9 @@ from ..base.program import run_program
 _CLASSES = {
     "world_node": "WorldNode",
     "sumo_node": "SumoNode",
+    "gazebo_node": "GazeboNode",
+    "leader_node": "LeaderNode",
+    "relay_node": "RelayNode",
     "controller_node": "ControllerNode",
     "trainer_node": "TrainerNode",
 }
@@ -22,6 +25,10 @@ def _run(name: str) -> int:
 
     def body() -> int:
         extras.require("rclpy", "start a node without a sourced ROS installation")
+        if name in ("gazebo_node", "relay_node"):
+            from ..gazebo.installation import load_before_rclpy
+
+            load_before_rclpy()
         from .nodes.runtime import run_node
 
         module = importlib.import_module(f"{__package__}.nodes.{name.removesuffix('_node')}")
@@ -43,6 +50,14 @@ def world_node() -> int:
 
 def sumo_node() -> int:
     return _run("sumo_node")
+
+
+def gazebo_node() -> int:
+    return _run("gazebo_node")
+
+
+def leader_node() -> int:
+    return _run("leader_node")
 
 
 def controller_node() -> int:

@@ -44,7 +44,14 @@ class TrainerSettings(RunSettings):
     )
 
 
+@dataclass(frozen=True)
+class LeaderSettings(TraceOptions):
+    scenario: str = setting("stop-and-go", "A shipped name, a YAML file, a log or a bag.")
+    json: bool = setting(False, "Print the verdict as one JSON object.")
+
+
 NODES: dict[str, Any] = {
+    "leader_node": LeaderSettings,
     "world_node": WorldSettings,
     "controller_node": ControllerSettings,
     "trainer_node": TrainerSettings,

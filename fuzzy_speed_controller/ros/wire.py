@@ -5,6 +5,7 @@ from dataclasses import dataclass
 RESET = "world/reset"
 COLLISION = "world/collision"
 EPISODE_REPORT = "training/episode"
+GAZEBO = "gazebo"  # the namespace of the topics between our nodes and our Gazebo world
 FINISHED = "training/finished"
 
 

@@ -6,12 +6,8 @@ from pathlib import Path
 
 import libsumo
 
-from . import paper
-from .car import CarSettings
-from .problems import Problem
 from .road import RoadWorld
-from .scenario import Leader, Scenario
-from .sensor import SensorSettings
+from .scenario import Scenario
 
 CAR_LENGTH = 5.0  # m
 _FREE_TYPE = 'maxSpeed="150"'
@@ -60,14 +56,6 @@ def vehicle(name: str, kind: str, position: float, speed: float) -> str:
     return (
         f'<vehicle id="{name}" type="{kind}" route="route" depart="0" departPos="{position!r}" '
         f'departSpeed="{speed!r}" insertionChecks="none"/>'
-    )
-
-
-def as_scenario(problem: Problem) -> Scenario:
-    car = CarSettings(0, 0, paper.MOST_ACCELERATION, paper.MOST_ACCELERATION)
-    leader, sensor = Leader(problem.lead_speed), SensorSettings(range=_FAR)
-    return Scenario(
-        dt=paper.DT, speed=problem.speed, gap=problem.gap, leader=leader, car=car, sensor=sensor
     )
 
 

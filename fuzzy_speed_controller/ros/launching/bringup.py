@@ -20,6 +20,7 @@ from ...files.parameter_file import read_parameters
 from ...files.scenario_file import scenario_from_parameter
 from ...files.weights_file import weights_from_parameter
 from ...files.yaml_io import parse_yaml
+from ...gazebo.script import Script
 from ...judging import Judging
 from ...learning.episode import cruise_settings
 from ...report.progress import warn
@@ -27,8 +28,10 @@ from ...training import check_run
 from ..settings import NODES, WAIT, car_prefix, for_another_node
 from ..wire import RESET
 from .isolation import claim_namespace, free_namespace
+from .simulation import Simulation, for_a_drive, for_a_training
 
 WORLD, CONTROLLER, TRAINER = "world_node", "controller_node", "trainer_node"
+LEADER = "leader_node"
 _OF_LAUNCH_ITSELF = (
     "sigterm_timeout",
     "sigkill_timeout",
@@ -46,11 +49,12 @@ class Process:
     namespace: str
     settings: Any
     use_sim_time: bool = False
-    in_sumo: bool = False
+    simulator: str = ""  # behind the world node, in place of our own physics
+    simulation: Simulation | None = None  # the Gazebo that this node needs
 
     @property
     def executable(self) -> str:
-        return "sumo_node" if self.in_sumo and self.node == WORLD else self.node
+        return f"{self.simulator}_node" if self.simulator else self.node
 
     def arguments(self) -> list[str]:
         """The command line that gives the node its namespace and parameters."""
@@ -98,20 +102,20 @@ class Launch:
 
     def plan(self, given: Given) -> list[Process]:
         """The processes, once every value and file has been checked."""
-        in_sumo = self.in_sumo
         if TRAINER in self.nodes:
             processes = self._training(given)
-            in_sumo = processes[-1].settings.world == "sumo"
+        elif LEADER in self.nodes:
+            processes = self._drive_in_gazebo(given)
         elif WORLD in self.nodes:
             processes = self._world_and_followers(given)
         else:
             processes = [self._process(CONTROLLER, given)]
-        if in_sumo:
-            extras.require("libsumo", "drive in SUMO")
         for process in processes:
+            if process.simulator == "sumo":
+                extras.require("libsumo", "drive in SUMO")
             if process.node == CONTROLLER:
                 weights_from_parameter(process.settings.weights)
-        return [replace(each, in_sumo=in_sumo) for each in processes]
+        return processes
 
     def _training(self, given: Given) -> list[Process]:
         """An external world is the user's to start, and its preset goes to the controller."""
@@ -121,9 +125,9 @@ class Launch:
             raise InputError(f"sumo: contradicts world, which is {world}")
         settings = replace(trainer.settings, world=world)
         if settings.evaluate:
-            Judging(settings.evaluate, settings)
+            weights = Judging(settings.evaluate, settings).weights
         else:
-            check_run(settings)
+            weights = check_run(settings)[1].latest
         trainer = replace(trainer, settings=settings)
         if world == "external":
             claim_namespace(trainer.namespace)
@@ -131,12 +135,32 @@ class Launch:
         if settings.reset_service != RESET:
             raise InputError("reset_service: is for an external world; set world to external too")
         namespace = free_namespace(trainer.namespace)
-        processes = [self._process(WORLD, given), self._process(CONTROLLER, given), trainer]
+        world_node = replace(
+            self._process(WORLD, given),
+            simulator="" if world == "builtin" else world,
+            simulation=for_a_training(weights.period) if world == "gazebo" else None,
+        )
+        processes = [world_node, self._process(CONTROLLER, given), trainer]
         return [replace(each, namespace=namespace) for each in processes]
+
+    def _drive_in_gazebo(self, given: Given) -> list[Process]:
+        leader = self._process(LEADER, given)
+        road, _ = scenario_from_parameter(leader.settings.scenario, leader.settings, "")
+        if road is None:
+            raise InputError("scenario: must not be empty")
+        script = Script(road)
+        if left_out := script.left_out():
+            warn(f"Gazebo plays {leader.settings.scenario} without {' or '.join(left_out)}")
+        fitting = {"keep": "time_gap", "time_gap": road.time_gap, "set_speed": road.set_speed}
+        preset = str(shipped.config_folder() / "gazebo/controller.yaml")
+        controller = self._process(CONTROLLER, given, fitting, preset)
+        simulation = for_a_drive(script, switch(given, "gui"), switch(given, "camera"))
+        return [controller, replace(leader, simulation=simulation)]
 
     def _world_and_followers(self, given: Given) -> list[Process]:
         """Cruise control gets a scenario, and a scenario road weights, unless told otherwise."""
-        world, controller = self._process(WORLD, given), self._process(CONTROLLER, given)
+        world = replace(self._process(WORLD, given), simulator="sumo" if self.in_sumo else "")
+        controller = self._process(CONTROLLER, given)
         if not world.settings.scenario:
             cruise = given.get("time_gap") or given.get("set_speed") or world.settings.sensor
             if not cruise and weights_from_parameter(controller.settings.weights).task == "paper":
@@ -246,6 +270,15 @@ SUMO = Launch(
     exposed=_DRIVING,
     own=_VIEWS,
     in_sumo=True,
+)
+
+GAZEBO = Launch(
+    nodes={CONTROLLER: {}, LEADER: {}},
+    exposed={
+        **dict.fromkeys(("weights", "time_gap", "set_speed"), (CONTROLLER,)),
+        **_all_of(LEADER),
+    },
+    own={"gui": "true opens Gazebo's own window.", **_VIEWS},
 )
 
 CONTROLLER_ALONE = Launch(

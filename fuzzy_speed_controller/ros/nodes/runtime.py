@@ -1,8 +1,8 @@
 """What all nodes share: start-up, parameters, timers and spinning."""
 
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any, Generic, TypeVar
 
 import rclpy
@@ -15,7 +15,7 @@ from rclpy.signals import SignalHandlerOptions
 from rosgraph_msgs.msg import Clock as ClockMessage
 
 from ...base import interrupts, schema
-from ...base.errors import InputError, unknown
+from ...base.errors import InputError, RunError, unknown
 from ...inputs.messages import END_OF_TIME, nanoseconds
 from ..settings import for_another_node
 
@@ -59,6 +59,7 @@ class SettingsNode(Node, Generic[S]):  # type: ignore[misc]
         self._names = [key for key, _, _ in schema.leaves(self.settings)]
         self.add_on_set_parameters_callback(self._on_parameters)
         self.done = False
+        self._failure: BaseException | None = None
         self._spinner = new_executor()
         self._spinner.add_node(self)
 
@@ -97,8 +98,18 @@ class SettingsNode(Node, Generic[S]):  # type: ignore[misc]
         """A timer on the steady clock, which runs whatever /clock does."""
         return self.create_timer(seconds, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
+    @contextmanager
+    def failing_plainly(self) -> Iterator[None]:
+        """For a callback that may have to end the node. The executor would log a traceback."""
+        try:
+            yield
+        except (InputError, RunError, interrupts.Interrupted) as failure:
+            self._failure = self._failure or failure
+
     def spin_once(self) -> None:
         self._spinner.spin_once(timeout_sec=0.1)
+        if self._failure:
+            raise self._failure
 
     def run(self) -> int:
         """Serve until a signal comes or the node is `done`. Returns the exit code."""

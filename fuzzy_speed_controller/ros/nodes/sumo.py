@@ -5,6 +5,7 @@ from std_msgs.msg import Int32
 from ...base import extras
 from ...base.errors import inside
 from ...world.observation import World
+from ...world.paper import as_scenario
 from ...world.scenario import Scenario
 from .. import qos
 from ..settings import WorldSettings
@@ -25,7 +26,7 @@ class SumoNode(WorldNode):
         return scenario
 
     def new_world(self, scenario: Scenario | None) -> World:
-        from ...world.sumo import SumoWorld, as_scenario
+        from ...world.sumo import SumoWorld
 
         self._sumo = SumoWorld(scenario or as_scenario(self.settings), ballistic=bool(scenario))
         return self._sumo

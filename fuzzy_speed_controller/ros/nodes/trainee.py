@@ -108,8 +108,8 @@ class Trainee:
             "; ".join(complaints) or player.fault,
             settings.scale,
             settings.top_speed,
-            player.pace,
-            player.backlog,
+            player.backlog.pace,
+            player.backlog.longest,
             player.record.table.tolist() if player.record else None,
         )
         self._reports.publish(String(data=json.dumps(vars(report))))

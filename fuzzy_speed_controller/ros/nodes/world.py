@@ -110,8 +110,9 @@ class WorldNode(SettingsNode[WorldSettings]):
         self._pacer = self.every(period, self._on_pace) if settings.mode == "realtime" else None
 
     def _on_reset(self, _request: Any, response: Any) -> Any:
-        self._restart()
-        response.success, response.message = True, json.dumps({"start": self._start})
+        with self.failing_plainly():
+            self._restart()
+            response.success, response.message = True, json.dumps({"start": self._start})
         return response
 
     def _on_command(self, car: int, message: Any) -> None:
@@ -150,7 +151,8 @@ class WorldNode(SettingsNode[WorldSettings]):
         self.done = self._pacer is None
 
     def _advance(self) -> None:
-        self._world.step(*self._commands)
+        with self.failing_plainly():
+            self._world.step(*self._commands)
         self._owing.update(range(len(self._commands)))
         self._time += round(self._world.dt * SECOND)
         self._publish()

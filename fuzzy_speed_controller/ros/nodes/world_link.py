@@ -13,10 +13,12 @@ from ...base.schema import plain
 from ...learning.episode import Episode
 from ...learning.starts import START_PARAMETERS, start_of
 from ...report.progress import note, warn
+from ..wire import GAZEBO
 from .calls import FIRST_TRIES, Caller
 
 _RESETS = {"std_srvs/srv/Trigger": Trigger, "std_srvs/srv/Empty": Empty}
 _ONLY_OURS = {"mode", "scenario", "publish_clock"}  # parameters that mark our own world
+_ONLY_THERE = {"sumo": "sumo/collisions", "gazebo": f"{GAZEBO}/leader/cmd_vel"}  # topics
 _NUMBERS = {ParameterType.PARAMETER_INTEGER: round, ParameterType.PARAMETER_DOUBLE: float}
 _DISCOVERY = 2.0  # s in which the rest of a node's services show up
 
@@ -46,8 +48,13 @@ class WorldLink:
         else:
             self._casts = self._casts_of([name for name in START_PARAMETERS if name in names])
             self._say_what_is_set()
-        in_sumo = self._node.count_publishers(self._node.resolve_topic_name("sumo/collisions"))
-        self.name = wanted or (("sumo" if in_sumo else "builtin") if self.is_ours else "external")
+        self.name = wanted or (self._which_of_ours() if self.is_ours else "external")
+
+    def _which_of_ours(self) -> str:
+        for name, topic in _ONLY_THERE.items():
+            if self._node.count_publishers(self._node.resolve_topic_name(topic)):
+                return name
+        return "builtin"
 
     @property
     def poses_problems(self) -> bool:
