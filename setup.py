@@ -50,7 +50,7 @@ setup(
         "sumo": ["libsumo>=1.20"],
         "gym": ["gymnasium>=1.0"],
         "dates": ["python-dateutil>=2.8"],
-        "bags": ["rosbags>=0.11"],
+        "bags": ["rosbags>=0.11.9"],
         "calibrate": ["scipy>=1.8", "ruamel.yaml>=0.17"],
         "test": ["pytest"],
     },

@@ -85,6 +85,12 @@ def _for_the_vehicle(plan: Plan, settings: RunSettings) -> Plan:
     return plan
 
 
+def _without_a_top_speed(plan: Plan) -> Plan:
+    """A run keeps the top speed that it began with, and earlier releases stored none."""
+    recipe = plan.recipe and replace(plan.recipe, car=replace(plan.recipe.car, top_speed=None))
+    return replace(plan, recipe=recipe)
+
+
 def _check_the_world(plan: Plan, world: str, folder: RunFolder) -> None:
     """Another world would go on from these weights as if it had made them."""
     if plan.world not in ("", world):
@@ -99,7 +105,7 @@ def _resumed(settings: RunSettings, folder: RunFolder) -> tuple[Plan, Progress]:
         raise InputError("resume: needs the run's folder as `out`, and excludes `overwrite`")
     plan, progress = read_checkpoint(folder.checkpoint)
     _check_the_world(plan, settings.world or "builtin", folder)
-    if _for_the_vehicle(plan, settings) != plan:
+    if _without_a_top_speed(_for_the_vehicle(plan, settings)) != _without_a_top_speed(plan):
         raise InputError(f"sim: the run in {folder.path} began with another car or sensor")
     begun = replace(plan.settings, max_passes=plan.settings.max_passes + (plan.spent or 0))
     asked, usual = ({key: value for key, value, _ in leaves(s)} for s in (settings, RunSettings()))

@@ -23,7 +23,10 @@ def random_car(draws):
 class Plant:
     """Our world's car behind any kind of command, with a slope by the distance, and drag."""
 
-    def __init__(self, kind, car, speed=0.0, grade=lambda _: 0.0, drag=0.0, curve=None):
+    def __init__(
+        self, kind, car, speed=0.0, grade=lambda _: 0.0, drag=0.0, curve=None, top=math.inf
+    ):
+        self._top_speed = top
         self.kind, self.settings, self.position = kind, car, 0.0
         self._car, self._grade, self._drag = Car(car, DT, speed, 0.0), grade, drag
         self._targets = deque([speed] * round(car.delay / DT))
@@ -51,8 +54,28 @@ class Plant:
             else:
                 pull = -9.81 * self._grade(self.position) - self._drag * car.speed**2
                 acceleration = car.actuate(self.curve(command)) + pull
-            car.speed = max(car.speed + acceleration * DT, 0.0)
+            car.speed = min(max(car.speed + acceleration * DT, 0.0), self._top_speed)
             self.position += car.speed * DT
+
+
+class UnequalPlant:
+    """Its engine and its brakes have a lag each. They act side by side, or share one actuator."""
+
+    kind = "acceleration"
+
+    def __init__(self, engine_lag, brake_lag, shared):
+        self._lags, self._shared = (engine_lag, brake_lag), shared
+        self._forces, self.speed, self.position = [0.0, 0.0], 0.0, 0.0
+
+    def advance(self, command, seconds):
+        asked = min(max(command, 0), 3), max(min(command, 0), -6)
+        lags = [self._lags[command < 0]] * 2 if self._shared else self._lags
+        for _ in range(round(seconds / DT)):
+            for side in (0, 1):
+                fade = math.exp(-DT / lags[side])
+                self._forces[side] = asked[side] + (self._forces[side] - asked[side]) * fade
+            self.speed = max(self.speed + sum(self._forces) * DT, 0.0)
+            self.position += self.speed * DT
 
 
 def steps(kind, seed, most=1.0):

@@ -1,10 +1,12 @@
 """Real nodes as separate processes in a domain of their own, and a probe node to talk to them."""
 
+import fcntl
 import functools
 import itertools
 import os
 import subprocess
 import sys
+import termios
 
 import rclpy
 from built_messages import build
@@ -29,7 +31,7 @@ class Ros:
         self.folder, self.domain, self.processes = folder, next(_domains()), []
         # Humble always checks the type and range of message fields; later releases only if asked.
         self.env = environment(ROS_DOMAIN_ID=str(self.domain), ROS_PYTHON_CHECK_FIELDS="1")
-        self._context, self._clients = None, {}
+        self._context, self._clients, self._terminals = None, {}, []
 
     def __enter__(self):
         return self
@@ -43,6 +45,8 @@ class Ros:
             except subprocess.TimeoutExpired:
                 process.kill()
                 process.wait()
+        for terminal in self._terminals:
+            terminal.close()
         if self._context:
             self.node.destroy_node()
             rclpy.shutdown(context=self._context)
@@ -63,6 +67,16 @@ class Ros:
         process.log = path.read_text
         self.processes.append(process)
         return process
+
+    def spawn_on_a_terminal(self, command):
+        """Closing the returned file hangs up, as closing a terminal's window does."""
+        ours, theirs = os.openpty()
+        options = dict.fromkeys(("stdin", "stdout", "stderr"), theirs)
+        take_it = functools.partial(fcntl.ioctl, 0, termios.TIOCSCTTY, 0)
+        process = self.spawn(command, start_new_session=True, preexec_fn=take_it, **options)
+        os.close(theirs)
+        self._terminals.append(os.fdopen(ours))
+        return process, self._terminals[-1]
 
     def start(self, executable, *words, **parameters):
         pairs = [word for key, value in parameters.items() for word in ("-p", f"{key}:={value}")]

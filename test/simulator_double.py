@@ -24,7 +24,7 @@ from std_msgs.msg import Float32
 
 Sim = namedtuple("Sim", "scale lead_speed braking speed_hz gap_hz clock speed gap command")
 SIMS = {
-    "gazebo": Sim(1, 2, 1, 50, 10, True, "odom", "scan", "cmd_vel"),
+    "gazebo": Sim(1, 0.4, 1, 50, 10, True, "odom", "scan", "cmd_vel"),
     "turtlebot3": Sim(0.1, 0.15, 1, 30, 5, True, "odom", "scan", "cmd_vel"),
     "ros2_controllers": Sim(
         1, 10, 8, 10, 10, True,
@@ -42,6 +42,7 @@ SIMS = {
         "vehicle/status/velocity_status", "distance", "control/command/control_cmd",
     ),
 }  # fmt: skip
+TOP_SPEEDS = {"gazebo": 0.5}  # m/s, of the stock diff-drive car
 TIMES = {"f1tenth": (6, 20)}  # s at which the leader brakes and the drive ends, if not as usual
 USUAL_TIMES = 35, 60
 
@@ -173,6 +174,7 @@ class Double:
             if moved := step / sim.speed_hz >= time - 1e-9:
                 time += dt
                 self.speed = float(max(self.speed + self.acceleration(dt) * dt, 0.0))
+                self.speed = min(self.speed, TOP_SPEEDS.get(self.name, math.inf))
                 if self.speed > 0.3 * sim.scale:
                     under_way = True
                 elif under_way and self.speed < 0.01 * sim.scale:

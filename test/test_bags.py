@@ -14,7 +14,8 @@ from helpers import cli, without
 pytest.importorskip("rosbags", reason="needs the 'bags' extra")
 writer = pytest.importorskip("mcap_ros2.writer", reason="needs mcap-ros2-support")
 
-from messages import make, write_bag
+from messages import STORE, make, write_bag
+from rosbags import rosbag2
 
 from fuzzy_speed_controller import InputError
 from fuzzy_speed_controller.files.logs.options import TraceOptions
@@ -156,3 +157,33 @@ def test_a_scenario_and_a_launch_file_replay_a_bag(tmp_path):
     assert cli("drive", "s.yaml", "--no-picture", "--json").data["duration"] == 20
     world, _ = FOLLOW.plan({"scenario": "day.mcap", "topic": "/car/twist"})
     assert 'topic:="/car/twist"' in world.arguments()
+
+
+EVENT = "std_srvs/srv/Trigger_Event", "---\nbool success\nstring message\n"
+CHAR = "std_msgs/msg/Char", "char data\n"
+
+
+@pytest.mark.parametrize("storage", ["MCAP", "SQLITE3"])
+@pytest.mark.parametrize("other", [EVENT, CHAR, ("my_msgs/msg/Odd", "not a { definition")])
+@pytest.mark.parametrize("encoding", ["ros2msg", "unknown"])
+def test_a_topic_that_is_not_needed_does_not_matter(tmp_path, storage, other, encoding):
+    """ROS's recorder writes the encoding `unknown` for a type whose file it cannot find."""
+    path, speed = tmp_path / "bag", "std_msgs/msg/Float64"
+    with rosbag2.Writer(path, version=9, storage_plugin=rosbag2.StoragePlugin[storage]) as bag:
+        extra = bag.add_connection("/x", other[0], msgdef=other[1], rihs01="RIHS01_" + "7" * 64)
+        speeds = bag.add_connection("/v", speed, typestore=STORE)
+        for second in range(20):
+            bag.write(extra, second * 10**9, b"\0\1\0\0a")
+            bag.write(speeds, second * 10**9, b"\0\1\0\0" + struct.pack("<d", second))
+    [file] = path.glob("bag*")
+    if storage == "MCAP":
+        before = other[0].encode() + b"\7\0\0\0"
+        file.write_bytes(file.read_bytes().replace(before + b"ros2msg", before + encoding.encode()))
+    else:
+        with contextlib.closing(sqlite3.connect(file)) as database, database:
+            change = "UPDATE message_definitions SET encoding = ? WHERE topic_type = ?"
+            database.execute(change, (encoding, other[0]))
+    with open_bag(path) as bag:
+        assert [message.data for *_, message in bag.messages(["/v"])] == list(range(20))
+        if other == CHAR:
+            assert {message.data for *_, message in bag.messages(["/x"])} == {ord("a")}

@@ -12,11 +12,15 @@ from fuzzy_speed_controller.calibration.evidence import measure
 from fuzzy_speed_controller.files.logs.recording import open_bag
 from fuzzy_speed_controller.files.parameter_file import read_parameters
 from fuzzy_speed_controller.files.preset_file import NODE, edited
+from fuzzy_speed_controller.files.text import rewritten
 from fuzzy_speed_controller.inputs.recorded_drive import chosen_topics, recorded
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
+from fuzzy_speed_controller.learning.evaluation import road_trials
+from fuzzy_speed_controller.learning.plus_learner import PlusLearner
 from fuzzy_speed_controller.ros.launching import bringup
 from fuzzy_speed_controller.training import RunSettings, check_run
 from fuzzy_speed_controller.world.car import CarSettings
+from fuzzy_speed_controller.world.road import RoadWorld
 
 CAR = CarSettings(0.3, 0.4, 2.0, 5.0)
 OWN = """# My van.
@@ -70,16 +74,31 @@ def test_pedals_go_into_the_users_preset_which_keeps_all_else(tmp_path):
         for t, v, u in rows("pedal")
     ]
     write_bag(tmp_path / "bag", pedals)
-    (path := tmp_path / "van.yaml").write_text(OWN)
+    (path := tmp_path / "van.yaml").write_bytes(
+        OWN.replace("van", "bräck").replace("\n", "\r\n").encode("cp1252")
+    )
+    path.chmod(0o600)
     said = cli("calibrate", "bag", "--sim", path, "--no-picture").stdout
     assert "max_braking was 8.0, and is now" in said
     [node] = bringup.CONTROLLER_ALONE.plan({"sim": path})
     assert node.settings.output.brake_curve[-2:] == pytest.approx((1, 5), rel=0.05)
-    lines = path.read_text().splitlines()
-    assert [line for line in OWN.splitlines() if line not in lines] == [
+    assert path.stat().st_mode & 0o777 == 0o600
+    first, *lines = path.read_bytes().decode("cp1252").split("\r\n")
+    assert first == "# My bräck."
+    assert [line for line in OWN.splitlines()[1:] if line not in lines] == [
         "    max_braking: 8.0  # a guess"
     ]
-    assert "# a guess" in path.read_text()
+    assert b"# a guess" in path.read_bytes()
+
+
+@pytest.mark.parametrize("ends", ["\n", "\r\n"])
+@pytest.mark.parametrize("encoding", ["cp1252", "cp1251", "utf-8", "utf-8-sig", "utf-16"])
+def test_a_preset_keeps_its_encoding_and_line_ends(encoding, ends):
+    text = OWN.replace("My van", "Фургон" if encoding == "cp1251" else "Größe … 5 €, “fürs” Büro")
+    wanted = edited(text, {"max_braking": 4.5})
+    data = text.replace("\n", ends).encode(encoding)
+    new = rewritten(data, lambda read: edited(read, {"max_braking": 4.5}))
+    assert new == wanted.replace("\n", ends).encode(encoding) != data
 
 
 def test_a_standing_car_gives_nulls_and_leaves_the_preset_alone(tmp_path):
@@ -175,6 +194,31 @@ def test_a_model_is_trained_at_full_size_and_what_is_untold_stays_the_recipes():
     assert (recipe.car.delay, recipe.car.lag) == (0.1, 0.2)
     assert (recipe.car.max_braking, recipe.sensor.range) == pytest.approx((6, 80))
     assert recipe.car.max_acceleration == usual.car.max_acceleration
+
+
+@pytest.mark.parametrize(
+    ("values", "top_speed"),
+    [
+        ({"top_speed": 0.5}, 0.5),
+        ({"top_speed": 1, "scale": 0.1}, 10),
+        ({"max_range": 10, "max_braking": 1}, 2.8),
+    ],
+)
+def test_a_slow_or_short_sighted_car_trains_at_speeds_that_it_can_reach(values, top_speed):
+    plan = check_run(RunSettings(task="road", sim=preset(**values)))[0]
+    assert plan.recipe.car.top_speed == pytest.approx(top_speed, rel=0.03)
+    roads = [PlusLearner(plan, plan.recipe).scenario(key, key) for key in range(36)]
+    roads += [each.scenario for each in road_trials(plan.recipe.case)]
+    fastest = max(max(RoadWorld(each).truth()[1:]) for each in roads)
+    assert 0.6 * top_speed < fastest < top_speed
+
+
+def test_the_card_judges_gazebos_stock_car_at_its_own_speeds(no_pictures):
+    sim = preset(top_speed=0.5, max_range=9.5, max_braking=1, response_time=0.05, width=1.8)
+    card = cli("evaluate", "road", "--sim", sim, "--json").data["card"]
+    speeds = [speed for each in card["manoeuvres"].values() for speed in each["speeds"]]
+    assert max(*speeds, *(each["speed"] for each in card["stops"])) < 0.5
+    assert all(passed for name, passed in card["marks"].items() if name != "ride"), card["marks"]
 
 
 def test_a_vehicle_needs_the_road_task_and_sound_figures():

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from measured_cars import (
     Plant,
+    UnequalPlant,
     drive,
     in_traffic,
     misses,
@@ -38,6 +39,7 @@ def assert_true(car, found):
     """Within 0.1 s and 10%."""
     errors = misses(car, found.car)
     assert all(error is not None and error < 0.1 for error in errors.values()), (errors, car)
+    assert found.car["top_speed"] is None and not any("poorly" in each for each in found.notes)
 
 
 def test_twenty_random_cars_are_measured_from_two_minute_bags(tmp_path):
@@ -89,7 +91,7 @@ def test_wild_speeds_and_a_pause_in_the_commands_are_passed_over():
 def test_a_gentle_drive_shows_the_response_and_no_limits(kind):
     found = measure([a_minute(kind, most=0.05 if kind == "speed" else 0.15, noise=0.02)])
     assert misses(CAR, found.car)["response"] < 0.1
-    assert set(found.not_shown) == {"max_acceleration", "max_braking"}
+    assert set(found.not_shown) == {"max_acceleration", "max_braking", "top_speed"}
 
 
 @each_kind
@@ -140,3 +142,56 @@ def test_a_robot_that_has_no_lag_is_measured(delay, limit, noise):
     found = measure([trial_drive(Plant("speed", robot), settings, 40, noise=noise)[1]])
     assert misses(robot, found.car)["response"] < 0.1
     assert found.car["max_braking"] == (pytest.approx(limit, rel=0.1) if limit < 10 else None)
+
+
+@pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.parametrize(("engine", "brakes"), [(0.1, 0.7), (0.6, 0.2), (0.2, 1.2)])
+def test_the_response_is_the_brakes_own(engine, brakes, shared):
+    log = drive(UnequalPlant(engine, brakes, shared), steps("acceleration", 1), 60, noise=0.03)
+    found = measure([log])
+    assert found.car["delay"] + found.car["lag"] == pytest.approx(brakes, abs=0.07)
+    assert found.car["max_braking"] == pytest.approx(6, rel=0.05)
+    [note] = found.notes
+    assert float(note.split()[-2]) == pytest.approx(engine, abs=0.07)
+
+
+def test_the_test_drive_shows_slow_brakes_beside_a_quick_engine():
+    found = measure([trial_drive(UnequalPlant(0.1, 0.7, False), ControlSettings(), 200)[1]])
+    assert found.car["delay"] + found.car["lag"] == pytest.approx(0.7, abs=0.07)
+
+
+def test_a_poor_fit_is_said_in_words():
+    dead_band = {"curve": lambda command: command if abs(command) > 4 else 0.0}
+    found = measure([a_minute("acceleration", plant=dead_band, noise=0.02)])
+    assert any("fits this drive poorly" in each for each in found.notes)
+
+
+@pytest.mark.parametrize(("top", "limit"), [(0.5, 1), (1, 3), (1.5, 2)])
+def test_a_cap_on_the_speed_is_measured(top, limit):
+    """The first two are Gazebo's stock cars."""
+    plant = Plant("speed", CarSettings(0, 1e-6, limit, limit), top=top)
+    found = measure([trial_drive(plant, ControlSettings(max_range=10), 200)[1]])
+    assert found.car["top_speed"] == pytest.approx(top, rel=0.02)
+    assert found.car["max_braking"] == pytest.approx(limit, rel=0.1)
+
+
+@pytest.mark.parametrize("noise", [0, 0.02])
+@pytest.mark.parametrize("late", [0, 1, 4])
+@pytest.mark.parametrize("size", [0.03, 1])
+def test_a_speed_that_equals_the_command_gives_its_delay(size, late, noise):
+    log = a_minute("speed")
+    commands = log.commands * size
+    speeds = np.roll(commands, late) + np.random.default_rng(0).normal(
+        0, noise * size, len(commands)
+    )
+    found = measure([log._replace(speeds=speeds, commands=commands)])
+    assert found.car["delay"] + found.car["lag"] == pytest.approx(late / 10, abs=0.07)
+    assert found.car["max_braking"] is None
+
+
+@pytest.mark.parametrize("every", [10, 20])
+def test_a_speed_that_comes_too_seldom_is_named_as_the_cause(every):
+    plant = Plant("speed", CarSettings(0, 1e-6, 1, 1), top=0.5)
+    log = trial_drive(plant, ControlSettings(), 200)[1]
+    found = measure([log._replace(times=log.times[::every], speeds=log.speeds[::every])])
+    assert f"only {10 / every:g} Hz" in found.not_shown["delay"]

@@ -13,6 +13,7 @@ LAYERS = [
     "calibration",
     "files",
     "report",
+    "gazebo",
     "api",
     "training",
     "judging",

@@ -257,6 +257,17 @@ def test_a_car_that_does_not_move_says_why_once(gap, parameters, words):
     assert words in message and said.index(message) >= 29
 
 
+@pytest.mark.parametrize(("speed", "gap"), [(0, 3.4), (5, 14.0), (10, 14.0)])
+def test_an_ordinary_stop_behind_a_leader_needs_no_explanation(speed, gap):
+    rig, standstill = Rig(), Standstill()
+    while rig.time < 20:
+        command = rig.step({"odom": odometry(rig.time, speed), "gap": distance(rig.time, gap)})
+        speed = max(speed + command / 10, 0.0)
+        gap -= speed / 10
+        assert not standstill.news(rig.driver.follower, rig.time)
+    assert rig.decision.status.state == "holding"
+
+
 @pytest.mark.parametrize("pace", [0.6, 1.0, 1.3])
 def test_a_small_robot_follows_a_walker_by_two_swinging_legs(pace):
     def walker(time):

@@ -53,7 +53,9 @@ def test_connect_writes_a_working_preset_for_gazebo_under_other_names(ros):
     double = ros.spawn([sys.executable, script, "gazebo", "--unsteered", "--ros-args", *remaps])
     ros.until(lambda: ros.node.count_publishers("/lidar"), "the double")
     brakes = ("--set", "max_braking=1", "--set", "lead_braking=1")
-    found = cli("connect", *brakes, "--json", env=ros.env).data["candidates"]
+    data = cli("connect", *brakes, "--json", env=ros.env).data
+    found = data["candidates"]
+    assert data["parameters"]["max_range"] == 10
     assert [found[role] for role in ("speed", "gap", "output")] == [[n] for n in names.values()]
     assert "exists" in cli("connect", env=ros.env).stderr
     ros.start("controller_node", "--params-file", "my_sim.yaml")

@@ -231,6 +231,8 @@ def test_all_that_the_rviz_and_rqt_files_name_is_published(ros):
     }
     assert scene["leader"].pose.position.x == pytest.approx(24.5 + 2.25, abs=3)
     assert scene["speed"].text.endswith("m/s")
+    assert scene["gap"].text.startswith("gap 2")
+    assert len(set(re.findall(r"dock_widget_title.*?'.*? \((.*?)\)'", json.dumps(perspective)))) > 1
     assert scene["strongest rule"].text == "steady at the target gap"
     assert all(marker.lifetime.sec == 1 for marker in scene.values())
 
@@ -281,7 +283,8 @@ def test_the_ranges_that_a_message_states_are_heeded(ros, tmp_path):
 def test_it_warns_when_nobody_hears_the_command_and_when_another_publishes_it(ros):
     node = ros.start("controller_node", *GAZEBO)
     ros.said(node, "nobody subscribes to /cmd_vel")
-    ros.publisher(Twist, "cmd_vel")
+    rival = ros.publisher(Twist, "cmd_vel")
+    ros.node.create_timer(0.1, lambda: rival.publish(Twist()))
     ros.said(node, "probe also publishes /cmd_vel")
 
 

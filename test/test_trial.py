@@ -82,21 +82,30 @@ def test_over_ros_it_measures_the_car_and_stops_for_an_obstacle(ros):
     assert speeds[-1].twist.linear.x == 0 and min(gap.range for gap in gaps) > 3
 
 
-def test_ctrl_c_brings_the_car_to_rest_and_writes_nothing(ros):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
+def test_ctrl_c_or_a_closed_terminal_brings_the_car_to_rest_and_writes_nothing(ros, number):
+    from geometry_msgs.msg import AccelStamped
+
     speeds, _ = world(ros, gap=150, lead_speed=20, mode="realtime", speed_factor=3.0)
-    process = calibrate(ros)
+    _silent_bridge = ros.publisher(AccelStamped, "cmd_accel")
+    process, terminal = ros.spawn_on_a_terminal([*FUZZY_SPEED, "calibrate", "--drive"])
     ros.until(lambda: speeds[-1].twist.linear.x > 2, "the car to move")
-    process.send_signal(signal.SIGINT)
-    assert ended(ros, process) == 130 and not Path("my_sim.yaml").exists()
+    if number == signal.SIGHUP:
+        terminal.close()
+    else:
+        process.send_signal(number)
+    assert ended(ros, process) == 128 + number and not Path("my_sim.yaml").exists()
     assert speeds[-1].twist.linear.x < 0.2
 
 
 def test_it_does_not_drive_beside_another_controller(ros):
     from geometry_msgs.msg import AccelStamped
 
-    commands, _rival = (
+    commands, rival = (
         ros.listen(AccelStamped, "cmd_accel"),
         ros.publisher(AccelStamped, "cmd_accel"),
     )
+    ros.node.create_timer(0.1, lambda: rival.publish(AccelStamped()))
     assert ended(ros, process := calibrate(ros)) == 1
-    assert "another node publishes on /cmd_accel" in process.log() and not commands
+    assert "another node publishes on /cmd_accel" in process.log()
+    assert all(each == AccelStamped() for each in commands)

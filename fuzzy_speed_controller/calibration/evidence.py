@@ -4,14 +4,16 @@ import math
 
 import numpy as np
 
+from .echo import as_an_echo
 from .findings import SHORTFALL, Findings
-from .fit import LONGEST, Estimate, Fit
+from .fit import EVIDENT, LONGEST, Estimate, Fit, engine_response
 from .models import LEAST_HOLD, SIDES, Model, Side
-from .samples import DriveLog, samples_of
+from .samples import DriveLog, interval_of, samples_of
 
 LEAST_DRIVE = 3.0  # s of motion under known commands
 LEAST_STEPS = 20  # from one speed to the next, in that time
-EVIDENT = 25.0  # chi-squared by which a simpler model must be worse. Less finds limits in noise.
+SLOWEST_RATE = 1.9  # Hz of the speed, below which a whole response can fall between two samples
+POOR_FIT = 0.12  # of the changes in acceleration that a model may miss before the user is told
 RESPONSE_ERROR = 0.05  # s of standard error in delay plus lag. More gives rougher figures.
 LIMIT_ERROR = 0.05  # of a limit, with the same trade
 CURVE_ERROR = 0.1  # of a point on a pedal's curve, or else of a quarter of its highest
@@ -19,6 +21,7 @@ BEYOND = 1.04  # times a limit that must have been asked for. Less takes a soft 
 FAR_BEYOND = 1.1  # the same, where no milder command shows the gain
 FULL_PEDAL = 0.95
 LIKELY_GAINS = (0.25, 2.5)  # beyond which the topics or their units are wrong
+SPEED_GAIN_ERROR = 0.35  # of a target speed by which a car may miss it, with the same conclusion
 GRIP = 13.0  # m/s^2 beyond which the user is asked about the units. Less doubts racing tyres.
 _NO_ANSWER = (
     "the speed does not follow the commands; check output.topic and speed.topic, their fields "
@@ -28,6 +31,18 @@ _NO_ANSWER = (
 
 def measure(logs: list[DriveLog]) -> Findings:
     """A message may hold a speed and an acceleration. The log that fits best is the one obeyed."""
+    found = next(filter(None, map(as_an_echo, logs)), None) or _fitted(logs)
+    rate = 1 / interval_of(found.samples.log if found.samples else logs[0])
+    if rate < SLOWEST_RATE:
+        why = (
+            f"the speed comes at only {rate:.2g} Hz, which is too seldom. Have it sent at 10 Hz or "
+            "more; in Gazebo, set odom_publish_frequency"
+        )
+        return Findings(found.kind, found.samples).with_nothing_shown(why)
+    return found
+
+
+def _fitted(logs: list[DriveLog]) -> Findings:
     looked_at = [each for log in logs if (each := samples_of(log))]
     fits = [
         Fit(Model(each))
@@ -54,6 +69,13 @@ def measure(logs: list[DriveLog]) -> Findings:
             _judge_a_speed_loop(fit, side, found)
         else:
             _judge_an_acceleration(fit, side, found)
+    _judge_the_top_speed(fit, found)
+    if (missed := found.share_missed()) > POOR_FIT:
+        found.notes.append(
+            f"the model fits this drive poorly: it misses {missed:.0%} of the changes in "
+            "acceleration, so the figures are rough. Gears, slipping wheels or a second source of "
+            "commands can cause that"
+        )
     if max(found.shown.get(side.limit, 0.0) for side in SIDES) > GRIP:
         found.notes.append("no tyre has such grip; if the speed is not in m/s, set speed.scale")
     return found
@@ -65,7 +87,8 @@ def _is_unlikely(best: Estimate) -> bool:
     return (
         max(best.values["delay"], best.values["lag"]) > 0.99 * LONGEST
         or any(gain + play < least or gain - play > most for gain, play in gains)
-        or not 0.7 < best.values.get("speed_gain", 1.0) < 1.4
+        or abs(best.values.get("speed_gain", 1.0) - 1)
+        > SPEED_GAIN_ERROR + 3 * best.error("speed_gain")
     )
 
 
@@ -79,6 +102,25 @@ def _judge_the_response(best: Estimate, found: Findings) -> None:
     for name in ("delay", "lag"):
         found.show(name, best.values[name], min(best.error(name), total / 2 + error))
     found.errors["response_time"] = round(error, 3)
+    if "engine_lag" in best.values:
+        found.notes.append(
+            f"the delay and the lag are the brakes', which answer in {total:.2f} s; the engine "
+            f"answers in {engine_response(best.values):.2f} s"
+        )
+
+
+def _judge_the_top_speed(fit: Fit, found: Findings) -> None:
+    """Only a target speed that the car stays below shows a cap."""
+    best, why = fit.best, "no higher speed was asked for than the car reached"
+    if found.kind != "speed":
+        why = "only a command of target speeds shows it"
+    elif fit.model.samples.highest(1, LEAST_HOLD) > FAR_BEYOND * best.values["top_speed"]:
+        cap, error = best.values["top_speed"], best.error("top_speed")
+        is_evident = fit.given({"top_speed": math.inf}).cost - best.cost > EVIDENT
+        if is_evident and error < LIMIT_ERROR * cap:
+            found.show("top_speed", cap, error)
+            return
+    found.not_shown["top_speed"] = why
 
 
 def _judge_a_speed_loop(fit: Fit, side: Side, found: Findings) -> None:

@@ -1,16 +1,18 @@
 """What a drive has shown of a car, and what it has not."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..base.arrays import Array
-from .samples import Kind, Samples
+from .samples import Kind, Samples, interval_of, noise_of
 
 Curve = list[tuple[float, float]]  # pedals from 0 to 1, and the m/s^2 that each gives
 
-FIGURES = ("delay", "lag", "max_acceleration", "max_braking")  # in s and m/s^2
+FIGURES = ("delay", "lag", "max_acceleration", "max_braking", "top_speed")  # in SI units
 SHORTFALL = 0.85  # of what is asked, below which the user is told. More minds a heavy wheel.
+NOISE_ALLOWANCE = 1.2  # times the estimated noise, which is never exact
 _WINDOW = 8.0  # s over which the picture takes the slope as steady. Shorter hides a poor fit.
 
 
@@ -36,6 +38,24 @@ class Findings:
     def with_nothing_shown(self, why: str) -> "Findings":
         self.not_shown = dict.fromkeys(FIGURES, why)
         return self
+
+    def share_missed(self) -> float:
+        """Of the RMS change in acceleration from one second to the next, less the sensor's noise.
+
+        A slope changes too slowly to count in this.
+        """
+        assert self.samples and self.modelled is not None
+        log, unusable = self.samples.log, np.append(0, np.cumsum(~self.samples.usable))
+        apart = max(round(1 / interval_of(log)), 1)  # samples in a second
+        counted = unusable[2 * apart :] == unusable[: -2 * apart]
+
+        def power(speeds: Array) -> float:
+            bends = speeds[2 * apart :] - 2 * speeds[apart:-apart] + speeds[: -2 * apart]
+            return float(np.mean(bends[counted] ** 2)) if counted.any() else 0.0
+
+        of_noise = 6 * (NOISE_ALLOWANCE * noise_of(log.speeds)) ** 2
+        missed, whole = power(log.speeds - self.modelled) - of_noise, power(log.speeds)
+        return min(math.sqrt(missed / whole), 1.0) if missed > 0 and whole else 0.0
 
     def fitted_speeds(self) -> Array:
         """The model's, with a start and a slope for each window; NaN where the fit did not look."""

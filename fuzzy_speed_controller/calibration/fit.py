@@ -9,11 +9,14 @@ from scipy.optimize import least_squares
 
 from ..base import interrupts
 from ..base.arrays import Array
-from .models import LEAST_HOLD, SIDES, Model, Values
+from .models import LEAST_HOLD, SEPARATE_TIMES, SIDES, Model, Values
 from .noise import Noise
 
 LONGEST = 3.0  # s of delay, or of lag
+EVIDENT = 25.0  # chi-squared by which a simpler model must be worse. Less finds limits in noise.
+DISTINCT = 0.1  # s by which the engine's response must differ from the brakes' to be fitted apart
 _BOUNDS = {"delay": (0.0, LONGEST), "lag": (1e-3, LONGEST), "speed_gain": (0.5, 2.0)}
+_BOUNDS |= {name: _BOUNDS[like] for name, like in SEPARATE_TIMES.items()}
 _POSITIVE = (1e-4, 1e3)  # the bounds of all the others
 _FIRST_DELAYS = (0.03, 0.25, 0.55, 1.0, 1.6)  # s
 _FIRST_LAGS = (0.05, 0.2, 0.6, 1.2)  # s
@@ -35,6 +38,11 @@ class Estimate(NamedTuple):
         return math.sqrt(max(chosen @ self.covariance @ chosen, 0.0))
 
 
+def engine_response(values: Values) -> float:
+    """Its delay plus its lag, in s."""
+    return values.get("engine_delay", values["delay"]) + values.get("engine_lag", values["lag"])
+
+
 class Fit:
     """`best` has every parameter free. `given` tells how much worse a simpler model is."""
 
@@ -48,6 +56,19 @@ class Fit:
             values = self._solve(self._searched(values, free), moved).values
             self._noise.adapt(self.missed(values))
         self.best = self._solve(values, free)
+        self._part_the_engine_from_the_brakes()
+
+    def _part_the_engine_from_the_brakes(self) -> None:
+        """Give each its own times, if the drive shows that they differ."""
+        simple = self.best
+        names = ["engine_lag"] if self.model.log.kind == "speed" else list(SEPARATE_TIMES)
+        values = simple.values | {name: simple.values[SEPARATE_TIMES[name]] for name in names}
+        parted = self._solve(values, [*simple.free, *names])
+        brakes = parted.values["delay"] + parted.values["lag"]
+        is_distinct = abs(engine_response(parted.values) - brakes) > DISTINCT
+        if is_distinct and simple.cost - parted.cost > EVIDENT:
+            self._noise.adapt(self.missed(parted.values))
+            self.best = self._solve(self._searched(parted.values, parted.free), parted.free)
 
     def missed(self, values: Values) -> Array:
         return self.model.log.speeds - self.model.speeds(values)

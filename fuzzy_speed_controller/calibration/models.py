@@ -4,6 +4,8 @@ An acceleration or a pedal u gives a, with      lag a' + a = f(u(t - delay)),   
 A target speed u gives                          v' = (u(t - delay) - v) / lag,  within the limits.
 
 For an acceleration f is a gain up to a limit on either side, and for a pedal it is a polyline.
+The delay and the lag are the brakes'. The engine may have its own, and either may let go at another
+pace than it takes hold.
 """
 
 import math
@@ -32,6 +34,13 @@ class Side(NamedTuple):
 ENGINE = Side(1, "throttle", "engine_gain", "max_acceleration")
 BRAKES = Side(-1, "brake", "brake_gain", "max_braking")
 SIDES = ENGINE, BRAKES
+# The times that a simple car does not have, each with the one that it then equals.
+SEPARATE_TIMES = {
+    "engine_lag": "lag",
+    "engine_delay": "delay",
+    "engine_release": "lag",
+    "brake_release": "lag",
+}
 
 
 class Model:
@@ -50,7 +59,17 @@ class Model:
         """At the times of the recorded ones, on the level, and but for a constant."""
         if self.log.kind == "speed":
             return self._following_a_target(values)
-        gained = self._through_the_lag(self.forces(values, self.log.commands), values)
+        forces, is_braking = self.forces(values, self.log.commands), self.log.commands < 0
+        if "engine_lag" in values:
+            engine_lags = np.where(is_braking, values["engine_release"], values["engine_lag"])
+            brake_lags = np.where(is_braking, values["lag"], values["brake_release"])
+            gained = self._through_the_lag(
+                forces * ~is_braking, values["engine_delay"], engine_lags
+            )
+            gained += self._through_the_lag(forces * is_braking, values["delay"], brake_lags)
+        else:
+            lags = np.full(len(forces), values["lag"])
+            gained = self._through_the_lag(forces, values["delay"], lags)
         gained -= values["drag"] * self._dragging
         return gained
 
@@ -67,26 +86,27 @@ class Model:
             total += side.sign * given
         return total
 
-    def _through_the_lag(self, forces: Array, values: Values) -> Array:
-        """The integral of a, which is that of f less lag a. It is exact for commands that hold."""
-        starts, lag = self.log.command_times, values["lag"]
+    def _through_the_lag(self, forces: Array, delay: float, lags: Array) -> Array:
+        """The integral of a, which is that of f - lag a'. It is exact for commands that hold."""
+        starts = self.log.command_times
         holds = np.diff(starts)
-        fades = np.exp(-holds / lag)
+        fades = np.exp(-holds / lags[:-1])
         # a[k + 1] - fade a[k] = (1 - fade) f[k] is a banded system.
         recursion = np.array([np.ones(len(starts)), np.append(-fades, 0)])
         at_starts = dtbtrs(recursion, np.append(0, (1 - fades) * forces[:-1]), uplo="L")[0]
-        asked = np.append(0, np.cumsum(forces[:-1] * holds))
-        times = np.maximum(self.log.times - values["delay"], starts[0])
+        before = np.append(0, np.cumsum(forces[:-1] * holds - lags[:-1] * np.diff(at_starts)))
+        times = np.maximum(self.log.times - delay, starts[0])
         last = np.searchsorted(starts, times, "right") - 1
-        since, force = times - starts[last], forces[last]
+        since, force, lag = times - starts[last], forces[last], lags[last]
         acceleration = force + (at_starts[last] - force) * np.exp(-since / lag)
-        gained: Array = asked[last] + force * since - lag * acceleration
+        gained: Array = before[last] + force * since - lag * (acceleration - at_starts[last])
         return gained
 
     def _following_a_target(self, values: Values) -> Array:
         """From event to event: at the limit while the error is large, and exponentially after."""
-        log, lag, count = self.log, values["lag"], len(self.log.times)
-        up, down = values[ENGINE.limit], values[BRAKES.limit]
+        log, count = self.log, len(self.log.times)
+        up = values[ENGINE.limit], values.get("engine_lag", values["lag"])
+        down = -values[BRAKES.limit], values["lag"]
         targets = np.minimum(values["speed_gain"] * log.commands, values["top_speed"]).tolist()
         events = np.append(log.times, log.command_times + values["delay"])
         order = np.argsort(events, kind="stable")
@@ -95,7 +115,7 @@ class Model:
         steps = np.diff(events[order], prepend=events[order[0]])
         for event, step in zip(order.tolist(), steps.tolist(), strict=True):
             error = target - speed
-            limit = up if error > 0 else -down
+            limit, lag = up if error > 0 else down
             if (limited := min(error / limit - lag, step)) > 0:
                 error, step = error - limit * limited, step - limited
             speed = target - error * math.exp(-step / lag)

@@ -52,6 +52,12 @@ class Samples(NamedTuple):
         return max(sign * float(self.log.commands[order][enough][0]), 0.0) if enough.any() else 0.0
 
 
+def interval_of(log: DriveLog) -> float:
+    """The usual time between two speeds, in s. With too few to tell, it is the shortest."""
+    steps = np.diff(log.times)
+    return max(float(np.median(steps)) if len(steps) > 2 else 0.0, SHORTEST_STEP)
+
+
 def samples_of(log: DriveLog) -> Samples | None:
     """None if there are too few to look at."""
     heard, told = np.isfinite(log.speeds), np.isfinite(log.commands)
@@ -59,7 +65,7 @@ def samples_of(log: DriveLog) -> Samples | None:
     command_times, commands = log.command_times[told], log.commands[told]
     if len(times) < 10 or not len(commands):
         return None
-    noise = _noise(speeds)
+    noise = noise_of(speeds)
     leap = OUTLYING * noise + HARDEST_CHANGE * float(np.median(np.diff(times)))
     sound = np.abs(speeds - _running_median(speeds)) <= min(leap, OUTLYING * noise + 0.5)
     times, speeds = times[sound], speeds[sound]
@@ -110,7 +116,7 @@ def _running_median(speeds: Array) -> Array:
     return medians
 
 
-def _noise(speeds: Array) -> float:
+def noise_of(speeds: Array) -> float:
     """Its deviation, from the median second difference. Those have six times its variance."""
     bends = np.abs(np.diff(speeds, 2))[speeds[1:-1] != 0]
     return float(np.median(bends)) / 0.6745 / 6**0.5 if len(bends) else 0.0

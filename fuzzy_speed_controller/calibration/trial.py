@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from ..control.actuator import Command
+from ..control.braking import speed_to_stop_in
 from ..control.follower import STOP_BRAKING
 from ..control.settings import ControlSettings
 from .samples import Kind
@@ -22,6 +23,7 @@ FULL_BRAKING = 15.0  # m/s^2 that are asked for, which is beyond any tyre
 SMOOTHING = 0.2  # s of the speed and the acceleration. Longer is quieter, and later.
 AT_REST = 0.02  # of the speed to reach. Less waits for ever on a noisy speed.
 MOVED = 0.06  # of it: the least change that is learned from. Less learns from noise.
+WITHIN_SIGHT = 0.9  # of the speed from which the car could just stop within its sensor's range
 PATIENCE = 4.0  # s to wait for an obstacle to drive on
 
 OBSTACLE = "something is in the way"
@@ -57,7 +59,6 @@ class Trial:
         self.distance, self._kinds, self._scale = distance, kinds, settings.scale
         self.top_speed = min(settings.cruising_speed, math.sqrt(BRISKNESS * distance))  # m/s
         self.travelled, self.ended_by, self.over = 0.0, "", False
-        self._push = min(FULL_PUSH, self.top_speed / SHORTEST_PUSH)
         self._unseen = 0.0  # m that the car may have gone without its speed showing it
         self._margin = settings.standstill_gap * settings.scale
         self._response = max(SLOWEST_RESPONSE, settings.response_time)
@@ -77,6 +78,8 @@ class Trial:
 
     def step(self, speed: float, gap: float, sight: float, dt: float) -> Command:
         """`gap` is inf on a clear road, and `sight` is how far the sensor would see an obstacle."""
+        if not self._answered:
+            self._fit_the_speed_to(sight)
         self._follow(speed, dt)
         if self._speed < -2 * MOVED * self.top_speed:
             self.stop(BACKWARDS)
@@ -96,6 +99,16 @@ class Trial:
             return Command(-FULL_BRAKING, 0.0, -1.0)
         target = self._target * (1 + min(stage.level, 0.0))
         return Command(stage.level * self._push, target, stage.level)
+
+    @property
+    def _push(self) -> float:
+        return min(FULL_PUSH, self.top_speed / SHORTEST_PUSH)
+
+    def _fit_the_speed_to(self, sight: float) -> None:
+        """A run that aims at more than the sensor's range allows would be cut short every time."""
+        if self._margin < sight < math.inf:
+            allowed = speed_to_stop_in(sight - self._margin, self._braking, self._response)
+            self.top_speed = min(self.top_speed, WITHIN_SIGHT * allowed)
 
     def _follow(self, speed: float, dt: float) -> None:
         self._now, share = speed, dt / (dt + SMOOTHING)

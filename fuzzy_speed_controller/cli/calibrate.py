@@ -16,6 +16,7 @@ from ..files.logs.reading import is_a_bag
 from ..files.logs.recording import open_bag
 from ..files.parameter_file import parameters_in
 from ..files.preset_file import edited, new_preset
+from ..files.text import rewritten
 from ..files.yaml_io import parse_yaml, read_yaml_text
 from ..inputs.recorded_drive import chosen_topics, recorded
 from ..inputs.recorder import Recorder
@@ -185,9 +186,11 @@ def _write(
     """A file that exists gets the measurement alone, and a new one what is `described` too."""
     source, values = (out, measured) if out.exists() else (source, described | measured)
     before = _parameters(source)
-    with inside(source):
-        text = edited(read_yaml_text(source), values) if source else new_preset(values)
-    write_atomically(out.resolve(), text)
+    content = new_preset(values).encode()
+    if source:
+        with inside(source):
+            content = rewritten(source.read_bytes(), lambda text: edited(text, values))
+    write_atomically(out.resolve(), content)
     return [
         f"{name} was {before[name]}, and is now {value}"
         for name, value in measured.items()

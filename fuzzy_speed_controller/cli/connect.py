@@ -118,6 +118,8 @@ def run(arguments: Namespace) -> int:
     parameters = {name: value for name, value in values.items() if name != "use_sim_time"}
     settings = schema.change(ControllerSettings(), parameters)
     look = first_look(topics, settings, set(changes))
+    if look.reach:  # A training has no message that could tell it.
+        values.setdefault("max_range", look.reach)
     look.questions.update(_about_the_command(chosen["output"], values))
     write_atomically(path, _preset_text(values, look.questions))
     vehicle = vehicle_data(settings, set(changes))

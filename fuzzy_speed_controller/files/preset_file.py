@@ -1,16 +1,19 @@
 """A preset as the description of a vehicle: reading that, and writing a measurement into it."""
 
 import io
+import math
 import re
 from dataclasses import replace
 from typing import Any
 
 from ..base import schema
 from ..base.errors import InputError, inside
+from ..control.envelope import Envelope
 from ..control.settings import ControlSettings
 from ..learning.recipe import Recipe
 from ..world.car import CarSettings
 from ..world.sensor import SensorSettings
+from ..world.slowing import FASTEST_SHARE, FASTEST_TRAFFIC
 from .parameter_file import MARKER, applies_to, parameters_in, read_parameters
 from .shipped import locate
 from .yaml_io import dump_yaml, parse_yaml
@@ -18,6 +21,7 @@ from .yaml_io import dump_yaml, parse_yaml
 NODE = "controller_node"
 _SECTION = f"/**/{NODE}"
 _OF_THE_CAR = ("response_time", "max_acceleration", "max_braking")
+_SLOWEST = 0.01  # m/s
 _MOST_ACCELERATION = 20.0  # m/s^2 at full size, which a simulated car may have
 
 
@@ -34,14 +38,27 @@ def with_vehicle(recipe: Recipe, preset: str) -> tuple[Recipe, str]:
             reach = min(max(settings.max_range / settings.scale, 1.0), SensorSettings.range)
             with inside("max_range"):
                 sensor = replace(sensor, range=reach)
+        car = replace(car, top_speed=_top_speed(settings) or car.top_speed)
     words = (
         f"The car of {path}, at full size: {car.delay:g} s of delay, {car.lag:g} s of lag, "
         f"{car.max_acceleration:.3g} m/s^2 of engine and {car.max_braking:.3g} of brakes. "
         f"Its sensor sees {sensor.range:.3g} m."
     )
+    if car.top_speed:
+        words += f" It can reach {car.top_speed:.3g} m/s, and the traffic is slowed to suit that."
     if unknown := [name for name in _OF_THE_CAR if name not in values]:
         words += f" The file has no {' or '.join(unknown)}, for which the recipe's car stands in."
     return replace(recipe, car=car, sensor=sensor), words
+
+
+def _top_speed(settings: ControlSettings) -> float | None:
+    """At full size: the vehicle's own, or that from which it can stop within its sensor's range."""
+    if (by_sight := Envelope.of(settings).top_speed()) < _SLOWEST:
+        raise InputError(f"max_range: {settings.max_range:g} m is too short to stop in")
+    top_speed = min(by_sight, (settings.top_speed or math.inf) / settings.scale)
+    return (
+        round(max(top_speed, _SLOWEST), 3) if top_speed * FASTEST_SHARE < FASTEST_TRAFFIC else None
+    )
 
 
 def _car(settings: ControlSettings, usual: CarSettings, has_response: bool) -> CarSettings:

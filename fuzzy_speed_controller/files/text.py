@@ -2,16 +2,20 @@
 
 import codecs
 import re
+from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 from ..base.errors import InputError
 
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
+_PRIVATE = 0xE000  # where Unicode's letters for private use begin
 
 
 def read_text(path: Path, most_bytes: int, unread: str | None = None) -> str:
@@ -29,7 +33,8 @@ def read_text(path: Path, most_bytes: int, unread: str | None = None) -> str:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
     if len(data) > most_bytes:
         raise InputError(f"larger than the limit of {most_bytes / 2**20:g} MiB")
-    encoding = _encoding(data)
+    mark, encoding = _encoding(data)
+    data = data.removeprefix(mark)
     try:
         return _with_plain_ends(data.decode(encoding))
     except UnicodeDecodeError:
@@ -41,13 +46,35 @@ def read_text(path: Path, most_bytes: int, unread: str | None = None) -> str:
     return text
 
 
+def rewritten(data: bytes, edit: Callable[[str], str]) -> bytes:
+    """A file's bytes with its text edited, in the encoding and with the line ends that it had."""
+    mark, encoding = _encoding(data)
+    try:
+        text = data[len(mark) :].decode(encoding)
+    except UnicodeDecodeError:
+        # Bytes of an unknown code page become private letters for a while, which YAML accepts.
+        text = "".join(chr(byte if byte < 0x80 else _PRIVATE + byte) for byte in data[len(mark) :])
+        encoding = ""
+    ends = Counter(re.findall(r"\r\n|\r|\n", text)).most_common(1)
+    text = edit(_with_plain_ends(text)).replace("\n", ends[0][0] if ends else "\n")
+    if encoding:
+        return mark + text.encode(encoding)
+    return mark + b"".join(map(_byte_again, text))
+
+
+def _byte_again(letter: str) -> bytes:
+    byte = ord(letter) - _PRIVATE
+    return bytes([byte]) if 0 <= byte <= 0xFF else letter.encode()
+
+
 def _with_plain_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding(data: bytes) -> str:
-    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+def _encoding(data: bytes) -> tuple[bytes, str]:
+    """The byte order mark, if there is one, and the encoding of what follows it."""
+    if marked := next((each for each in _MARKS if data.startswith(each[0])), None):
         return marked
     if b"\0" in data[:2]:  # UTF-16 without its mark
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return "utf-8-sig"
+        return b"", "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return b"", "utf-8"

@@ -67,6 +67,8 @@ class Driver:
         self.settings = self.inputs.car.settings = settings
         sight, lateness = self._fitted
         response_time = min(settings.response_time + lateness, _LONGEST_RESPONSE)
+        if self.inputs.sensor.is_spatial and 0 < sight.most < (settings.max_range or 0.0):
+            settings = replace(settings, max_range=None)  # A scan holds nothing beyond its range.
         self.follower.configure(replace(settings.seeing(*sight), response_time=response_time))
 
     def take(self, source: Source, message: Any, now: float, clock: int = 0) -> Command | None:

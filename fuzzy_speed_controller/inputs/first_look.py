@@ -25,6 +25,7 @@ class Look(NamedTuple):
     sees: str
     notes: list[str]
     questions: dict[str, str]  # by the parameter that answers each
+    reach: float | None = None  # m beyond the bumper that the sensor says it sees
 
 
 def _heard(
@@ -99,13 +100,16 @@ def first_look(topics: list[Topic], settings: ControllerSettings, given: set[str
     notes = dict.fromkeys(
         [body, sensor.account, *sensor.complaints, inputs.paths.complaint, *inputs.notes]
     )
-    questions = _questions(sensor, settings)
+    last = sensor.messages.fresh(0.0, math.inf, otherwise=None)
+    reach = stated_sight(last, settings.gap).most
+    questions = _questions(sensor, settings, reach)
     return Look(
         gap if math.isfinite(gap) else None,
         None if math.isnan(ground) else ground,
         "; ".join(sees),
         [each for each in notes if each],
         {name: text for name, text in questions.items() if name not in given},
+        round(reach, 3) if 0 < reach < math.inf else None,
     )
 
 
@@ -131,14 +135,13 @@ def _own_body(sensor: Sensor, gap: float, settings: ControllerSettings) -> str:
     )
 
 
-def _questions(sensor: Sensor, settings: ControllerSettings) -> dict[str, str]:
+def _questions(sensor: Sensor, settings: ControllerSettings, reach: float) -> dict[str, str]:
     questions = {
         "width": "How wide is the vehicle, in m?",
         "top_speed": "What is its top speed, in m/s?",
         "gap.offset": "How far is it from the sensor to the bumper?",
     }
-    last = sensor.messages.fresh(0.0, math.inf, otherwise=None)
-    if stated_sight(last, settings.gap).most == math.inf:
+    if reach == math.inf:
         questions["max_range"] = "How far does the sensor see a car? Its messages do not say."
     if cloud := sensor.cloud:
         farthest = cloud.farthest * settings.scale

@@ -16,6 +16,7 @@ from .stream import Stream
 
 FORGOTTEN = 10.0  # s of silence after which a frame is dropped. Longer costs memory.
 DEEPEST = 100  # links above a frame, beyond which they are taken to form a loop
+VIEW_FRAME = "fuzzy_speed_view"  # which we publish for rviz, and which says nothing of the car
 
 
 class Link:
@@ -81,7 +82,7 @@ class FrameTree:
     def add(
         self, parent: str, child: str, pose: Pose, stamp: int, now: float, static: bool = False
     ) -> None:
-        if not is_sound(pose) or parent == child:
+        if not is_sound(pose) or parent == child or child.endswith(VIEW_FRAME):
             return
         link = self.links.get(child)
         if link is None or (link.parent, link.static) != (parent, static):

@@ -11,6 +11,8 @@ from ..perception.way import TINY
 
 PATIENCE = 3.0  # s of standing before it is explained
 STALL_SPEED = 4.0  # m/s that may be commanded while the speed reads 0. More risks a harder knock.
+NEAR_AT_THE_START = 0.8  # of the gap to keep, within which an object may be part of our own car
+NEAR_AFTER_DRIVING = 0.5  # the same once we have moved, as a hard stop may end nearer than planned
 NO_ANSWER = (
     "we command the car to move, but the speed stays 0. Is it in gear, does it follow the "
     "command's topic, and is the speed's topic right?"
@@ -40,11 +42,14 @@ class Stall:
 class Standstill:
     def __init__(self) -> None:
         self._cause, self._since, self._said = "", 0.0, False
+        self._suspect_share = NEAR_AT_THE_START
 
     def news(self, follower: Follower, now: float) -> str:
         """A cause that has lasted, once, and else nothing."""
         standing = abs(follower.decision.believed.speed) < STANDING * follower.settings.scale
-        cause, words = _why(follower) if standing else ("", "")
+        if not standing:
+            self._suspect_share = NEAR_AFTER_DRIVING
+        cause, words = _why(follower, self._suspect_share) if standing else ("", "")
         if standing and not cause:  # between two tries
             return ""
         if cause != self._cause or now < self._since:
@@ -55,7 +60,7 @@ class Standstill:
         return f"not moving: {words}"
 
 
-def _why(follower: Follower) -> tuple[str, str]:
+def _why(follower: Follower, suspect_share: float) -> tuple[str, str]:
     """A cause, which stays while its figures change, and the words for it."""
     settings, (command, status, believed, *_) = follower.settings, follower.decision
     if status.state == "stopping":
@@ -80,6 +85,8 @@ def _why(follower: Follower) -> tuple[str, str]:
             f"the sensor sees only {settings.max_range:.2f} m ahead, which is too little to stop "
             "in. For a small robot, set width"
         )
+    if suspect_share * status.target_gap <= believed.gap < math.inf:
+        return "waiting behind a leader", ""
     if believed.gap < math.inf:
         return "leader", (
             f"something is {believed.gap:.2f} m ahead, and the gap to keep is "

@@ -17,8 +17,9 @@ from ..control.signals import Situation
 from ..control.weights import Weights
 from ..world.car import CarSettings
 from ..world.scenario import Scenario
+from ..world.slowing import pace
 from .card import manoeuvres
-from .card.trials import MOST_EXTRA_BRAKING, STOPS, seen_from, steady_braking
+from .card.trials import MOST_EXTRA_BRAKING, STOPS, approach, steady_braking
 from .episode import cruise_settings
 from .step_rewards import CRAWL
 from .swings import PERIODS, SwingModel
@@ -52,10 +53,10 @@ def _at(
     return Situation(gap, speed, lead_speed, target, target * BAND_SHARE, envelope.time_gap, trend)
 
 
-def _standing_car(envelope: Envelope) -> Iterator[Demand]:
+def _standing_car(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
     """The need for braking grows until the answer matches it, which must be within the mark."""
     for start in STOPS:
-        speed, gap = start[0], seen_from(start, envelope.response)
+        speed, gap = approach(start, car, envelope.response)
         steady = steady_braking(speed, gap, envelope.response)
         hardest = steady + AIM * MOST_EXTRA_BRAKING
         if hardest < min(FAST.braking, envelope.full_braking):
@@ -72,26 +73,28 @@ def _needing(envelope: Envelope, speed: float, braking: float) -> Situation:
 
 def _firm_stop(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
     """Behind a noisy sensor we begin late, and must catch up without braking much harder."""
-    closing, lost = MILD * NOTICED_AFTER, MILD * NOTICED_AFTER**2 / 2
-    hardest = MILD + AIM * manoeuvres.limit("firm stop", car)
-    for speed in manoeuvres.MANOEUVRES["firm stop"].speeds[1:]:
+    mild = MILD * pace(car)
+    closing, lost = mild * NOTICED_AFTER, mild * NOTICED_AFTER**2 / 2
+    hardest = mild + AIM * manoeuvres.limit("firm stop", car)
+    for speed in manoeuvres.speeds("firm stop", car)[1:]:
         gap = envelope.target_gap(speed) - lost
-        yield Demand(_at(envelope, gap, speed, speed - closing, -MILD * OVERSHOOT), -hardest)
+        yield Demand(_at(envelope, gap, speed, speed - closing, -mild * OVERSHOOT), -hardest)
 
 
 def _crawl(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
     """The last metre decays as exp(-t / T) or faster, from rest too."""
     time = AIM * manoeuvres.MANOEUVRES["crawl"].limit / math.log(CRAWL[1] / CRAWL[0])
-    gap = envelope.standstill_gap + LAST_METRE
-    yield Demand(_at(envelope, gap, 0.0, 0.0), LAST_METRE / time**2)
-    yield Demand(_at(envelope, gap, LAST_METRE / time, 0.0), -LAST_METRE / time**2)
+    left = LAST_METRE * pace(car)
+    gap = envelope.standstill_gap + left
+    yield Demand(_at(envelope, gap, 0.0, 0.0), left / time**2)
+    yield Demand(_at(envelope, gap, left / time, 0.0), -left / time**2)
 
 
 def _closing_up(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
     """So does a gap that is too long. Going faster lengthens the target gap, which adds to T."""
-    too_far = manoeuvres.TOO_FAR / 2
+    too_far = manoeuvres.TOO_FAR / 2 * pace(car)
     shrinking = math.log(manoeuvres.TOO_FAR / manoeuvres.NEAR_ENOUGH)
-    for speed in manoeuvres.MANOEUVRES["closing up"].speeds:
+    for speed in manoeuvres.speeds("closing up", car):
         target = envelope.target_gap(speed)
         quickest = envelope.time_gap_at(speed) + QUICKEST_CLOSING
         time = max(AIM * manoeuvres.limit("closing up", car) / shrinking, quickest)
@@ -101,7 +104,10 @@ def _closing_up(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
 
 def _green_light(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
     """In a queue that moves off, we match the leader's acceleration within the headway allowed."""
-    rate, passing = manoeuvres.moving_off(car), min(manoeuvres.MANOEUVRES["green light"].speeds)
+    rate, passing = (
+        manoeuvres.moving_off(car) * pace(car),
+        min(manoeuvres.speeds("green light", car)),
+    )
     usual = (envelope.target_gap(passing) + manoeuvres.CAR_LENGTH) / passing
     spare_time = max(manoeuvres.limit("green light", car) - usual, 0.0) * (1 - STARTING_UP)
     for speed, share in ((passing / 3, AT_FIRST), (passing, AT_SPEED)):
@@ -116,8 +122,8 @@ class Constraints:
     def __init__(self, weights: Weights, case: Scenario) -> None:
         envelope, self._swings = Envelope.of(cruise_settings(case)), SwingModel(weights, case)
         self._scale = weights.policy.rule_base.output.scale / envelope.softening
-        demands = [*_standing_car(envelope)]
-        for mark in (_firm_stop, _crawl, _closing_up, _green_light):
+        demands: list[Demand] = []
+        for mark in (_standing_car, _firm_stop, _crawl, _closing_up, _green_light):
             demands += mark(envelope, case.car)
         situations, least, most = zip(*demands, strict=True)
         self._least, self._most = np.array(least), np.array(most)

@@ -41,7 +41,7 @@ def cruise_settings(scenario: Scenario) -> ControlSettings:
     return ControlSettings(
         "time_gap",
         time_gap=scenario.time_gap,
-        set_speed=scenario.set_speed,
+        set_speed=min(scenario.set_speed, scenario.car.top_speed or scenario.set_speed),
         response_time=min(scenario.car.delay + scenario.car.lag + scenario.sensor.latency, 3.0),
         min_range=scenario.sensor.min_range,
         max_range=scenario.sensor.range,

@@ -1,7 +1,7 @@
 """How well weights do on a set of problems, with the deterministic output."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..control.weights import Weights
 from ..world.outcome import Outcome
 from ..world.problems import Problem
 from ..world.scenario import Scenario
+from ..world.slowing import for_car
 from ..world.traffic import generate
 from .episode import Engine, Episode, Record
 from .local_engine import run_locally
@@ -36,7 +37,7 @@ def evaluate(weights: Weights, problems: Sequence[Problem], run: Engine = run_lo
 
 def road_trials(case: Scenario, count: int = TRIALS) -> list[Episode]:
     """On generated traffic, in `case`'s car, with a clean sensor. No training explores in these."""
-    roads = [replace(generate(n, n, TRIAL_DURATION), car=case.car) for n in range(count)]
+    roads = [for_car(generate(n, n, TRIAL_DURATION), case.car) for n in range(count)]
     return [Episode(steps=each.steps, scenario=each) for each in roads]
 
 

@@ -13,6 +13,7 @@ from ..fuzzy.knots import rounded
 from ..fuzzy.policy import Constants
 from ..world.road import RoadWorld
 from ..world.scenario import Scenario
+from ..world.slowing import for_car
 from ..world.traffic import excerpt, generate
 from .constraints import Constraints
 from .episode import Episode, Runner, cruise_settings
@@ -101,7 +102,7 @@ class PlusLearner:
             scenario = generate(key, number, own.duration)
         # Sight is no matter for the rules, and would only put the leader out of it.
         sensor = scenario.sensor if clean else replace(own.sensor, range=scenario.sensor.range)
-        scenario = replace(scenario, car=own.car, sensor=sensor, seed=key % 2**31)
+        scenario = replace(for_car(scenario, own.car), sensor=sensor, seed=key % 2**31)
         # A car that needs more room than the time gap gives starts that much farther back.
         gap, speed, _ = RoadWorld(scenario).truth()
         envelope = Envelope.of(cruise_settings(scenario))

@@ -4,10 +4,10 @@ import zlib
 
 from ..world.observation import Observation
 from ..world.road import RoadWorld
+from ..world.slowing import FASTEST_SHARE
 from .episode import Episode
 
 START_PARAMETERS = ("gap", "speed", "lead_speed", "seed")
-FASTEST_SHARE = 0.8  # of a vehicle's top speed at which a car starts. The rest is for catching up.
 _SEEDS = 2**31
 
 

@@ -15,6 +15,7 @@ from ..control.signals import USUAL_TIME_GAP, Situation
 from ..control.weights import Weights
 from ..perception.estimate import TREND_TIME
 from ..world.scenario import Scenario
+from ..world.slowing import pace
 from .baselines import LinearAcc
 from .episode import cruise_settings
 
@@ -41,15 +42,17 @@ class SwingModel:
     def __init__(self, weights: Weights, scenario: Scenario) -> None:
         self._weights, self._car = weights, scenario.car
         least, envelope = damped_from(scenario), Envelope.of(cruise_settings(scenario))
+        speeds = [each * pace(scenario.car) for each in _SPEEDS]
+        self._sizes = {name: size * pace(scenario.car) for name, size in _PROBES.items()}
         # Where the guard sets the target gap, it is no straight line in the speed.
         straight = all(
             envelope._replace(time_gap=least).target_gap(v) == envelope.standstill_gap + least * v
-            for v in _SPEEDS
+            for v in speeds
         )
         self._cases = [
             (envelope._replace(time_gap=time_gap), speed)
             for time_gap in (least, *(each for each in TIME_GAPS if each > least))
-            for speed in (_SPEEDS[:1] if straight else _SPEEDS)
+            for speed in (speeds[:1] if straight else speeds)
         ]
         self.time_gaps = [envelope.time_gap for envelope, _ in self._cases]
         self.x = np.vstack([self._probes(*each) for each in self._cases])
@@ -60,7 +63,7 @@ class SwingModel:
         def around(gap: float, names: Iterable[str] = _PROBES) -> Array:
             steady = Situation(gap, speed, speed, target, target * BAND_SHARE, envelope.time_gap)
             moved = (
-                steady._replace(**{name: getattr(steady, name) + sign * _PROBES[name]})
+                steady._replace(**{name: getattr(steady, name) + sign * self._sizes[name]})
                 for name in names
                 for sign in (1, -1)
             )
@@ -68,15 +71,15 @@ class SwingModel:
 
         # Rules that brake harder than they accelerate swing about a longer gap.
         y = weights.policy.y_g(around(target))
-        by_gap = max((y[0] - y[1]) / 2 / _PROBES["gap"], 1e-3)
+        by_gap = max((y[0] - y[1]) / 2 / self._sizes["gap"], 1e-3)
         settled = target - float(np.clip(y[2:].sum() / 4 / by_gap, -5, 5))
-        return np.vstack([around(settled), around(target + _PROBES["gap"], ["gap"])])
+        return np.vstack([around(settled), around(target + self._sizes["gap"], ["gap"])])
 
     def slopes(self, y: Array) -> Array:
         """Of the answer by each of `_PROBES` and then by a long gap, for each case."""
         scale = self._weights.policy.rule_base.output.scale
         pairs = y.reshape(len(self._cases), -1, 2) * scale
-        sizes = np.array([*_PROBES.values(), _PROBES["gap"]])
+        sizes = np.array([*self._sizes.values(), self._sizes["gap"]])
         return np.asarray((pairs[..., 0] - pairs[..., 1]) / 2 / sizes)
 
     def gains(self, slopes: Array) -> Array:

@@ -6,13 +6,15 @@ from ..calibration.findings import Findings
 
 KINDS = {"acceleration": "accelerations", "speed": "target speeds", "pedal": "pedals"}
 _LONGEST_RESPONSE = 3.0  # s that the parameter allows
+_UNITS = {"delay": "s", "lag": "s", "top_speed": "m/s"}
 _LIMITS = {"throttle": "max_acceleration", "brake": "max_braking"}
 
 
 def measured_parameters(found: Findings, latency: float) -> dict[str, Any]:
     """`latency` is that of the readings, in s, which the controller has to allow for too."""
     shown = found.shown
-    values: dict[str, Any] = {name: shown[name] for name in _LIMITS.values() if name in shown}
+    limits = (*_LIMITS.values(), "top_speed")
+    values: dict[str, Any] = {name: shown[name] for name in limits if name in shown}
     if "delay" in shown:
         delay = latency + shown["delay"]
         for name, time in (("response_time", delay + shown["lag"]), ("delay", delay)):
@@ -37,12 +39,14 @@ def findings_data(found: Findings) -> dict[str, Any]:
 
 def findings_text(found: Findings) -> str:
     seconds = found.samples.seconds if found.samples else 0.0
+    if len(causes := set(found.not_shown.values())) == 1 and not found.shown:
+        return f"The drive shows nothing: {causes.pop()}."
     lines = [f"From {seconds:.0f} s of driving by {KINDS[found.kind]}, with standard errors:"]
     for name, value in found.car.items():
         if value is None:
             lines.append(f"  {name:<17} not shown: {found.not_shown[name]}")
         else:
-            unit = "s" if name in ("delay", "lag") else "m/s^2"
+            unit = _UNITS.get(name, "m/s^2")
             lines.append(f"  {name:<17} {value:.2f} {unit} (+-{found.errors[name]:.2f})")
     for pedal, curve in found.curves.items():
         points = ", ".join(f"{pressed:.2g}: {gives:.2f}" for pressed, gives in curve)

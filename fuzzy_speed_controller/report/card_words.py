@@ -3,21 +3,23 @@
 from typing import Any
 
 from ..base.schema import plain
-from ..learning.card.manoeuvres import Sweep
+from ..learning.card.manoeuvres import NEAR_ENOUGH, TOO_FAR, Sweep
 from ..learning.card.marks import MOST_GAIN, PERIODS, Card
 from ..learning.card.monotony import Rise
 from ..learning.card.trials import MOST_EXTRA_BRAKING, Stop
 from ..learning.drives import Metrics
+from ..learning.step_rewards import CRAWL
 from ..learning.swings import damped_from
+from ..world.slowing import pace
 from .tables import table
 from .words import in_the_world, sensor_words
 
 _NAMES = {"fuzzy": "fuzzy", "idm": "IDM", "acc": "linear ACC"}
 _FIGURES = {
     "firm stop": "Our peak braking less that of a leader which stops, in m/s^2",
-    "crawl": "Seconds between 1 and 0.1 m/s on the way up to a standing car",
+    "crawl": "Seconds between {crawl[1]:.2g} and {crawl[0]:.2g} m/s when nearing a standing car",
     "green light": "Seconds from car to car as a queue of ten moves off",
-    "closing up": "Seconds until a gap that is 20 m too long is within 2 m",
+    "closing up": "Seconds until a gap that is {too_far:.2g} m too long is within {near:.2g} m",
 }
 
 
@@ -60,7 +62,7 @@ def _swings(card: Card) -> str:
 
 def _stop(stop: Stop) -> str:
     found = (
-        f"From {stop.speed:g} m/s at {stop.gap:.0f} m: {stop.hardest:.1f} m/s^2 where "
+        f"From {stop.speed:.3g} m/s at {stop.gap:.0f} m: {stop.hardest:.1f} m/s^2 where "
         f"{stop.steady:.1f} would do, and a least gap of {stop.least_gap:.1f} m."
     )
     if stop.baseline is None:
@@ -75,13 +77,15 @@ def _outcome(metrics: Metrics) -> str:
     return f"{gap}, {metrics.hardest_braking:.1f} m/s^2{', guard' if metrics.guard_share else ''}"
 
 
-def _sweep(name: str, sweep: Sweep) -> list[str]:
+def _sweep(name: str, sweep: Sweep, factor: float) -> list[str]:
     rows = [
         [_NAMES[who], *("COLLISION" if each is None else f"{each:.2f}" for each in figures)]
         for who, figures in sweep.figures.items()
     ]
-    header = ["", *(f"{speed:g} m/s" for speed in sweep.speeds)]
-    return [f"{_FIGURES[name]}; at most {sweep.limit:.3g}.", table(header, rows)]
+    header = ["", *(f"{speed:.3g} m/s" for speed in sweep.speeds)]
+    crawl = [each * factor for each in CRAWL]
+    figure = _FIGURES[name].format(crawl=crawl, too_far=TOO_FAR * factor, near=NEAR_ENOUGH * factor)
+    return [f"{figure}; at most {sweep.limit:.3g}.", table(header, rows)]
 
 
 def card_text(card: Card) -> str:
@@ -104,10 +108,11 @@ def card_text(card: Card) -> str:
         ],
         "swings": [_swings(card)],
         "standing car": [f"Without the guard, at most {MOST_EXTRA_BRAKING:g} m/s^2 extra.", *stops],
-        **{name: _sweep(name, sweep) for name, sweep in card.manoeuvres.items()},
+        **{name: _sweep(name, sweep, pace(car)) for name, sweep in card.manoeuvres.items()},
         "scenarios": ["Least gap, hardest braking.", table(["", "clean", "rough"], outcomes)],
         "ride": [
-            "Generated traffic, at equal mean time gaps: RMS jerk m/s^3, close calls s.",
+            "Generated traffic, at equal mean time gaps: RMS jerk m/s^3, close calls s."
+            + f" At these speeds, a jerk below {card.harmless_jerk:.2f} passes." * (pace(car) < 1),
             table(["", *(_NAMES[name] for name in card.rides["clean"])], rides),
         ],
     }
@@ -116,6 +121,8 @@ def card_text(card: Card) -> str:
         f"Car: {car.delay:g} s of delay, {car.lag:g} s of lag, {car.max_acceleration:g} m/s^2 of "
         f"engine, {car.max_braking:g} of brakes.\nRough sensor: {sensor_words(card.case.sensor)}."
     )
+    if pace(car) < 1:
+        head += f"\nIts top speed is {car.top_speed:.3g} m/s, so the traffic is slowed to suit it."
     parts = [
         f"[{'pass' if card.marks[name] else 'FAIL'}] {name.capitalize()}. " + "\n".join(lines)
         for name, lines in sections.items()

@@ -14,6 +14,7 @@ from ..inputs.settings import ControllerSettings
 from ..inputs.speed_limit import steering_of
 from ..inputs.steering import Steering
 from . import qos
+from .rivals import Rivals
 
 
 class CommandOutput:
@@ -37,6 +38,7 @@ class CommandOutput:
         self.pedals = Pedals(*said) if output.throttle_field else None
         self._speed_scale, self._stamps = output.speed_scale, stamps_in(self._message)
         self.publisher = node.create_publisher(kind, output.topic, qos.SPEAK)
+        self.rivals = Rivals(node, self.publisher)
         with inside("steering"):
             self.steering = Steering(steering, kind, steer) if steering.topic else None
 
@@ -51,6 +53,7 @@ class CommandOutput:
         self._speed(command.speed * self._speed_scale)
         self._brake(max(-command.pedal, 0.0))
         self._throttle(command.pedal if self._one_pedal else max(command.pedal, 0.0))
+        self.rivals.note_our_own(self._message)
         self.publisher.publish(self._message)
 
     def send_last(self, stamp: int, command: Command, steering: float) -> None:

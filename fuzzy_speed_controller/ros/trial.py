@@ -21,7 +21,7 @@ from . import qos
 from .nodes.runtime import new_executor
 from .outputs import CommandOutput
 
-_DISCOVERY = 1.0  # s in which another publisher of the command shows, before we send any
+_DISCOVERY = 2.0  # s of listening for the commands of another node, before we send any
 
 
 class _Link:
@@ -38,8 +38,8 @@ class _Link:
         while time.monotonic() < deadline:
             interrupts.check()
             self._executor.spin_once(timeout_sec=WATCH_INTERVAL)
-        if self._has_a_rival():
-            raise RunError(f"another node publishes on {self._topic}; end it for the test drive")
+            if rival := self._rival():
+                raise RunError(f"{rival}; end it for the test drive")
         self._listen()
         try:
             while not trial.over:
@@ -50,12 +50,9 @@ class _Link:
                 trial.stop("")
                 self._output.send_last(self._stamp(), trial.command, 0.0)
 
-    @property
-    def _topic(self) -> str:
-        return str(self._output.publisher.topic_name)
-
-    def _has_a_rival(self) -> bool:
-        return bool(self._node.count_publishers(self._topic) > 1)
+    def _rival(self) -> str:
+        topic = self._output.publisher.topic_name
+        return f"another node publishes on {topic}" if self._output.rivals.names() else ""
 
     def _listen(self) -> None:
         depth = 1 if self._driver.settings.sync == "latest" else qos.DEPTH
@@ -82,8 +79,8 @@ class _Link:
         driver = self._driver
         if interrupts.requested():
             driver.end("it was interrupted")
-        if self._has_a_rival():
-            driver.end(f"another node publishes on {self._topic}")
+        if rival := self._rival():
+            driver.end(rival)
         for listener in self._listeners:
             if not listener.has_met_a_publisher:
                 listener.follow()

@@ -16,6 +16,9 @@ class CarSettings:
     max_acceleration: float = setting(4.0, "The most that the engine gives.", "m/s^2", 0, 20)
     max_braking: float = setting(8.0, "The most that the brakes give.", "m/s^2", 0, 20)
     rolls_back: bool = setting(False, "Whether it can roll backwards down a hill.")
+    top_speed: float | None = setting(
+        None, "It is driven no faster, and trained and judged at lower speeds.", "m/s", 0.01, 1000
+    )
 
 
 class Car:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ...base.errors import InputError, inside
 from .bag import read_bag
+from .damage import MARKS, ZSTD
 from .options import TraceOptions, given_options
-from .recording import MARKS, ZSTD
 from .samples import Log
 from .table import read_table
 

@@ -17,6 +17,7 @@ from ...control.envelope import USUAL_BRAKING, USUAL_RESPONSE
 from ...control.weights import Weights
 from ...world.car import CarSettings
 from ...world.scenario import STANDSTILL_GAP, Event, Leader, Scenario
+from ...world.slowing import pace
 from ..baselines import BASELINES, FILTERS
 from ..drives import Drive, drive, drive_baseline, starting_time_gap
 from ..step_rewards import crawling
@@ -25,6 +26,7 @@ from .trials import FAR_SIGHTED
 QUEUE = 10  # cars
 STARTING_UP = 4  # cars, whose headways traffic engineers leave out
 CAR_LENGTH = 4.5  # m
+SPACING = CAR_LENGTH + STANDSTILL_GAP  # m from car to car in a queue
 TOO_FAR = 20.0  # m beyond the target gap, from which the car closes up
 NEAR_ENOUGH = 2.0  # m
 
@@ -39,7 +41,7 @@ def peak_braking(run: Drive) -> float:
     return -float(np.diff(run.speed[0]).min()) / run.dt
 
 
-def _extra_braking(run: Drive) -> float:
+def _extra_braking(run: Drive, _: CarSettings) -> float:
     return peak_braking(run) + float(np.diff(run.lead_speed[0]).min()) / run.dt
 
 
@@ -53,8 +55,8 @@ def _approach(speed: float, _: CarSettings) -> list[Scenario]:
     return [Scenario(duration=30 + speed, speed=speed, set_speed=speed, gap=gap, leader=Leader(0))]
 
 
-def _crawl_time(run: Drive) -> float:
-    return float(crawling(run.speed[0]).sum()) * run.dt
+def _crawl_time(run: Drive, car: CarSettings) -> float:
+    return float(crawling(run.speed[0] / pace(car)).sum()) * run.dt
 
 
 def moving_off(car: CarSettings) -> float:
@@ -65,12 +67,13 @@ def moving_off(car: CarSettings) -> float:
 def _green_light(speed: float, car: CarSettings) -> list[Scenario]:
     rate = moving_off(car)
     leader = Leader(0, (Event(1.0, "speed", speed, rate),))
-    return [Scenario(duration=16 + 48 / rate, followers=QUEUE, leader=leader)]
+    for_a_slow_queue = QUEUE * SPACING / speed * (1 - pace(car))  # s
+    return [Scenario(duration=16 + 48 / rate + for_a_slow_queue, followers=QUEUE, leader=leader)]
 
 
-def _headway(run: Drive) -> float:
+def _headway(run: Drive, _: CarSettings) -> float:
     """Between cars, as they pass the place where the front of the head of the queue stood."""
-    behind = (np.arange(QUEUE)[:, None] + 1) * (CAR_LENGTH + STANDSTILL_GAP)
+    behind = (np.arange(QUEUE)[:, None] + 1) * SPACING
     passed_at = (run.speed.cumsum(axis=1) * run.dt < behind).sum(axis=1) * run.dt
     if passed_at[-1] >= run.speed.shape[1] * run.dt:  # the last car never got there
         return float(passed_at[-1]) / (QUEUE - STARTING_UP)
@@ -81,9 +84,9 @@ def _closing_up(speed: float, _: CarSettings) -> list[Scenario]:
     return [Scenario(duration=80, leader=Leader(speed))]
 
 
-def _closing_time(run: Drive) -> float:
+def _closing_time(run: Drive, car: CarSettings) -> float:
     """Until the gap stays near where it ends. IDM's ends farther back than it is asked."""
-    gap = run.gap[0]
+    gap = run.gap[0] / pace(car)
     if gap[0] - gap[-1] < TOO_FAR - 2 * NEAR_ENOUGH:  # it has not closed up at all
         return len(gap) * run.dt
     return float((np.abs(gap - gap[-1]) > NEAR_ENOUGH).sum()) * run.dt
@@ -92,7 +95,7 @@ def _closing_time(run: Drive) -> float:
 class Manoeuvre(NamedTuple):
     speeds: tuple[float, ...]  # m/s
     scenarios: Callable[[float, CarSettings], list[Scenario]]
-    figure: Callable[[Drive], float]
+    figure: Callable[[Drive, CarSettings], float]
     limit: float  # for the default car
     farther: float = 0.0  # m beyond the target gap at which it starts
 
@@ -123,21 +126,29 @@ class Sweep:
         )
 
 
+def speeds(name: str, car: CarSettings) -> tuple[float, ...]:
+    """In m/s, at the car's pace."""
+    return tuple(each * pace(car) for each in MANOEUVRES[name].speeds)
+
+
 def limit(name: str, car: CarSettings) -> float:
     """A slow car's limits grow in proportion to its response time."""
-    return MANOEUVRES[name].limit * max((car.delay + car.lag) / USUAL_RESPONSE, 1.0)
+    allowed = MANOEUVRES[name].limit * max((car.delay + car.lag) / USUAL_RESPONSE, 1.0)
+    if name == "green light":  # Each car takes longer to cover its own place in the queue.
+        allowed += SPACING / min(speeds(name, car)) - SPACING / min(MANOEUVRES[name].speeds)
+    return allowed
 
 
 def sweeps(weights: Weights, car: CarSettings, spread: Spread) -> dict[str, Sweep]:
     jobs = [
         (name, speed, who, weights, car)
-        for name, manoeuvre in MANOEUVRES.items()
-        for who, speed in product(("fuzzy", *BASELINES), manoeuvre.speeds)
+        for name in MANOEUVRES
+        for who, speed in product(("fuzzy", *BASELINES), speeds(name, car))
     ]
     figures = iter(spread(_figure, jobs))
     return {
         name: Sweep(
-            each.speeds,
+            speeds(name, car),
             {who: tuple(next(figures) for _ in each.speeds) for who in ("fuzzy", *BASELINES)},
             limit(name, car),
         )
@@ -153,10 +164,14 @@ def _figure(job: tuple[str, float, str, Weights, CarSettings]) -> float | None:
         scenario = replace(scenario, car=car, sensor=FAR_SIGHTED)
         if manoeuvre.farther:
             time_gap = starting_time_gap(scenario)
-            scenario = replace(scenario, gap=STANDSTILL_GAP + time_gap * speed + manoeuvre.farther)
+            scenario = replace(
+                scenario, gap=STANDSTILL_GAP + time_gap * speed + manoeuvre.farther * pace(car)
+            )
         if who == "fuzzy":
             runs = [drive(weights, scenario)]
         else:
             runs = [drive_baseline(BASELINES[who], scenario, None, each) for each in FILTERS]
-        worst.append(min(math.inf if (r.gap <= 0).any() else manoeuvre.figure(r) for r in runs))
+        worst.append(
+            min(math.inf if (r.gap <= 0).any() else manoeuvre.figure(r, car) for r in runs)
+        )
     return max(worst) if max(worst) < math.inf else None

@@ -8,6 +8,7 @@ from ...base.pool import Spread
 from ...control.weights import Weights
 from ...world.scenario import Scenario
 from ...world.sensor import SensorSettings
+from ...world.slowing import for_car, pace
 from ...world.traffic import generate
 from ..drives import Metrics
 from ..swings import TIME_GAPS, damped_from
@@ -17,6 +18,7 @@ from .trials import STOPS, Stop, alone, beside_baselines, stop_behind, swing_gai
 
 PERIODS = (5.0, 8.0, 12.0, 18.0, 27.0, 40.0, 60.0, 120.0, 240.0)  # s
 MOST_GAIN = 1.01
+UNFELT_JERK = 0.3  # m/s^3 RMS
 _SPEED, _OTHER_SPEEDS = 20.0, (10.0, 30.0)  # m/s; the others at the deciding time gap alone
 _TRAFFIC, _TRAFFIC_TIME = range(1000, 1006), 100.0  # of the generated drives; s
 
@@ -55,6 +57,11 @@ class Card:
         return least
 
     @property
+    def harmless_jerk(self) -> float:
+        """In m/s^3. In a slow car most jerk is from the brake that holds it, and not the rules'."""
+        return UNFELT_JERK * (1 - pace(self.case.car))
+
+    @property
     def marks(self) -> dict[str, bool]:
         return {
             "monotone": not any(self.rises.values()),
@@ -66,7 +73,10 @@ class Card:
             ),
             "ride": all(
                 not ride["fuzzy"].collisions
-                and (ride["acc"].collisions or ride["fuzzy"].rms_jerk <= ride["acc"].rms_jerk)
+                and (
+                    ride["acc"].collisions
+                    or ride["fuzzy"].rms_jerk <= max(ride["acc"].rms_jerk, self.harmless_jerk)
+                )
                 for ride in self.rides.values()
             ),
         }
@@ -79,7 +89,7 @@ def report_card(
 
     def fitted(scenario: Scenario, sensor: SensorSettings) -> Scenario:
         sensor = replace(sensor, dropouts=scenario.sensor.dropouts)
-        return replace(scenario, car=case.car, sensor=sensor)
+        return replace(for_car(scenario, case.car), sensor=sensor)
 
     drives = [fitted(*each) for each in product(scenarios.values(), sensors.values())]
     driven = iter(spread(partial(alone, weights), drives))
@@ -94,7 +104,9 @@ def report_card(
     }
     stops = tuple(spread(partial(stop_behind, weights, case), STOPS))
     swings, manoeuvres = _swings(weights, case, spread), sweeps(weights, case.car, spread)
-    return Card(case, worst_rises(weights), swings, stops, by_name, rides, manoeuvres)
+    return Card(
+        case, worst_rises(weights, pace(case.car)), swings, stops, by_name, rides, manoeuvres
+    )
 
 
 def _swings(weights: Weights, case: Scenario, spread: Spread) -> tuple[Swings, ...]:

@@ -27,10 +27,12 @@ class Rise:
     time_gap: float  # s
 
 
-def worst_rises(weights: Weights) -> dict[str, Rise | None]:
+def worst_rises(weights: Weights, pace: float = 1.0) -> dict[str, Rise | None]:
+    """`pace` is the factor on the speeds, for a slow car."""
+    speeds, closing = [each * pace for each in _SPEEDS], _CLOSING * pace
     worst: dict[str, Rise | None] = {"gap": None, "closing_speed": None}
-    for speed, time_gap, trend in product(_SPEEDS, _TIME_GAPS, _TRENDS):
-        target, leads = STANDSTILL_GAP + time_gap * speed, np.maximum(speed - _CLOSING, 0).tolist()
+    for speed, time_gap, trend in product(speeds, _TIME_GAPS, _TRENDS):
+        target, leads = STANDSTILL_GAP + time_gap * speed, np.maximum(speed - closing, 0).tolist()
         x = [
             weights.inputs(
                 Situation(gap, speed, lead, target, target * BAND_SHARE, time_gap, trend)

@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 from ...control.comfort import FAST, comfortable
 from ...control.envelope import USUAL_RESPONSE
 from ...control.follower import Decision
+from ...control.modes import STANDING
 from ...control.weights import Weights
+from ...world.car import CarSettings
 from ...world.observation import Observation
 from ...world.scenario import STANDSTILL_GAP, Leader, Scenario, Wave
 from ...world.sensor import SensorSettings
+from ...world.slowing import for_car, pace, slowed_gap
 from ..baselines import BASELINES, Baseline
 from ..drives import Metrics, drive, drive_baseline, drive_matched, measure
 from ..episode import cruise_settings
@@ -49,15 +52,16 @@ def swing_gain(weights: Weights, case: Scenario, swing: tuple[float, float, floa
     settling = 30 + 20 * cruise_settings(case).response_time
     amplitude = min(1.0, min(case.car.max_acceleration, 2) * period / 16)
     leader = Leader(speed, waves=(Wave(amplitude, period),))
-    scenario = Scenario(duration=settling + period, time_gap=time_gap, leader=leader, car=case.car)
-    run = drive(weights, replace(scenario, sensor=FAR_SIGHTED))
+    scenario = Scenario(duration=settling + period, time_gap=time_gap, leader=leader)
+    run = drive(weights, replace(for_car(scenario, case.car), sensor=FAR_SIGHTED))
     last = slice(-round(period / run.dt), None)
     return float(run.speed[0, last].std() / run.lead_speed[0, last].std())
 
 
-def seen_from(start: tuple[float, float], response: float) -> float:
-    """A slow car sees the standing one that much sooner."""
-    return start[1] + start[0] * max(response - USUAL_RESPONSE, 0.0)
+def approach(start: tuple[float, float], car: CarSettings, response: float) -> tuple[float, float]:
+    """The speed and the gap for this car. One that answers late sees the obstacle sooner."""
+    speed, gap = start[0] * pace(car), slowed_gap(start[1], pace(car))
+    return speed, gap + speed * max(response - USUAL_RESPONSE, 0.0)
 
 
 def steady_braking(speed: float, gap: float, response: float) -> float:
@@ -66,14 +70,16 @@ def steady_braking(speed: float, gap: float, response: float) -> float:
 
 def stop_behind(weights: Weights, case: Scenario, start: tuple[float, float]) -> Stop:
     """A standing car, without the guard."""
-    speed, response = start[0], cruise_settings(case).response_time
-    gap = seen_from(start, response)
+    response = cruise_settings(case).response_time
+    speed, gap = approach(start, case.car, response)
     scenario = Scenario(
         speed=speed, set_speed=speed, gap=gap, leader=Leader(0), car=case.car, sensor=FAR_SIGHTED
     )
-    found = measure(drive(weights, scenario, guarded=False))
+    run = drive(weights, scenario, guarded=False)
+    # The brake that holds a standing car is no work of the rules.
+    hardest = max(-float(run.command[0, run.speed[0] > STANDING].min(initial=0.0)), 0.0)
     steady = steady_braking(speed, gap, response)
-    stop = Stop(speed, gap, steady, found.hardest_braking, found.min_gap or 0.0)
+    stop = Stop(speed, gap, steady, hardest, float(run.gap.min()))
     if stop.passed or drive_baseline(_Hardest, scenario, None, "ours").gap.min() >= LEAST_GAP:
         return stop
     runs = (measure(drive_baseline(kind, scenario, None, "ours")) for kind in BASELINES.values())

@@ -36,6 +36,7 @@ from .trainee import Trainee, read_order
 
 _SHOW = 0.1  # s of wall time between two views
 _BEAT = 0.5  # s of wall time between two diagnoses
+_NO_PAIR = "no readings with matching stamps yet; if none come, use sync:=latest"
 
 
 def _headline(status: Status) -> tuple[object, ...]:
@@ -121,6 +122,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._let_go()
         if "episode" in changed and not order:
             self._let_go_of_the_episode()
+        if not self.settings.enabled:  # Whoever drove meanwhile is no rival.
+            self._output.rivals.forget()
         resized = settings.scale != self.settings.scale
         if settings.cruising_with(weights.task) != was_cruising or resized:
             self._driver.start_following(weights, settings)
@@ -233,7 +236,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
                 if source.sensor:
                     listener.keep_only_the_newest()
         self._simulated = self.get_parameter("use_sim_time").value
-        self._unheeded = why_unheeded(self, self._output.publisher)
+        self._unheeded = why_unheeded(self, self._output) if self.settings.enabled else []
         self._follow_publishers(self._listeners)
         if self.settings.episode:
             self._trainee.report([*self._unheard(), *self._unheeded])
@@ -267,9 +270,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             not (complaints or self._driver.latest or self.settings.episode)
             and self.settings.enabled
         ):
-            complaints.append(
-                "no readings with matching stamps yet; if none come, use sync:=latest"
-            )
+            complaints.append(_NO_PAIR if self.settings.sync == "stamps" else "no readings yet")
         if (limit := self._inputs.limit) and not (limit.is_heard or self.settings.episode):
             source = next(each for each in self._inputs.sources if each.role == "limit")
             why = why_unheard(self, source.topic, source.kind)

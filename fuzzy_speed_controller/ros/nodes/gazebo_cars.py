@@ -15,14 +15,18 @@ from .. import qos, wire
 
 
 class GazeboCars:
-    def __init__(self, node: Any, on_truth: Callable[[], None] = lambda: None) -> None:
+    def __init__(
+        self, node: Any, on_truth: Callable[[], None] = lambda: None, our_topic: str = ""
+    ) -> None:
+        """`our_topic` commands the follower, if it has no topic like the leader's."""
         self.time = -1.0  # s of Gazebo's clock, of `truth`
         self.truth = Observation(0.0, 0.0, 0.0)
         self._newest: dict[str, Any] = {}
         self._on_truth, self._commands = on_truth, {}
         for car in CARS:
             topics = f"{wire.GAZEBO}/{car}"
-            self._commands[car] = node.create_publisher(Twist, f"{topics}/cmd_vel", qos.SPEAK)
+            command_topic = our_topic if our_topic and car == "follower" else f"{topics}/cmd_vel"
+            self._commands[car] = node.create_publisher(Twist, command_topic, qos.SPEAK)
             take = partial(self._take, car)
             node.create_subscription(Odometry, f"{topics}/truth", take, qos.SPEAK)
 

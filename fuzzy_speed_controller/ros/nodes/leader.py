@@ -27,7 +27,7 @@ class LeaderNode(SettingsNode[LeaderSettings]):
         scenario, _ = scenario_from_parameter(self.settings.scenario, self.settings, "")
         assert scenario
         self._script = Script(scenario)
-        self._cars = GazeboCars(self, self._on_truth)
+        self._cars = GazeboCars(self, self._on_truth, our_topic="cmd_vel")
         self._places = self.create_publisher(Int32, f"{wire.GAZEBO}/place", qos.SPEAK)
         self._enable = self.create_client(SetBool, "controller_node/enable")
         self._scans = self.create_subscription(LaserScan, "scan", self._on_scan, qos.LISTEN)

@@ -79,7 +79,7 @@ class RelaySettings:
 class RelayNode(SettingsNode[RelaySettings]):
     def __init__(self) -> None:
         super().__init__("relay_node", RelaySettings())
-        self._gazebo_nodes: list[Any] = []  # one for each entry, as two may share a topic
+        self._gazebo = installation.transport().Node()
         self._is_open = True
         path = Path(self.settings.config_file)
         with inside(path):
@@ -98,7 +98,7 @@ class RelayNode(SettingsNode[RelaySettings]):
         if not (convert := _CONVERSIONS.get(f"{way} {gz_name}")):
             raise InputError(unknown("conversion", f"{way} {gz_name}", _CONVERSIONS))
         ros_type, gz_type = load_type(ros_name), installation.message_type(gz_name)
-        self._gazebo_nodes.append(gazebo := installation.transport().Node())
+        gazebo = self._gazebo
         if way == "GZ_TO_ROS":
             publisher = self.create_publisher(ros_type, ros_topic, qos.SPEAK)
             forward = partial(self._forward, convert, ros_type, publisher)

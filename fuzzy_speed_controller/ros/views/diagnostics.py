@@ -1,5 +1,6 @@
 """Say what the controller is doing, or what it is waiting for."""
 
+import time
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
@@ -9,7 +10,9 @@ from ...control.ceiling import URGENT
 from ...control.follower import REMEMBERED, WEAK_BRAKES, Status
 from ...inputs.messages import type_name
 from .. import qos
+from ..outputs import CommandOutput
 
+STARTING_UP = 5.0  # s of wall time in which nodes find each other, so that waiting is no fault yet
 _FOR_EVER = 10**17  # ns; each DDS has its own huge number for "no limit"
 
 
@@ -38,15 +41,14 @@ def why_unheard(node: Any, name: str, kind: Any) -> str:
     return faults[0] if all(faults) else f"no message yet on {topic}"
 
 
-def why_unheeded(node: Any, publisher: Any) -> list[str]:
-    """What keeps our commands from the car: nobody to hear them, or another voice."""
-    topic = publisher.topic_name
+def why_unheeded(node: Any, output: CommandOutput) -> list[str]:
+    """What keeps our commands from the car: nobody listens, or another node commands it too."""
+    publisher, topic = output.publisher, output.publisher.topic_name
     listeners = node.get_subscriptions_info_by_topic(topic)
-    faults = [] if listeners else [f"nobody subscribes to {topic}"]
-    others = [peer.node_name for peer in node.get_publishers_info_by_topic(topic)]
-    if len(others) > 1:
-        others.remove(node.get_name() if node.get_name() in others else others[0])
-        faults.append(f"{', '.join(sorted(others))} also publishes {topic}")
+    is_heard = len(listeners) > output.rivals.own_subscriptions
+    faults = [] if is_heard else [f"nobody subscribes to {topic}"]
+    if rivals := output.rivals.names():
+        faults.append(f"{' or '.join(rivals)} also publishes {topic}")
     for peer in listeners:
         if fault := _wrong_type(peer, topic, publisher.msg_type):
             faults.append(fault)
@@ -57,7 +59,8 @@ def why_unheeded(node: Any, publisher: Any) -> list[str]:
 
 class Diagnostics:
     def __init__(self, node: Any) -> None:
-        self._node, self._logged = node, ""
+        self._node, self._started_at = node, time.monotonic()
+        self._logged = "", False
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", qos.SPEAK)
 
     def publish(self, status: Status, state: str, complaints: list[str]) -> None:
@@ -80,10 +83,15 @@ class Diagnostics:
         self._publisher.publish(message)
         text = entry.message if complaints or state in ("stopping", "disabled") else ""
         text = text or WEAK_BRAKES * (WEAK_BRAKES in reason)
-        if text != self._logged:
-            logger = self._node.get_logger()  # which wants one severity at each line
-            if text and state not in ("disabled", "training"):
-                logger.warning(text)
-            else:
-                logger.info(text or state)
-            self._logged = text
+        is_early = time.monotonic() - self._started_at < STARTING_UP
+        is_expected = state in ("disabled", "training") or (is_early and state != "stopping")
+        self._log(text, state, is_a_fault=bool(text) and not is_expected)
+
+    def _log(self, text: str, state: str, is_a_fault: bool) -> None:
+        if (text, is_a_fault) == self._logged:
+            return
+        self._logged = text, is_a_fault
+        if is_a_fault:  # rclpy allows only one severity for each line of code.
+            self._node.get_logger().warning(text)
+        else:
+            self._node.get_logger().info(text or state)

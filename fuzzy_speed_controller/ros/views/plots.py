@@ -3,15 +3,18 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
+from geometry_msgs.msg import TransformStamped
 from std_msgs.msg import Float64
 from visualization_msgs.msg import MarkerArray
 
 from ...base.arrays import Array, Points
 from ...control.follower import HIDDEN, REMEMBERED, Course, Decision, Status
 from ...fuzzy.policy import Policy
+from ...inputs.frames import VIEW_FRAME
 from ...inputs.sensors.sensor import Sensor
 from ...report.words import sentence
 from .. import qos
@@ -38,6 +41,7 @@ class View:
 
     def __init__(self, node: Any) -> None:
         self._node, self._travelled = node, 0.0
+        self._frame, self._links = "", None
         self._markers = node.create_publisher(MarkerArray, "markers", qos.SPEAK)
         self._plots = [node.create_publisher(Float64, topic, qos.SPEAK) for topic in PLOTS]
 
@@ -60,9 +64,23 @@ class View:
                 publisher.publish(Float64(data=value))
         if self._markers.get_subscription_count() and math.isfinite(speed):
             settings = sensor.settings
+            self._make_the_frame_known(settings.frame_id)
             scene = self._scene(moment, firing, sensor)
             markers = scene_markers(scene, settings.frame_id, settings.scale)
             self._markers.publish(MarkerArray(markers=markers))
+
+    def _make_the_frame_known(self, frame: str) -> None:
+        """rviz reports an error while TF has no link to its fixed frame, so we publish one."""
+        if frame == self._frame or not find_spec("tf2_msgs"):
+            return
+        from tf2_msgs.msg import TFMessage
+
+        link = TransformStamped(child_frame_id=self._node.resolve_topic_name(VIEW_FRAME)[1:])
+        self._frame = link.header.frame_id = frame
+        link.transform.rotation.w = 1.0
+        links = self._links or self._node.create_publisher(TFMessage, "/tf_static", qos.LATCHED)
+        links.publish(TFMessage(transforms=[link]))
+        self._links = links
 
     def _scene(self, moment: Moment, firing: Array, sensor: Sensor) -> Scene:
         _, status, (gap, speed, lead_speed), *_ = moment.decision
@@ -73,6 +91,7 @@ class View:
         course = moment.course
         coming = course is not None and course.enters_in > 0 and course.gap == gap
         remark = ", coming in" if coming else ", remembered" * remembered
+        has_leader = math.isfinite(gap)
         return Scene(
             gap=gap / scale,
             target=status.target_gap / scale,
@@ -80,11 +99,10 @@ class View:
             line=line - line[0],
             corridor=lane.corridor * sensor.is_spatial,
             faint=remembered or coming,
-            texts=(
-                f"{speed:.1f} m/s",
-                f"{lead_speed:.1f} m/s{remark}",
-                _in_words(moment.policy, firing, status),
-            ),
+            speed_text=f"our car\n{speed:.1f} m/s",
+            leader_text=f"leader{remark}\n{lead_speed:.1f} m/s" if has_leader else "clear road",
+            gap_text=f"gap {gap:.1f} m\n" * has_leader + f"target {status.target_gap:.1f} m",
+            rule_text=_in_words(moment.policy, firing, status),
             detections=sensor.outlines() - bumper,
             tracks=moment.tracks - bumper,
             course=course.ends / scale - bumper if course else moment.tracks[:0],
