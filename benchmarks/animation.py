@@ -2,6 +2,7 @@
 
 The pictures are from a camera in Gazebo. The words beside them are the controller's own markers.
 """
+# ruff: noqa: E402
 
 import os
 import sys
@@ -10,11 +11,14 @@ import threading
 from pathlib import Path
 from typing import Any
 
+from fuzzy_speed_controller.gazebo import installation
+
+installation.transport()  # The other imports would load an older C++ library than this needs.
+
 from matplotlib import font_manager
 from PIL import Image, ImageDraw, ImageFont
 
 from fuzzy_speed_controller.base import interrupts
-from fuzzy_speed_controller.gazebo import installation
 from fuzzy_speed_controller.ros.launching.bringup import GAZEBO
 from fuzzy_speed_controller.ros.launching.isolation import isolate
 from fuzzy_speed_controller.ros.launching.simulation import keep_to_itself
