@@ -27,11 +27,11 @@ test: $(READY)
 test-all: MARKS =
 test-all: test
 
-gazebo: gazebo-install
+gazebo: $(READY) gazebo-install
 	$(BIN)/fuzzy-speed gazebo $(ARGS)
 
 # Gazebo Harmonic unless one is installed, and its Python package unless ROS has the bridge.
-gazebo-install: $(READY) $(if $(shell command -v gz),,.gazebo/sim/ready) \
+gazebo-install: $(if $(shell command -v gz),,.gazebo/sim/ready) \
 	$(if $(wildcard $(addsuffix /lib/ros_gz_bridge,$(subst :, ,$(AMENT_PREFIX_PATH)))),,.gazebo/python/ready)
 
 CONDA = $(or $(firstword $(foreach name,micromamba mamba conda,$(shell command -v $(name)))),\

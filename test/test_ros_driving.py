@@ -137,7 +137,7 @@ def test_impossible_times_are_survived(ros):
     assert node.poll() is None and all(0 <= each.linear.x <= 30 for each in sim.commands)
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_it_sends_a_stop_when_disabled_and_before_it_exits(ros, ending):
     node, sim = ros.start("controller_node", *GAZEBO), Gazebo(ros)
     sim.answers(3)
@@ -286,6 +286,14 @@ def test_it_warns_when_nobody_hears_the_command_and_when_another_publishes_it(ro
     rival = ros.publisher(Twist, "cmd_vel")
     ros.node.create_timer(0.1, lambda: rival.publish(Twist()))
     ros.said(node, "probe also publishes /cmd_vel")
+
+
+def test_a_bridge_that_carries_the_command_both_ways_is_no_rival(ros):
+    _silent_bridge = ros.publisher(Twist, "cmd_vel")
+    node, sim = ros.start("controller_node", *GAZEBO), Gazebo(ros)
+    sim.run_until(lambda: ros.node.count_subscribers("cmd_vel") == 2, "it to listen for a rival")
+    sim.answers(100)
+    assert "also publishes" not in node.log()
 
 
 def test_a_path_that_was_latched_earlier_is_heard_and_its_frame_checked(ros):

@@ -78,6 +78,20 @@ def test_tf_places_a_turned_scan_and_a_plan_on_the_map(ros):
     assert len(scene["detections"].points) > 20
 
 
+def test_the_frame_of_the_markers_is_put_into_tf_for_rviz(ros):
+    if not find_spec("tf2_msgs"):
+        ros.install("tf2_msgs")
+    scan = LaserScan(ranges=[5.0] * 360, angle_increment=math.radians(1), range_max=30.0)
+    robot, _ = Robot(ros, scan=scan), start(ros)
+
+    def links():
+        publishers = ros.node.get_publishers_info_by_topic("/tf_static")
+        return [each.qos_profile.durability.name for each in publishers]
+
+    markers = ros.listen(MarkerArray, "markers")
+    robot.until(lambda: markers and links() == ["TRANSIENT_LOCAL"], "a latched link")
+
+
 def test_a_robot_in_a_namespace_is_placed_by_its_own_tf(ros):
     if not find_spec("tf2_msgs"):
         ros.install("tf2_msgs")
