@@ -50,7 +50,7 @@ FROM_CONDA_FORGE = $(CONDA) create --yes --quiet --override-channels -c conda-fo
 
 # MetaDrive needs an old numpy, and so an environment of its own.
 peers: .venv-peers/ready
-	.venv-peers/bin/python -m pytest test/test_examples.py -k metadrive $(ARGS)
+	.venv-peers/bin/python -m pytest test/ros/test_simulator_bridges.py -k metadrive $(ARGS)
 
 .venv-peers/ready: requirements/peers.txt requirements/jazzy.txt setup.py
 	$(PYTHON) -m venv .venv-peers

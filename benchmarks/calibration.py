@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "test"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "test/support"))
 from helpers import cli
 from measured_cars import in_traffic, misses, random_car, steps, world_drive
 from messages import write_bag

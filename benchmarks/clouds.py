@@ -19,7 +19,7 @@ from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
 from fuzzy_speed_controller.inputs.sources import Inputs
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "test"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "test/support"))
 from scenes import Box, Scene, cloud, rays
 
 FIELDS = [PointField(name=n, offset=4 * i, datatype=7, count=1) for i, n in enumerate("xyz")]

@@ -10,7 +10,7 @@ from fuzzy_speed_controller.control.weights import Weights
 from fuzzy_speed_controller.files.plans import read_plan
 from fuzzy_speed_controller.files.scenario_file import shipped_scenarios
 from fuzzy_speed_controller.files.weights_file import read_weights
-from fuzzy_speed_controller.learning.card.marks import report_card
+from fuzzy_speed_controller.learning.card.criteria import report_card
 from fuzzy_speed_controller.learning.episode import Episode
 from fuzzy_speed_controller.learning.evaluation import mean_reward
 from fuzzy_speed_controller.learning.local_engine import run_locally
@@ -55,7 +55,7 @@ def what_learning_adds(seed: int) -> str:
 
 def failed(weights: Weights, plan: Plan) -> str:
     card = report_card(weights, plan.recipe.case, shipped_scenarios())
-    return ", ".join(name for name, passed in card.marks.items() if not passed) or "nothing"
+    return ", ".join(name for name, passed in card.criteria.items() if not passed) or "nothing"
 
 
 def row(job: tuple[str, Plan]) -> list[str]:

@@ -15,7 +15,7 @@ from nav_msgs.msg import Path as PathMessage
 from releases import PACKAGE, imported_from
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT / "test"))
+sys.path.insert(0, str(ROOT / "test/support"))
 from double_sensors import LIDARS, scan  # noqa: E402
 
 SPEED = 2.0  # m/s

@@ -22,7 +22,7 @@ from .files.plans import read_plan
 from .files.preset_file import with_vehicle
 from .files.run_folder import RunFolder, claim, output_folder
 from .files.scenario_file import shipped_scenarios, with_sensor
-from .learning.card.marks import Card, report_card
+from .learning.card.criteria import Card, report_card
 from .learning.episode import Engine, Episode, Record
 from .learning.evaluation import Score, evaluate
 from .learning.loop import Progress, beginning, learner_for, train
@@ -217,14 +217,14 @@ class Training:
     def _draw(self, card: Card | None) -> None:
         if not can_draw():
             return
-        from .report.card_picture import swings_picture
+        from .report.card_picture import string_stability_picture
         from .report.figures import save
         from .report.training_picture import training_picture
 
         drive = self._drive_of(self.progress.best)
         save(training_picture(self.plan, self.progress, drive), self._folder.picture)
         if card:
-            save(swings_picture(card), self._folder.swings)
+            save(string_stability_picture(card), self._folder.swings)
 
     def _summarise(self, test: Score | None, card: Card | None) -> None:
         data = summary_data(self.plan, self.progress, test, self._folder)

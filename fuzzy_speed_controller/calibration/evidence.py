@@ -14,15 +14,21 @@ LEAST_DRIVE = 3.0  # s of motion under known commands
 LEAST_STEPS = 20  # from one speed to the next, in that time
 SLOWEST_RATE = 1.9  # Hz of the speed, below which a whole response can fall between two samples
 POOR_FIT = 0.12  # of the changes in acceleration that a model may miss before the user is told
-RESPONSE_ERROR = 0.05  # s of standard error in delay plus lag. More gives rougher figures.
-LIMIT_ERROR = 0.05  # of a limit, with the same trade
+# Delay plus lag is reported only if its standard error is below this.
+RESPONSE_ERROR = 0.05  # s
+# A limit is reported only if its standard error is below this share of it.
+LIMIT_ERROR = 0.05
 CURVE_ERROR = 0.1  # of a point on a pedal's curve, or else of a quarter of its highest
-BEYOND = 1.04  # times a limit that must have been asked for. Less takes a soft gain for a limit.
-FAR_BEYOND = 1.1  # the same, where no milder command shows the gain
+# A limit shows only if this many times as much was asked for. Otherwise it may be a low gain.
+BEYOND = 1.04
+# This factor applies where no milder command shows the gain.
+FAR_BEYOND = 1.1
 FULL_PEDAL = 0.95
 LIKELY_GAINS = (0.25, 2.5)  # beyond which the topics or their units are wrong
-SPEED_GAIN_ERROR = 0.35  # of a target speed by which a car may miss it, with the same conclusion
-GRIP = 13.0  # m/s^2 beyond which the user is asked about the units. Less doubts racing tyres.
+# If a car misses its target speed by more than this share, the topics or units are wrong too.
+SPEED_GAIN_ERROR = 0.35
+# Beyond this acceleration, the user is asked about the units.
+GRIP = 13.0  # m/s^2
 _NO_ANSWER = (
     "the speed does not follow the commands; check output.topic and speed.topic, their fields "
     "and their units"
@@ -86,14 +92,14 @@ def _is_unlikely(best: Estimate) -> bool:
     gains = [(best.values[side.gain], 3 * best.error(side.gain)) for side in SIDES]
     return (
         max(best.values["delay"], best.values["lag"]) > 0.99 * LONGEST
-        or any(gain + play < least or gain - play > most for gain, play in gains)
+        or any(gain + tolerance < least or gain - tolerance > most for gain, tolerance in gains)
         or abs(best.values.get("speed_gain", 1.0) - 1)
         > SPEED_GAIN_ERROR + 3 * best.error("speed_gain")
     )
 
 
 def _judge_the_response(best: Estimate, found: Findings) -> None:
-    """The controller needs only the sum, which is far surer than its parts."""
+    """The controller needs only delay plus lag, which is far surer than either."""
     total = best.values["delay"] + best.values["lag"]
     if (error := best.error("delay", "lag")) > RESPONSE_ERROR:
         why = "the command changed too seldom or too gently while the car moved"

@@ -11,9 +11,11 @@ from .samples import Kind, Samples, interval_of, noise_of
 Curve = list[tuple[float, float]]  # pedals from 0 to 1, and the m/s^2 that each gives
 
 FIGURES = ("delay", "lag", "max_acceleration", "max_braking", "top_speed")  # in SI units
-SHORTFALL = 0.85  # of what is asked, below which the user is told. More minds a heavy wheel.
+# The user is told if the car gives less than this share of what is asked.
+SHORTFALL = 0.85
 NOISE_ALLOWANCE = 1.2  # times the estimated noise, which is never exact
-_WINDOW = 8.0  # s over which the picture takes the slope as steady. Shorter hides a poor fit.
+# The picture takes the slope as steady for this long. A shorter window would hide a poor fit.
+_WINDOW = 8.0  # s
 
 
 @dataclass
@@ -40,9 +42,9 @@ class Findings:
         return self
 
     def share_missed(self) -> float:
-        """Of the RMS change in acceleration from one second to the next, less the sensor's noise.
+        """The share of the RMS change in acceleration, second by second, that the model misses.
 
-        A slope changes too slowly to count in this.
+        The sensor's noise is taken out, and a slope changes too slowly to count.
         """
         assert self.samples and self.modelled is not None
         log, unusable = self.samples.log, np.append(0, np.cumsum(~self.samples.usable))

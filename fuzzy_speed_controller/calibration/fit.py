@@ -13,7 +13,8 @@ from .models import LEAST_HOLD, SEPARATE_TIMES, SIDES, Model, Values
 from .noise import Noise
 
 LONGEST = 3.0  # s of delay, or of lag
-EVIDENT = 25.0  # chi-squared by which a simpler model must be worse. Less finds limits in noise.
+# A simpler model is rejected if it is worse by this chi-squared.
+EVIDENT = 25.0
 DISTINCT = 0.1  # s by which the engine's response must differ from the brakes' to be fitted apart
 _BOUNDS = {"delay": (0.0, LONGEST), "lag": (1e-3, LONGEST), "speed_gain": (0.5, 2.0)}
 _BOUNDS |= {name: _BOUNDS[like] for name, like in SEPARATE_TIMES.items()}
@@ -21,8 +22,10 @@ _POSITIVE = (1e-4, 1e3)  # the bounds of all the others
 _FIRST_DELAYS = (0.03, 0.25, 0.55, 1.0, 1.6)  # s
 _FIRST_LAGS = (0.05, 0.2, 0.6, 1.2)  # s
 _FIRST_LIMITS = np.geomspace(0.1, 20, 24).tolist()  # m/s^2
-_OUTLYING = 3.0  # deviations beyond which an error counts linearly. Fewer wastes good samples.
-_BRIEF = 0.1  # s of lag that may be over between two samples. More is too sure of a slow stream.
+# Beyond this, an error counts linearly, as in Huber's loss.
+_OUTLYING = 3.0  # standard deviations
+# A lag as short as this may be over between two samples.
+_BRIEF = 0.1  # s
 _VAGUEST = 100.0  # the standard error of what the drive says nothing about
 
 
@@ -82,7 +85,7 @@ class Fit:
         return self._solve(self.best.values | fixed, free)
 
     def cost_of_no_answer(self) -> float:
-        """Of a car that takes no notice of the commands, and speeds up as it likes."""
+        """The cost for a car that ignores the commands, and speeds up as it likes."""
         noise, speeds = Noise(self.model.samples, hilly=math.inf), self.model.log.speeds
         noise.adapt(speeds)
         return 2 * (noise.surprise(speeds) - self.surprise) * int(self.model.samples.usable.sum())

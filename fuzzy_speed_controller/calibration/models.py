@@ -21,7 +21,8 @@ from .samples import Samples
 Values = dict[str, float]  # of a model's parameters, by name
 
 PEDAL_STEPS = (0.03, 0.06, 0.1, 0.15, 0.22, 0.32, 0.45, 0.62, 0.8, 1.0)  # a point at most in each
-LEAST_HOLD = 0.25  # s of a command that show what it gives. Less measures a moment's noise.
+# A command must be held for this long to show what it gives.
+LEAST_HOLD = 0.25  # s
 
 
 class Side(NamedTuple):

@@ -18,9 +18,10 @@ from .samples import Samples
 
 # Deviations of the speed, the bumps and the slope, in top speeds and seconds.
 _FIRST = (3e-3, 3e-3, 3e-3)
-_LEAST = (2e-4, 1e-4, 5e-5)  # Less takes the rounding of an exact simulator for evidence.
+_LEAST = (2e-4, 1e-4, 5e-5)  # These keep an exact simulator's rounding from being evidence.
 _MOST = 1.0
-HILLY = 0.2  # m/s^2 by which a slope may change in a second. More takes a model's faults for hills.
+# The slope may change by this much in a second. A higher value takes a model's faults for hills.
+HILLY = 0.2  # m/s^2
 
 
 class Noise:

@@ -11,13 +11,17 @@ from ..perception.motion import HARDEST_CHANGE
 
 Kind = Literal["acceleration", "speed", "pedal"]
 
-SHORTEST_STEP = 0.03  # s, within which speeds are averaged. Less costs time, and more blurs.
-SILENCE = 1.0  # s that a speed or a regular command may pause. More trusts a car to hold a command.
-REGULAR = 0.25  # s between commands, up to which they are a stream and not single orders
-SETTLING = 2.0  # s after unknown commands that are left out. Less mismeasures a slow car.
+SHORTEST_STEP = 0.03  # s, within which speeds are averaged
+# The speed, or a regular command, may pause for this long before it counts as unknown.
+SILENCE = 1.0  # s
+REGULAR = 0.25  # s between commands, up to which they are a stream and are not held
+# This much time after unknown commands is left out, since they still act on a slow car.
+SETTLING = 2.0  # s
 AT_REST = 0.02  # of the top speed, below which a brake may be holding the car
-NOISE_AT_REST = 2.5  # deviations of the noise besides. Fewer takes a standing car for a moving one.
-OUTLYING = 6.0  # deviations from its neighbours at which a speed is wrong. Fewer drops true ones.
+# This much of the speed's noise is added to that.
+NOISE_AT_REST = 2.5  # standard deviations
+# A speed that is this far from its neighbours is wrong.
+OUTLYING = 6.0  # standard deviations
 
 
 class DriveLog(NamedTuple):
@@ -111,7 +115,7 @@ def _averaged(times: Array, speeds: Array) -> tuple[Array, Array]:
 
 
 def _running_median(speeds: Array) -> Array:
-    """Of five, which leaves a steady rise or fall as it is."""
+    """The median of five, which leaves a steady rise or fall as it is."""
     medians: Array = np.median(sliding_window_view(np.pad(speeds, 2, "edge"), 5), axis=1)
     return medians
 

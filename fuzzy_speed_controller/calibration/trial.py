@@ -1,7 +1,8 @@
 """The test drive: a few runs of pushing, coasting and braking, within a distance.
 
 Nothing is known of the car at first, so the first run is slow and tries the brakes. At every step
-the way to rest must fit into what is left of the distance, into the gap and into the sensor's view.
+the stopping distance must fit into what is left of the drive, into the gap and into the sensor's
+view.
 """
 
 import math
@@ -13,16 +14,24 @@ from ..control.follower import STOP_BRAKING
 from ..control.settings import ControlSettings
 from .samples import Kind
 
-USUAL_DISTANCE = 200.0  # m at full size. Less leaves out the last runs.
-BRISKNESS = 0.4  # m/s^2: the speed is the root of this times the distance. More is fewer runs.
-SLOWEST_RESPONSE = 1.5  # s of delay and lag that are allowed for. More needs more room.
-WEAKEST_BRAKING = 1.0  # m/s^2 at full size, until a stop has been measured. Less needs more room.
-FULL_PUSH = 6.0  # m/s^2 that are asked for. Less misses an engine's limit, and more spins wheels.
-SHORTEST_PUSH = 0.8  # s in which that may reach the speed. Less overshoots it.
+USUAL_DISTANCE = 200.0  # m at full size
+# The speed to reach is the root of this times the distance.
+BRISKNESS = 0.4  # m/s^2
+# The drive leaves room for this much delay plus lag.
+SLOWEST_RESPONSE = 1.5  # s
+# It leaves room for brakes as weak as this, until a stop has been measured.
+WEAKEST_BRAKING = 1.0  # m/s^2 at full size
+# The hardest push asks for this, which shows most engines' limit without spinning the wheels.
+FULL_PUSH = 6.0  # m/s^2
+# The push is softened if it would reach the speed sooner than this.
+SHORTEST_PUSH = 0.8  # s
 FULL_BRAKING = 15.0  # m/s^2 that are asked for, which is beyond any tyre
-SMOOTHING = 0.2  # s of the speed and the acceleration. Longer is quieter, and later.
-AT_REST = 0.02  # of the speed to reach. Less waits for ever on a noisy speed.
-MOVED = 0.06  # of it: the least change that is learned from. Less learns from noise.
+# The speed and the acceleration are smoothed with this time constant.
+SMOOTHING = 0.2  # s
+# Below this share of the speed to reach, the car stands.
+AT_REST = 0.02
+# A change of less than this share of that speed is too noisy to learn from.
+MOVED = 0.06
 WITHIN_SIGHT = 0.9  # of the speed from which the car could just stop within its sensor's range
 PATIENCE = 4.0  # s to wait for an obstacle to drive on
 
@@ -163,7 +172,7 @@ class Trial:
             if stage == _FIRMER or self._kinds != ["pedal"]:
                 self.stop(NO_ANSWER)
                 return
-            self._unseen = self._way_to_rest(speed)
+            self._unseen = self._stopping_distance(speed)
             self._stages[1:1] = STOP, STAND, _FIRMER
         if len(self._stages) == 1:
             self.over = True
@@ -174,7 +183,7 @@ class Trial:
         self._begin(speed)
 
     def _keep_room(self, speed: float, gap: float, sight: float) -> None:
-        needed = self._way_to_rest(speed)
+        needed = self._stopping_distance(speed)
         if needed > self.distance - self.travelled - self._unseen:
             self.stop(NO_ANSWER if self._unseen and not self._answered else NO_DISTANCE)
         elif needed > min(gap, sight) - self._margin:
@@ -182,7 +191,7 @@ class Trial:
             self._blocked_at = gap + self._margin if gap < sight else -math.inf
             self._skip_to_the_stop()
 
-    def _way_to_rest(self, speed: float) -> float:
+    def _stopping_distance(self, speed: float) -> float:
         """v T + v^2 / 2b, with the speed that the car may have once it has answered."""
         gone = 0.0
         if not self._answered:  # the speed's topic may be the wrong one

@@ -18,10 +18,7 @@ from ..files.parameter_file import parameters_in
 from ..files.preset_file import edited, new_preset
 from ..files.text import rewritten
 from ..files.yaml_io import parse_yaml, read_yaml_text
-from ..inputs.recorded_drive import chosen_topics, recorded
-from ..inputs.recorder import Recorder
 from ..inputs.settings import ControllerSettings
-from ..inputs.trial_driver import LOST, TrialDriver
 from ..report.calibration_words import (
     findings_data,
     findings_text,
@@ -29,6 +26,9 @@ from ..report.calibration_words import (
 )
 from ..report.progress import can_draw, note
 from ..ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE
+from ..tools.recorded_drive import chosen_topics, recorded
+from ..tools.recorder import Recorder
+from ..tools.trial_driver import LOST, TrialDriver
 from .common import (
     add_picture_flag,
     add_set_flag,
@@ -159,7 +159,7 @@ def _test_drive(settings: ControllerSettings, distance: float | None, simulated:
     if not settings.set_speed:
         raise InputError("set_speed: is 0, and a test drive keeps to it")
     extras.require("rclpy", "make a test drive")
-    from ..ros.trial import drive
+    from ..ros.tools.trial import drive
 
     driver = TrialDriver(settings, distance or USUAL_DISTANCE * settings.scale)
     trial, domain = driver.trial, os.environ.get("ROS_DOMAIN_ID") or "0"

@@ -14,11 +14,11 @@ from ..base.schema import setting
 from ..files.atomic import ensure_writable, write_atomically
 from ..files.message_fields import USUAL, Usual
 from ..files.yaml_io import dump_yaml
-from ..inputs.first_look import first_look, vetted
-from ..inputs.guesses import Topic, candidates, named, preset
 from ..inputs.settings import ControllerSettings
 from ..inputs.speed_limit import is_twist
 from ..report.progress import note
+from ..tools.first_look import first_look, vetted
+from ..tools.topic_guesses import Topic, candidates, named, preset
 from .common import add_set_flag, add_setting_flags, controller_changes, emit, given_flags
 from .vehicle import add_vehicle_flags, vehicle_changes, vehicle_data, vehicle_lines
 
@@ -96,7 +96,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"{path}: exists; choose another --out, or replace it with --overwrite")
     ensure_writable(path.parent)
     extras.require("rclpy", "listen to a simulator")
-    from ..ros.survey import survey
+    from ..ros.tools.survey import survey
 
     changes |= vehicle_changes(arguments, set(changes))
     domain = os.environ.get("ROS_DOMAIN_ID") or "0"

@@ -12,7 +12,7 @@ from ..files.run_folder import output_folder
 from ..files.scenario_file import shipped_scenarios
 from ..files.weights_file import read_weights
 from ..judging import Judging, road_verdict
-from ..learning.card.marks import report_card
+from ..learning.card.criteria import report_card
 from ..learning.episode import Runner
 from ..learning.evaluation import road_trials
 from ..learning.local_engine import run_locally
@@ -97,11 +97,11 @@ def _give_a_card(weights: Weights, arguments: Namespace) -> int:
     data["card"] = card_data(card)
     lines.append(card_text(card))
     if can_draw():
-        from ..report.card_picture import swings_picture
+        from ..report.card_picture import string_stability_picture
         from ..report.figures import save
 
         path = (folder or output_folder(None, "evaluate")) / f"swings.{arguments.picture_format}"
-        save(swings_picture(card), path)
+        save(string_stability_picture(card), path)
         data["picture"] = str(path)
         lines.append(f"Picture: {path}")
     emit(arguments, data, "\n".join(lines))

@@ -46,9 +46,10 @@ def run(arguments: Namespace) -> int:
         raise InputError("give either --band or --time-gap, not both")
     surface = _surface(weights, given_flags(arguments, _FLAGS))
     time_gap = situation_for(weights, given_flags(arguments, _FLAGS)).time_gap
+    header = c_header(weights, time_gap)
     folder = output_folder(arguments.out, "export")
     paths = {"surface": folder / "surface.csv", "header": folder / "fuzzy_speed.h"}
     write_atomically(paths["surface"], surface)
-    write_atomically(paths["header"], c_header(weights, time_gap))
+    write_atomically(paths["header"], header)
     emit(arguments, {k: str(v) for k, v in paths.items()}, "\n".join(map(str, paths.values())))
     return 0

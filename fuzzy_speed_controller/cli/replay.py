@@ -15,11 +15,11 @@ from ..files.logs.recording import open_bag
 from ..files.parameter_file import read_parameters
 from ..files.run_folder import output_folder
 from ..files.weights_file import weights_from_parameter
-from ..inputs.fitting import fitted_to
-from ..inputs.replay import Replay
 from ..report.progress import SlowWork, can_draw
 from ..report.replay_words import answer_data, replay_text
 from ..ros.launching.bringup import CONTROLLER, CONTROLLER_ALONE
+from ..tools.bag_settings import fitted_to
+from ..tools.replay import Replay
 from .common import (
     add_picture_flag,
     add_set_flag,

@@ -10,7 +10,8 @@ from .pedals import Pedals
 from .settings import ControlSettings
 from .speed_loop import SpeedLoop
 
-CREEP = 0.01  # m/s: the least target while rolling. More is slow to come to rest.
+# While the car rolls, its target speed is at least this.
+CREEP = 0.01  # m/s
 
 
 class Command(NamedTuple):
@@ -34,6 +35,6 @@ def target_speed(
 
 
 def last_command(settings: ControlSettings, pedals: Pedals | None) -> Command:
-    """The last word, for simulators that hold a command for ever."""
+    """The stop that is sent last, for simulators that hold a command for ever."""
     braking = -STOP_BRAKING * settings.scale
     return Command(braking, 0.0, pedals.for_acceleration(braking) if pedals else 0.0)

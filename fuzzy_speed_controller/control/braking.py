@@ -2,7 +2,8 @@
 
 import math
 
-LEAST_ROOM = 0.1  # m, which keeps the answer finite. More brakes too softly in the last metre.
+# The room is taken to be at least this, which keeps the answer finite.
+LEAST_ROOM = 0.1  # m
 
 
 def braking_to_avoid(room: float, speed: float, lead_speed: float, lead_braking: float) -> float:

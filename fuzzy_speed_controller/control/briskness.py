@@ -10,20 +10,22 @@ from collections.abc import Callable
 from .inference import Inference
 from .signals import Situation
 
-CLEAR_TIME = 1.0  # s of acceleration that the set speed must allow. Shorter overshoots it.
-LEADER_TIME = 4.0  # s of it that each leader must allow. Shorter lets a leader's swings grow.
+# The set speed must allow the acceleration for this long, or the vehicle would overshoot it.
+CLEAR_TIME = 1.0  # s
+# Each leader must allow it for this long, which keeps a platoon string stable.
+LEADER_TIME = 4.0  # s
 _HALVINGS = 8  # of the search, which leave an error below 0.4% of the most
 
 
 def briskly(
-    wish: float,
+    requested: float,
     scale: float,
     speed: float,
     situations: list[Situation],
     rules: Inference,
     band: Callable[[float], tuple[float, float]],
 ) -> float:
-    """The highest acceleration that the rules allow, from `wish` to as much in real units.
+    """The highest acceleration that the rules allow, from `requested` to as much in real units.
 
     All is at full size. The first situation is the set speed's, and the others are the leaders'.
     """
@@ -37,7 +39,7 @@ def briskly(
         behind = [at(speed + acceleration * LEADER_TIME, each) for each in situations[1:]]
         return rules.would_speed_up([clear._replace(gap=clear.target), *behind])
 
-    low, high = wish, wish / scale
+    low, high = requested, requested / scale
     if is_allowed(low):
         for _ in range(_HALVINGS):
             middle = (low + high) / 2

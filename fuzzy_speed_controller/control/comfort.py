@@ -27,7 +27,7 @@ def limits_at(speed: float) -> Limits:
 
 
 def comfortable(
-    wish: float, previous: float, speed: float, dt: float, scale: float = 1.0
+    requested: float, previous: float, speed: float, dt: float, scale: float = 1.0
 ) -> tuple[float, str]:
     """The nearest command within the limits, and the limit that bound it, if any.
 
@@ -38,15 +38,15 @@ def comfortable(
     later_speed = speed + max(previous, 0.0)
     most, least, jerk = limits_at(later_speed)
     lowest, highest = previous - jerk * dt, previous + jerk * dt
-    if scale < 1 and max(wish, previous) > most:
+    if scale < 1 and max(requested, previous) > most:
         real = limits_at(later_speed * scale)
         step = real.jerk / scale * dt
         lowest = min(lowest, max(previous - step, most))
         highest = previous + step if previous >= 0 else highest
         most = real.acceleration / scale
-    command = min(max(wish, lowest), highest)
+    command = min(max(requested, lowest), highest)
     if command > most:
         return most, "acceleration"
     if command < -least:
         return -least, "braking"
-    return command, "" if command == wish else "jerk"
+    return command, "" if command == requested else "jerk"

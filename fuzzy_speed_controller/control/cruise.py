@@ -43,8 +43,10 @@ from .settings import ControlSettings
 from .signals import Situation
 from .speed_loop import SpeedLoop
 
-EASING_TIME = 1.0  # s unseen until we no longer speed up. Shorter stutters at each missed reading.
-NOISE_MEMORY = 5.0  # s over which the noise is averaged. Shorter makes the target gap hunt.
+# Once the leader has been unseen for this long, we no longer speed up.
+EASING_TIME = 1.0  # s
+# The sensor's noise is averaged over this time, so that the target gap does not hunt.
+NOISE_MEMORY = 5.0  # s
 _REASONS = {"remembered": REMEMBERED, "left": REMEMBERED, "hidden": HIDDEN}
 
 
@@ -57,6 +59,15 @@ class Step(NamedTuple):
     clearance: float  # m that our footprint can move, by the raw reading; NaN if that is unusable
     frame: Frame
     dt: float  # s
+
+
+class Conditions(NamedTuple):
+    """What the envelope depends on besides the settings."""
+
+    interval: float  # s between two steps
+    grade_acceleration: float  # m/s^2
+    brakes: float  # the share of what is asked that they give
+    noise: float  # m in the ranges
 
 
 class CruiseControl(Follower):
@@ -72,7 +83,7 @@ class CruiseControl(Follower):
 
     def configure(self, settings: ControlSettings) -> None:
         super().configure(settings)
-        self._fitted = (math.nan,) * 4
+        self._conditions: Conditions | None = None
         self._set_speed = settings.cruising_speed / settings.scale
         self._fit(self.rules.weights.period, 0.0, 1.0, 0.0)
 
@@ -89,11 +100,14 @@ class CruiseControl(Follower):
         target = self._envelope.target_gap(speed if speed > 0 else 0.0)
         return target, target * BAND_SHARE
 
-    def _fit(self, interval: float, pull: float, brakes: float, noise: float) -> None:
+    def _fit(self, interval: float, grade_acceleration: float, brakes: float, noise: float) -> None:
         """Work the envelope out anew, if any of these has changed."""
-        fitted = interval, round(pull, 1), round(brakes, 2), round(noise, 3)
-        if fitted != self._fitted:
-            self._envelope, self._fitted = Envelope.of(self.settings, *fitted), fitted
+        conditions = Conditions(
+            interval, round(grade_acceleration, 1), round(brakes, 2), round(noise, 3)
+        )
+        if conditions != self._conditions:
+            self._conditions, self._brake_share = conditions, conditions.brakes
+            self._envelope = Envelope.of(self.settings, *conditions)
             self._top_speed = self._envelope.top_speed()
 
     def _decide(self, reading: Observation, frame: Frame | None, dt: float, fault: str) -> Decision:
@@ -102,13 +116,17 @@ class CruiseControl(Follower):
         winner = lowest(self._ceilings(step, state))
         self._command = max(winner.value, -self._envelope.full_braking)
         if self._command < 0:  # Weak brakes are asked for more.
-            self._command /= self._fitted[2]
+            self._command /= self._brake_share
         if state == "following" and not self.rules.chosen:
             state = "cruising"
         return self._explained(step, state, winner, fault)
 
     def _ceilings(self, step: Step, state: State) -> list[Ceiling]:
-        """The first is reached within the comfort limits, and the others hold at once."""
+        """Every ceiling on the acceleration, of which the lowest will win.
+
+        The first is reached within the comfort limits, and the others hold at once. To add one,
+        append it to `_driving_ceilings` if comfort applies to it, and otherwise to the list here.
+        """
         motion = step.motion
         falling_back, guard = self._guard_ceilings(step.beliefs.leaders, step)
         speed_limit = self._speed_limit_ceiling(step)
@@ -117,13 +135,13 @@ class CruiseControl(Follower):
             wanted = wanted._replace(name=SPEED_LIMIT)
         ceilings = [
             self._within_comfort(wanted, step),
-            Ceiling(max(falling_back.value, 0.0), *falling_back[1:]),  # It cuts the throttle.
+            falling_back._replace(value=max(falling_back.value, 0.0)),  # It cuts the throttle.
             speed_limit,
             guard,
             self._handover_ceiling(step, state),
             self._emergency_ceiling(step),
         ]
-        # Whichever cuts the throttle, that comes back within the comfort limits.
+        # After any ceiling has cut the throttle, it comes back within the comfort limits.
         self._comfortable = min(ceilings[0].value, max(lowest(ceilings).value, 0.0))
         return [*ceilings, Ceiling(sight_ceiling(motion, self._top_speed, self._envelope), SIGHT)]
 
@@ -131,7 +149,10 @@ class CruiseControl(Follower):
         motion = step.motion
         rules = self._ask_the_rules(step.beliefs.leaders, step)
         if state == "stopping":
-            return [rules, Ceiling(-STOP_BRAKING - max(motion.pull, 0.0), INPUT_FAULT)]
+            return [
+                rules,
+                Ceiling(-STOP_BRAKING - max(motion.grade_acceleration, 0.0), INPUT_FAULT),
+            ]
         if state == "holding":
             return [Ceiling(self._hold.brake(motion, self.settings.scale, step.dt), HOLD)]
         self._hold.release(motion)
@@ -142,9 +163,9 @@ class CruiseControl(Follower):
         motion = beliefs.motion
         if math.isnan(motion.speed):  # The highest speed has the tightest limits.
             motion = motion._replace(speed=FASTEST, later_speed=FASTEST)
-        # The usual step is the mean of the last second's.
+        # The usual interval between steps is the mean over about the last second.
         self._interval += (dt - self._interval) * min(dt, 1.0) if self._interval else dt
-        self._fit(self._interval, motion.pull, motion.brakes, self._noise)
+        self._fit(self._interval, motion.grade_acceleration, motion.brakes, self._noise)
         nearest = next((each for each in beliefs.leaders if each.presence != "suspected"), None)
         if nearest and self._guarded and not math.isnan(nearest.noise):
             self._followed_for = min(self._followed_for + dt, NOISE_MEMORY)
@@ -162,7 +183,7 @@ class CruiseControl(Follower):
         return next_state(self.decision.status.state, scene)
 
     def _explained(self, step: Step, state: State, winner: Ceiling, fault: str) -> Decision:
-        beliefs, motion, nearest = step[:3]
+        beliefs, motion, nearest = step.beliefs, step.motion, step.nearest
         reason = beliefs.fault and (fault or beliefs.fault)
         if nearest:
             reason = reason or _REASONS.get(nearest.presence, MISREPORTED * nearest.misreported)
@@ -171,7 +192,7 @@ class CruiseControl(Follower):
             believed = Observation(math.inf, beliefs.motion.speed, math.nan)
         reason = reason or WEAK_BRAKES * (motion.brakes < SURE_SHARE)
         status = Status(state, reason, winner.name, self.band(motion.speed)[0])
-        return Decision(self._command, status, believed, motion.pull, winner.leader)
+        return Decision(self._command, status, believed, motion.grade_acceleration, winner.leader)
 
     def _ask_the_rules(self, leaders: list[Leader], step: Step, set_speed: bool = True) -> Ceiling:
         """A car that answers later than the rules expect is shown to them as it will be by then."""
@@ -193,14 +214,16 @@ class CruiseControl(Follower):
         if answer > 0 and now > 0 and scale < 1:  # A dead speedometer reads 0.
             start = max(now, motion.later_speed)
             answer = briskly(answer, scale, start, situations, self.rules, self.band)
-        answer = max(answer, -FAST.braking) - motion.pull  # Harder braking is the guard's.
+        answer = (
+            max(answer, -FAST.braking) - motion.grade_acceleration
+        )  # Harder braking is the guard's.
         if self.rules.chosen:
             return Ceiling(answer, RULES, leaders[self.rules.chosen - 1])
         return Ceiling(answer, SIGHT if cruising_speed < self._set_speed else RULES)
 
     def _unseen_ceiling(self, step: Step) -> Ceiling:
-        """No speeding up into what cannot be seen."""
-        level, leader = -step.motion.pull, step.nearest
+        """Do not speed up into what cannot be seen."""
+        level, leader = -step.motion.grade_acceleration, step.nearest
         if step.beliefs.fault:
             return Ceiling(min(level, 0.0), INPUT_FAULT)
         if self.perception.tracker.is_looking and step.motion.speed > ROLLING:
@@ -219,12 +242,14 @@ class CruiseControl(Follower):
 
     def _speed_limit_ceiling(self, step: Step) -> Ceiling:
         motion = step.motion
-        return self._within_the_limit(motion.later_speed, motion.pull, self._last_given, step.dt)
+        return self._within_the_limit(
+            motion.later_speed, motion.grade_acceleration, self._last_given, step.dt
+        )
 
     @property
     def _last_given(self) -> float:
         """The last command, as weak brakes gave it."""
-        return max(self._command, self._command * self._fitted[2])
+        return max(self._command, self._command * self._brake_share)
 
     def _guard_ceilings(self, leaders: list[Leader], step: Step) -> tuple[Ceiling, Ceiling]:
         if not self._guarded:

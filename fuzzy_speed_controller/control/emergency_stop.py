@@ -1,6 +1,6 @@
 """The emergency stop: full braking at the last moment, for whatever our footprint would hit.
 
-It owes nothing to the tracker. Its one input is the clearance, which is how far our footprint can
+It does not use the tracker. Its one input is the clearance, which is how far our footprint can
 move along the path before it touches a raw point or outline. The closing speed comes from how the
 clearance changes, so it is right even if the speedometer is not.
 
@@ -15,7 +15,9 @@ from ..perception.motion import Motion
 from .braking import speed_to_stop_in
 from .envelope import EMERGENCY_HORIZON, SAMPLES, SAMPLING_TIME, Envelope
 
-SWING_SHARE = 0.02  # of our travel by which a wall may seem to swing. More brakes for hills.
+# A wall may seem to move to and fro by this share of our travel. A scan's line on a hill moves
+# more.
+SWING_SHARE = 0.02
 
 
 class EmergencyStop:
@@ -52,7 +54,7 @@ class EmergencyStop:
         spare = speed_to_stop_in(room, envelope.sure_braking, envelope.response + dt) - closing
         # Speed to spare is used up slowly, as the car answers late. An excess is shed at once.
         time = envelope.reaction if spare > 0 else dt
-        return max(spare, -fastest) / time - motion.pull
+        return max(spare, -fastest) / time - motion.grade_acceleration
 
     def _record(self, clearance: float) -> None:
         """A clearance that is repeated exactly is no new sample."""
@@ -80,7 +82,7 @@ class EmergencyStop:
         return min(speed, 0.0) if is_creeping else speed
 
     def _has_kept_its_place(self, own_speed: float, envelope: Envelope) -> bool:
-        """A wall does, or drifts evenly if our odometry errs. A scan's line on the road swings."""
+        """A wall stays, or drifts evenly if our odometry errs. A scan's line on a hill does not."""
         (began, first), (ended, last) = self._places[0], self._places[-1]
         drift = (last - first) / (ended - began)  # m/s
         strays = [position - drift * (time - began) for time, position in self._places]

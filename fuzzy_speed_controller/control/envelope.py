@@ -12,21 +12,35 @@ from .braking import speed_to_stop_in
 from .settings import ControlSettings
 
 USUAL_BRAKING = 8.0  # m/s^2 of either car, unless it is set
-USUAL_RESPONSE = 0.5  # s that the rules cope with by themselves. More lets a slow car swing.
-BAND_SHARE = 0.4  # of the target gap: the width of the band, for rules that speak of one
+# The rules cope with this response time by themselves. A slower car needs a prediction.
+USUAL_RESPONSE = 0.5  # s
+# For rules that speak of a band, its width is this share of the target gap.
+BAND_SHARE = 0.4
 FASTEST = 70.0  # m/s: the highest set speed, and top speed
-SURE_SHARE = 0.875  # of our braking that is counted on. This leaves enough for a 10% downhill.
-LEAST_SHARE = 0.2  # of it that is counted on whatever the slope, which keeps the room finite
-CLEARANCE = 1.0  # m that are left after the worst case. More has the guard cut into more stops.
-STOPPING_PLAY = 1.5  # m by which a stop may end too near. Less has the same price.
-SIGHTING_TIME = 0.6  # s from first sight to full braking's command. More lowers the top speed.
-SOFTENING = 0.4  # 1/s^2 of response time beyond the usual. More is calmer in a slow car, and later.
-NOTICING_SIGMAS = 4.0  # of noise by which braking moves a leader until it shows. Fewer is closer.
-EXTRA_TIME_GAP = 0.8  # s for each second beyond the usual. Less lets a slow car meet its guard.
-EMERGENCY_HORIZON = 1.5  # s to collision within which the emergency stop acts. More has it err.
-SAMPLES = 4  # of the clearance that confirm an approach. Fewer brakes for ghosts.
-SAMPLING_TIME = 0.09  # s at least between two of them. Shorter lets in more noise.
-MARGIN = 0.08  # m, at any scale, at which it stops short of an obstacle. Less lets noise close it.
+# We count on this share of our braking, which leaves enough for a 10% downhill.
+SURE_SHARE = 0.875
+# We count on at least this share on any slope, which keeps the stopping distance finite.
+LEAST_SHARE = 0.2
+# This gap is left after the worst case.
+CLEARANCE = 1.0  # m
+# A stop may end this much nearer than the standstill gap before the guard steps in.
+STOPPING_TOLERANCE = 1.5  # m
+# This much time passes between first seeing an object and commanding full braking.
+SIGHTING_TIME = 0.6  # s
+# This softens the rules' answer by the square of the response time beyond the usual.
+SOFTENING = 0.4  # 1/s^2
+# A leader's braking shows once it has changed the range by this much of the noise.
+NOTICING_SIGMAS = 4.0  # standard deviations
+# Each second of response time beyond the usual adds this many seconds to the time gap.
+EXTRA_TIME_GAP = 0.8
+# The emergency stop acts only within this time to collision.
+EMERGENCY_HORIZON = 1.5  # s
+# This many samples of the clearance confirm an approach. With fewer, we would brake for ghosts.
+SAMPLES = 4
+# Those samples are at least this far apart, which keeps noise out of their differences.
+SAMPLING_TIME = 0.09  # s
+# The emergency stop aims this far short of an obstacle.
+MARGIN = 0.08  # m, at any scale
 
 
 class Envelope(NamedTuple):
@@ -49,13 +63,13 @@ class Envelope(NamedTuple):
         cls,
         settings: ControlSettings,
         interval: float = 0.1,
-        pull: float = 0.0,
+        grade_acceleration: float = 0.0,
         brakes: float = 1.0,
         noise: float = 0.0,
     ) -> "Envelope":
         """`brakes` is the share of what is asked that they give."""
         full = _braking(settings.max_braking, settings.scale) * brakes
-        sure = max(min(full * SURE_SHARE, full - pull), full * LEAST_SHARE)
+        sure = max(min(full * SURE_SHARE, full - grade_acceleration), full * LEAST_SHARE)
         return cls(
             full_braking=full,
             sure_braking=sure,
@@ -67,7 +81,7 @@ class Envelope(NamedTuple):
             sight=setup_of(settings).sight,
             margin=MARGIN / settings.scale,
             is_small=settings.scale < 1,
-            least_gap=settings.standstill_gap - STOPPING_PLAY,
+            least_gap=settings.standstill_gap - STOPPING_TOLERANCE,
             standstill_gap=settings.standstill_gap,
             time_gap=settings.time_gap,
             noise=noise,
@@ -90,7 +104,7 @@ class Envelope(NamedTuple):
 
     def target_gap(self, speed: float) -> float:
         """What the user asks for, or more where the guard would not allow that."""
-        guarded = STOPPING_PLAY - self.spare(0.0, speed, speed, speed)
+        guarded = STOPPING_TOLERANCE - self.spare(0.0, speed, speed, speed)
         noticing = math.sqrt(2 * NOTICING_SIGMAS * self.noise / self.lead_braking)  # s
         asked = self.standstill_gap + self.time_gap * speed
         return max(asked, guarded + (EXTRA_TIME_GAP * self.excess + noticing) * speed)

@@ -18,7 +18,8 @@ from .settings import ControlSettings
 from .speed_limit import speed_limit_ceiling
 from .speed_loop import SpeedLoop
 
-STOP_BRAKING = 2.0  # m/s^2 when the input cannot be trusted. More surprises the car behind.
+# We stop at this rate when the input cannot be trusted. A harder stop surprises the car behind.
+STOP_BRAKING = 2.0  # m/s^2
 REMEMBERED = "leader remembered, not seen"
 HIDDEN = "leader remembered in the blind zone"
 MISREPORTED = "the leader's given speed disagrees with its ranges, which are used"
@@ -43,13 +44,13 @@ class Decision(NamedTuple):
     acceleration: float = 0.0  # m/s^2
     status: Status = Status()
     believed: Observation = Observation(math.inf, math.nan, math.nan)
-    pull: float = 0.0  # m/s^2 of the slope
-    heeded: Leader | None = None  # the one that the command answers, if any; at full size
+    grade_acceleration: float = 0.0  # m/s^2 due to the grade
+    selected_target: Leader | None = None  # the one that the command answers, if any; at full size
     allowed_speed: float = math.nan  # m/s up to which a planner's command is passed through
 
 
 class Course(NamedTuple):
-    """Of the object that the car brakes for, in real units. Points are as the sensor sees them."""
+    """The motion of the object that the car brakes for, in real units and the sensor's axes."""
 
     gap: float  # m
     place: complex  # m, of the middle of its rear
@@ -81,12 +82,12 @@ class Follower:
         self.perception, self.decision = Perception(), Decision()
 
     def forget_the_road(self) -> None:
-        """When the past no longer holds. The command is kept, so that the next one follows on."""
+        """Drop the tracks and the speed. Keep the command, so that the next one follows on."""
         self.rules.reset()
         self.perception.forget()
 
     def time_out(self, seconds: float) -> None:
-        """The caller has already waited out the timeout, for so long with no step."""
+        """Note that the timeout has run out, and that `seconds` have passed with no step."""
         self.perception.time_out(self._applied(), self._setup, min(seconds, _LONGEST_STEP))
 
     def _applied(self) -> float:
@@ -96,7 +97,7 @@ class Follower:
 
     def braking_for(self) -> Course | None:
         """None if the car does not brake, or does so for anything but an object."""
-        command, leader = self.decision.acceleration, self.decision.heeded
+        command, leader = self.decision.acceleration, self.decision.selected_target
         tracks = {each.number: each for each in self.perception.tracker.tracks}
         if command >= 0 or leader is None or leader.number not in tracks:
             return None
@@ -121,24 +122,24 @@ class Follower:
         """
         decision = self._decide(reading, frame, self.step_length(dt), fault)
         if (scale := self.settings.scale) != 1:
-            acceleration, status, believed, pull = decision[:4]
+            acceleration, status, believed, grade_acceleration = decision[:4]
             decision = decision._replace(
                 acceleration=acceleration * scale,
                 status=status._replace(target_gap=status.target_gap * scale),
                 believed=Observation(*(value * scale for value in believed)),
-                pull=pull * scale,
+                grade_acceleration=grade_acceleration * scale,
             )
         self.decision = decision
         return decision
 
     def _within_the_limit(
-        self, later_speed: float, pull: float, previous: float, dt: float
+        self, later_speed: float, grade_acceleration: float, previous: float, dt: float
     ) -> Ceiling:
         """The speed limit's ceiling on the command. All is at full size."""
         if self.speed_limit == math.inf:
             return NO_CEILING
         scale = self.settings.scale
-        real = later_speed * scale, pull * scale, previous * scale
+        real = later_speed * scale, grade_acceleration * scale, previous * scale
         return Ceiling(speed_limit_ceiling(self.speed_limit, *real, dt) / scale, SPEED_LIMIT)
 
     def _decide(self, reading: Observation, frame: Frame | None, dt: float, fault: str) -> Decision:

@@ -1,7 +1,8 @@
-"""The collision guard: a ceiling on the command that owes nothing to the learned rules.
+"""The collision guard: a ceiling on the command that does not depend on the learned rules.
 
-It is the lower of two. The barrier keeps room for the worst that a leader could do, and the
-need answers what the leader is seen to do. docs/safety.md gives the argument.
+It is the lower of two. A control barrier function keeps room for the worst that a leader could do.
+The required deceleration is what avoids the leader if that goes on as it is seen to. docs/safety.md
+gives the argument.
 """
 
 import math
@@ -13,13 +14,20 @@ from .ceiling import FALLING_BACK, GUARD, NO_CEILING, Ceiling
 from .comfort import FAST, limits_at
 from .envelope import CLEARANCE, SURE_SHARE, Envelope
 
-BARRIER_TIME = 1.5  # s in which spare room may be used up. Longer begins sooner and more softly.
-RECOVERY_TIME = 0.3  # s in which lost room is won back. Longer is softer on noise, and less safe.
-GENTLE_BRAKING = 1.0  # m/s^2 of braking that wins it back after a cut-in. More is harsher.
-MATCHING_TIME = 0.25  # s in which a newcomer's speed is to be matched. Longer is softer, and later.
-FIRM_BRAKING = FAST.braking  # m/s^2 of need that is met in full: all that the rules may ask
-ONSET = 4.0  # m/s^2 that the ceiling rises for each one of need below that. Less begins sooner.
-ON_SUSPICION = 2.5  # m/s^2 at most for what may be a ghost. More gains time, and jolts for ghosts.
+# Spare room may be used up with this time constant. A longer one brakes sooner and more softly.
+BARRIER_TIME = 1.5  # s
+# Lost room is won back with this one. A longer one is softer on noise, and less safe.
+RECOVERY_TIME = 0.3  # s
+# After a cut-in, the room is won back with no more braking than this.
+GENTLE_BRAKING = 1.0  # m/s^2
+# A newcomer's speed is matched with this time constant.
+MATCHING_TIME = 0.25  # s
+# From this required deceleration on, the guard commands all of it. The rules get no more.
+FIRM_BRAKING = FAST.braking  # m/s^2
+# Below that, the ceiling rises by this much for each m/s^2 less, so the guard fades in.
+ONSET = 4.0
+# We brake no harder than this for what may be a ghost.
+ON_SUSPICION = 2.5  # m/s^2
 
 
 class Guard:
@@ -39,23 +47,27 @@ class Guard:
             if leader.presence == "left":
                 continue
             it = leader._replace(gap=leader.stopping_gap) if leader.oncoming else leader
-            need = max(_need(it, speed, later_speed, envelope), enough)
+            required = max(_required_deceleration_ceiling(it, speed, later_speed, envelope), enough)
             suspected = it.presence == "suspected"
             if self._is_cleared(it, speed, later_speed, envelope):
                 cleared.add(it.number)
             cut_in = it.number not in cleared
-            ceiling = min(need, max(_barrier(it, speed, later_speed, envelope, cut_in), enough))
+            ceiling = min(required, max(_barrier(it, speed, later_speed, envelope, cut_in), enough))
             if suspected:
                 soft = max(ceiling, 0.0)
-                hard = max(need, motion.pull - ON_SUSPICION) if need < 0 else math.inf
-            elif cut_in and -need < limits_at(speed).braking:
+                hard = (
+                    max(required, motion.grade_acceleration - ON_SUSPICION)
+                    if required < 0
+                    else math.inf
+                )
+            elif cut_in and -required < limits_at(speed).braking:
                 soft, hard = ceiling, max(_matching(it, motion, envelope), enough)
             else:
                 soft, hard = math.inf, ceiling
-            if soft - motion.pull < gentle.value:
-                gentle = Ceiling(soft - motion.pull, FALLING_BACK, leader)
-            if hard - motion.pull < firm.value:
-                firm = Ceiling(hard - motion.pull, GUARD, leader)
+            if soft - motion.grade_acceleration < gentle.value:
+                gentle = Ceiling(soft - motion.grade_acceleration, FALLING_BACK, leader)
+            if hard - motion.grade_acceleration < firm.value:
+                firm = Ceiling(hard - motion.grade_acceleration, GUARD, leader)
         self._cleared, self._envelope = cleared, envelope
         return gentle, firm
 
@@ -78,7 +90,7 @@ def _matching(leader: Leader, motion: Motion, envelope: Envelope) -> float:
     lacking = -envelope.spare(leader.gap, motion.speed, motion.later_speed, leader.speed)
     if closing <= 0 or lacking <= 0 or leader.enters_in or leader.unseen > MATCHING_TIME:
         return math.inf
-    comfort = FAST.braking - max(motion.pull, 0.0)
+    comfort = FAST.braking - max(motion.grade_acceleration, 0.0)
     return -min(closing / MATCHING_TIME, lacking / envelope.reaction**2, comfort)
 
 
@@ -105,19 +117,21 @@ def _barrier(
     return keeping_the_room + (max(using_the_room, -GENTLE_BRAKING) if cut_in else using_the_room)
 
 
-def _need(leader: Leader, speed: float, later_speed: float, envelope: Envelope) -> float:
+def _required_deceleration_ceiling(
+    leader: Leader, speed: float, later_speed: float, envelope: Envelope
+) -> float:
     """The ceiling for the steady braking that will be needed once we have reacted."""
     time = envelope.reaction
     moving_for = min(time, leader.speed / leader.braking) if leader.braking else time
     lead_speed = leader.speed - leader.braking * moving_for
     theirs, ours = (leader.speed + lead_speed) / 2 * moving_for, (speed + later_speed) / 2 * time
     room = leader.gap + theirs - ours - envelope.least_gap
-    need = braking_to_avoid(room, later_speed, lead_speed, leader.braking)
-    command = -need / SURE_SHARE  # the brakes may give less than is asked
-    return command + ONSET * max(min(FIRM_BRAKING, envelope.sure_braking) - need, 0.0)
+    deceleration = braking_to_avoid(room, later_speed, lead_speed, leader.braking)
+    command = -deceleration / SURE_SHARE  # the brakes may give less than is asked
+    return command + ONSET * max(min(FIRM_BRAKING, envelope.sure_braking) - deceleration, 0.0)
 
 
 def sight_ceiling(motion: Motion, top_speed: float, envelope: Envelope) -> float:
     """A barrier on the speed, for what may stand just out of sight. It keeps to comfort."""
-    ceiling = (top_speed - motion.later_speed) / envelope.reaction - motion.pull
+    ceiling = (top_speed - motion.later_speed) / envelope.reaction - motion.grade_acceleration
     return max(ceiling, -limits_at(motion.speed).braking) if ceiling < 0 else ceiling

@@ -23,7 +23,7 @@ class Inference:
         return self.y * self.weights.policy.rule_base.output.scale
 
     def would_speed_up(self, situations: Iterable[Situation]) -> bool:
-        """In all of these. The question leaves no trace."""
+        """Whether the rules would accelerate in all of these. Asking changes no state."""
         return all(self.weights.policy.centre(self.weights.inputs(each)) > 0 for each in situations)
 
     def ask(self, situations: list[Situation], dt: float) -> float:

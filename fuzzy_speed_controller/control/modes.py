@@ -3,20 +3,30 @@
 import math
 from typing import Literal, NamedTuple
 
-from ..perception.motion import MOST_PULL, ROLLING, STEADY, Motion
+from ..perception.motion import MOST_GRADE_ACCELERATION, ROLLING, STEADY, Motion
 
 State = Literal["following", "cruising", "holding", "stopping"]
 
-STANDING = 0.06  # m/s, below which the hold may take over. More ends a stop with a jolt.
-STILL = 0.02  # m/s, at any scale, that a speedometer may read at rest. More lets the car slip.
-CHANGING_PEDALS = 0.5  # s before standing that the brake goes on uphill. Less rolls back.
-ROLLED_AWAY = 1.0  # m/s, from which the hold has failed and the rules take over again
-NEAR = 0.8  # m beyond the standstill gap at which a standing car holds. Less creeps for longer.
-LEFT = 1.5  # m beyond it at which the leader has left, however slowly. Less moves off for noise.
-LEADER_MOVING = 0.1  # m/s that the leader surely has. Less moves off sooner, and for noise.
-LIGHT_BRAKE = 0.05  # m/s^2 that hold the car on the level. More is slower to move off.
-PATIENCE = 0.9  # s that the firm brake gets to act. Less ends a sound stop with a jolt.
-GROWTH = 10.0  # m/s^2 more for each metre that it rolls all the same. Less lets it roll farther.
+# Below this speed the hold may take over. A higher one ends a stop with a jolt.
+STANDING = 0.06  # m/s
+# A speedometer may read this much at rest.
+STILL = 0.02  # m/s, at any scale
+# Uphill, the brake goes on this long before the car stands, so that it does not roll back.
+CHANGING_PEDALS = 0.5  # s
+# Above this speed the hold has failed, and the rules take over again.
+ROLLED_AWAY = 1.0  # m/s
+# A standing car holds if it is within this distance beyond the standstill gap.
+NEAR = 0.8  # m
+# It moves off once the leader is this far beyond that gap, however slowly the leader went.
+LEFT = 1.5  # m
+# It also moves off once the leader surely has this speed.
+LEADER_MOVING = 0.1  # m/s
+# This much braking holds the car on the level.
+LIGHT_BRAKE = 0.05  # m/s^2
+# The firm brake gets this long to act before it grows.
+PATIENCE = 0.9  # s
+# It then grows by this much for each metre that the car rolls.
+GROWTH = 10.0  # m/s^2 per m
 
 
 class Scene(NamedTuple):
@@ -28,10 +38,10 @@ class Scene(NamedTuple):
 
 
 def next_state(state: State, scene: Scene) -> State:
-    """`following` stands for either way of driving: which of the two binds is decided later."""
+    """`following` also stands for `cruising`, since only the winning ceiling tells them apart."""
     if scene.input_lost:
         return "stopping"
-    slow = STANDING + CHANGING_PEDALS * max(-scene.motion.pull, 0.0)
+    slow = STANDING + CHANGING_PEDALS * max(-scene.motion.grade_acceleration, 0.0)
     creeps_in = scene.beyond < -NEAR and scene.lead_speed < LEADER_MOVING
     if scene.motion.speed > (ROLLED_AWAY if state == "holding" or creeps_in else slow):
         return "following"
@@ -57,13 +67,19 @@ class Hold:
         self._rolling_for, self._slowest = 0.0, math.inf
 
     def brake(self, motion: Motion, scale: float, dt: float) -> float:
-        speed, slope, still = abs(motion.speed), abs(motion.pull), STILL / scale
+        speed, slope, still = abs(motion.speed), abs(motion.grade_acceleration), STILL / scale
         self._slowest = min(self._slowest, speed)
-        slips = speed > self._slowest + still or motion.speed > ROLLING - min(motion.pull, 0.0)
+        slips = speed > self._slowest + still or motion.speed > ROLLING - min(
+            motion.grade_acceleration, 0.0
+        )
         self._firm = self._firm or slips or (speed < still and slope > STEADY)
         self._firm_for += dt * self._firm
         self._rolled += motion.speed * dt * (self._firm_for > PATIENCE and speed > still)
-        firm = -max(MOST_PULL, motion.pull) - LIGHT_BRAKE + min(motion.pull, 0.0)
+        firm = (
+            -max(MOST_GRADE_ACCELERATION, motion.grade_acceleration)
+            - LIGHT_BRAKE
+            + min(motion.grade_acceleration, 0.0)
+        )
         firm -= GROWTH * abs(self._rolled)
         light = -slope - LIGHT_BRAKE * (1 + self._rolling_for**2)  # ever firmer while it rolls
         self._rolling_for += dt * (speed > still)

@@ -15,7 +15,8 @@ from .cruise import CruiseControl, Step
 from .follower import STOP_BRAKING, Decision
 from .modes import STANDING, State
 
-MOVING = 0.05  # m/s, at any scale, from which a thing is followed. Less takes noise for motion.
+# The rules follow an object that moves away faster than this.
+MOVING = 0.05  # m/s, at any scale
 
 
 class PassThrough(CruiseControl):

@@ -10,9 +10,12 @@ from .envelope import USUAL_BRAKING
 from .follower import Decision
 from .settings import ControlSettings
 
-_LEARNING = 0.8  # s in which a gain is corrected. Shorter lets noise and drag into it.
-_FIRM = 0.7  # m/s^2 from which a command tells much about the gain. Less learns from drag.
-_MOST_WRONG = 4.0  # times, either way. More lets a blocked car wind the gain up farther.
+# A gain is corrected with this time constant. A shorter one lets noise and drag into it.
+_LEARNING = 0.8  # s
+# A command tells much about the gain only from this size on. Below it, drag dominates.
+_FIRM = 0.7  # m/s^2
+# A gain may be corrected by this factor either way, so a blocked car cannot wind it up.
+_MOST_WRONG = 4.0
 
 
 class PedalCurve:
@@ -36,7 +39,7 @@ class PedalCurve:
             raise InputError("the full pedal must give something")
 
     def pedal_for(self, acceleration: float) -> float:
-        """The least that gives it, or else the full one."""
+        """The least pedal that gives this acceleration, or else the full pedal."""
         for (pedal, gives), (deeper, more) in pairwise(self._points):
             if gives < acceleration <= more:
                 return pedal + (deeper - pedal) * (acceleration - gives) / (more - gives)
@@ -44,7 +47,7 @@ class PedalCurve:
 
 
 class Pedals:
-    """What is left over, such as drag, is taken for a slope further up."""
+    """What the gains leave unexplained, such as drag, is treated as a slope by perception."""
 
     def __init__(
         self,
@@ -86,7 +89,9 @@ class Pedals:
         if not (before > ROLLING * scale and self._speed > ROLLING * scale):
             self._seen = self._expected
             return
-        self._seen += ((self._speed - before) / dt - decision.pull - self._seen) * share
+        self._seen += (
+            (self._speed - before) / dt - decision.grade_acceleration - self._seen
+        ) * share
         expected, throttle = self._expected, self._expected > 0
         error = (self._seen - expected) * expected / (expected**2 + (_FIRM * scale) ** 2)
         if throttle == (self._command > 0) and (abs(self._pedal) < 1 or error > 0):

@@ -1,11 +1,11 @@
-"""The quantities that a rule base can name as its inputs."""
+"""The quantities that a rule base can name as its inputs. An entry in SIGNALS adds one."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from ..world.units import KMH
 from .braking import braking_to_avoid
-from .envelope import STOPPING_PLAY
+from .envelope import STOPPING_TOLERANCE
 
 USUAL_TIME_GAP = 1.5  # s, where none is set
 
@@ -24,12 +24,12 @@ class Signal(NamedTuple):
     meaning: str
     unit: str
     of: Callable[[Situation], float]
-    in_c: str
+    in_c: str = ""  # the same as a C expression, without which `export` writes no header
 
 
 def _braking_foreseen(s: Situation) -> float:
     standstill_gap = s.target - s.time_gap * s.speed
-    room = max(s.gap - standstill_gap, STOPPING_PLAY)  # the last centimetres are no emergency
+    room = max(s.gap - standstill_gap, STOPPING_TOLERANCE)  # the last centimetres are no emergency
     return braking_to_avoid(room, s.speed, s.lead_speed, -s.lead_trend)
 
 
@@ -79,7 +79,7 @@ SIGNALS = {
         "braking that keeps the standstill gap, if the leader goes on braking to rest",
         "m/s^2",
         _braking_foreseen,
-        f"fuzzy_speed_braking(fuzzy_speed_max(gap - target + time_gap * speed, {STOPPING_PLAY!r}),"
-        " speed, lead_speed, -lead_trend)",
+        "fuzzy_speed_braking(fuzzy_speed_max(gap - target + time_gap * speed,"
+        f" {STOPPING_TOLERANCE!r}), speed, lead_speed, -lead_trend)",
     ),
 }

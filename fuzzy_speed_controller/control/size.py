@@ -3,13 +3,16 @@
 from ..perception.scanner import CORRIDOR
 
 CAR_WIDTH = 1.8  # m: the car that the rules were learned for
-CAR_SPEED = 40.0  # m/s up to which they were. More lets a narrow, fast vehicle stop nearer.
-SIDE_MARGIN = 0.15  # m at any size: a body overhangs the legs that a scan sees. More bars doorways.
-DOOR_MARGIN = 0.04  # m in place of that under a planner, which has chosen the gap that it passes
+# The rules were learned for speeds up to this.
+CAR_SPEED = 40.0  # m/s
+# The corridor is this much wider on each side, since a body overhangs the legs that a scan sees.
+SIDE_MARGIN = 0.15  # m, at any scale
+# Under a planner this margin is used, since the planner has chosen the gap that it passes.
+DOOR_MARGIN = 0.04  # m
 
 
 def scale_for(width: float | None, top_speed: float | None) -> float:
-    """That of the smallest model of a car which is as wide as the vehicle, and as fast.
+    """The scale of the smallest model of a car that is as wide as the vehicle, and as fast.
 
     A top speed alone says nothing of the size, as a car may be slow. A lorry keeps a car's gaps.
     """

@@ -5,9 +5,9 @@ from .curves import SETTLING_TIME
 
 
 def speed_limit_ceiling(
-    limit: float, later_speed: float, pull: float, previous: float, dt: float
+    limit: float, later_speed: float, grade_acceleration: float, previous: float, dt: float
 ) -> float:
     """It is met within comfort. `previous` is the last command. All is in real units."""
     comfort = limits_at(later_speed)
-    needed = (limit - later_speed) / SETTLING_TIME - pull
+    needed = (limit - later_speed) / SETTLING_TIME - grade_acceleration
     return max(needed, previous - comfort.jerk * dt, -comfort.braking)

@@ -10,8 +10,10 @@ import math
 from ..perception.motion import STEADY
 from .modes import STANDING
 
-LEAD_TIME = 1.0  # s of acceleration by which the target may lead. Less holds a slow base back.
-GAIN_TOLERANCE = 1.3  # times by which a base may run fast or slow. Beyond that it is saturated.
+# The target may lead the real speed by this much time of the acceleration.
+LEAD_TIME = 1.0  # s
+# A base may run fast or slow by this factor. Beyond that it is taken to be saturated.
+GAIN_TOLERANCE = 1.3
 BREAKAWAY = 2.0  # m/s that a standing base may be sent, to get it out of its dead band
 
 

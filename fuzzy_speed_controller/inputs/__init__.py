@@ -1,1 +1,1 @@
-"""From messages to checked readings, and on to a command. This package needs no ROS."""
+"""From messages to checked readings, in our own frame and time. This package needs no ROS."""

@@ -14,7 +14,7 @@ from .messages import SECOND
 from .poses import Pose, between, inverse, is_sound, matrix_of
 from .stream import Stream
 
-FORGOTTEN = 10.0  # s of silence after which a frame is dropped. Longer costs memory.
+FORGOTTEN = 10.0  # s of silence after which a frame is dropped
 DEEPEST = 100  # links above a frame, beyond which they are taken to form a loop
 VIEW_FRAME = "fuzzy_speed_view"  # which we publish for rviz, and which says nothing of the car
 
@@ -41,7 +41,7 @@ class Link:
         return min(stamp - self.poses.stamps[0], 0) / SECOND
 
     def at(self, stamp: int) -> Array:
-        """Outside the samples, the nearest of them."""
+        """The pose at a stamp. Outside the samples, it is the nearest of them."""
         stamps, poses = self.poses.stamps, self.poses.values
         if self.poses.behind(stamp) >= 0 or stamp <= stamps[0]:
             return matrix_of(self.poses.near(stamp))

@@ -9,10 +9,14 @@ from .odometer import Twist
 from .sources import Inputs, Role, Source
 from .stream import RESTART, Stream
 
-SHORTEST_STEP = 0.018  # s between two scans, clouds or lists that are worked on. Less costs time.
-USUAL_LATENCY = 0.2  # s of a reading's age that `response_time` is taken to hold already
-LATENCY_MEMORY = 10.0  # s in which a second of lateness is forgotten. Shorter makes the gap hunt.
-SKIPPED_TURNS = 2  # gaps without news from an input, after which it is not waited for
+# A scan, cloud or list is skipped if it comes sooner than this after the last, to save time.
+SHORTEST_STEP = 0.018  # s
+# `response_time` is taken to include this much of a reading's age.
+USUAL_LATENCY = 0.2  # s
+# A second of lateness is forgotten in this time, so that the target gap does not hunt.
+LATENCY_MEMORY = 10.0  # s
+# An input is no longer waited for once this many gaps have come without a new sample of it.
+SKIPPED_TURNS = 2
 _NEEDED: tuple[Role, ...] = ("gap", "speed")
 
 
@@ -23,13 +27,28 @@ class Observed(NamedTuple):
     fault: str  # why a value is missing
 
 
+class Progress(NamedTuple):
+    """How far the stream of gaps has been worked through."""
+
+    gaps: Stream[Any] | None = None
+    samples: int = 0
+    restarts: int = 0
+
+    def is_up_to_date(self, gaps: Stream[Any]) -> bool:
+        return gaps is self.gaps and gaps.count == self.samples
+
+    def is_continued_by(self, gaps: Stream[Any]) -> bool:
+        """Whether it is the same sensor's stream, and has not restarted since."""
+        return gaps is self.gaps and gaps.restarts == self.restarts
+
+
 class Observer:
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = inputs
         self.lateness = 0.0  # s beyond the usual, of the gap or the speed
-        self._ages: dict[Role, float] = {}  # s, of each input's last news when it came
+        self._ages: dict[Role, float] = {}  # s, of each input's newest sample when it came
         self._turns: dict[Role, int] = {}  # how many gaps had come by then
-        self._worked: tuple[Stream[Any] | None, int, int] = (None, 0, 0)  # its count and restarts
+        self._progress = Progress()
         self._stamp, self._time = 0, math.nan  # of the last observation
 
     def take(self, source: Source, message: Any, now: float, clock: int) -> None:
@@ -49,9 +68,10 @@ class Observer:
         """The index of the newest gap that is ready to be worked on."""
         streams, sensor = self._inputs.streams(), self._inputs.sensor
         gaps = streams.pop("gap")
-        if (gaps, gaps.count) == self._worked[:2] or not (gaps.count and streams["speed"].count):
+        has_heard_both = gaps.count and streams["speed"].count
+        if not has_heard_both or self._progress.is_up_to_date(gaps):
             return None
-        goes_on = (gaps, gaps.restarts) == self._worked[::2]
+        goes_on = self._progress.is_continued_by(gaps)
         if goes_on and sensor.is_spatial and 0 <= self._since(gaps.stamp, now) < SHORTEST_STEP:
             return None
         if self._inputs.car.settings.sync == "latest":
@@ -77,10 +97,12 @@ class Observer:
         gaps = sensor.messages
         stamp, message = gaps.stamps[index], gaps.values[index]
         dt = self._since(stamp, now)
-        if (gaps, gaps.restarts) != self._worked[::2] or not 0 <= dt < RESTART:
+        if not (self._progress.is_continued_by(gaps) and 0 <= dt < RESTART):
             dt = math.nan
         step = dt if dt > 0 else min(gaps.interval, RESTART)
-        self._worked = gaps, gaps.count - (index < len(gaps.stamps) - 1), gaps.restarts
+        newer_one_waits = index < len(gaps.stamps) - 1
+        worked_through = gaps.count - 1 if newer_one_waits else gaps.count
+        self._progress = Progress(gaps, worked_through, gaps.restarts)
         self._stamp, self._time = stamp, now
         gaps.drop_before(stamp)
         ages = (self._ages[role] for role in _NEEDED if not self._too_old(role))
@@ -98,7 +120,7 @@ class Observer:
         return Observed(stamp, reading, dt if dt != 0 else step, self.silence(now))
 
     def speed_alone(self, now: float, dt: float) -> float:
-        """For a step without a gap."""
+        """Our speed, for a step in which no gap has come."""
         car = self._inputs.car
         car.move_on(car.twists.values[-1] if self._is_usable("speed", now) else Twist(), now, dt)
         return car.twist.speed

@@ -1,4 +1,4 @@
-"""Our own velocity is told twice, as a twist and by how the pose moves. The pose is more direct."""
+"""Check our reported twist against how our pose moves, which is the more direct measurement."""
 
 import cmath
 import math
@@ -11,13 +11,19 @@ from .messages import SECOND
 from .poses import on_the_plane
 from .stream import Stream
 
-LEG = 0.15  # s over which a pose gives a velocity. Longer is quieter, and later.
-LEGS = 3  # in a row that overrule a twist. Fewer takes a jump of the localisation for motion.
-LEAST_SHARE = 0.8  # of the pose's velocity that a twist may be. More minds a small tyre.
-MOST_SHARE = 1.8  # the same. It is wide because a slow simulator may stamp by the wall clock.
-SPEED_PLAY = 0.5  # m/s besides, at full size. Less minds a noisy pose.
-YAW_PLAY = 0.05  # rad/s besides, with the same trade
-SLIP = 0.05  # of the speed that may go sideways unnoticed, with the same trade
+# A velocity is taken from poses that are this far apart. Such a stretch is called a leg.
+LEG = 0.15  # s
+# This many legs in a row overrule a twist, so that one jump of the localisation does not.
+LEGS = 3
+# A twist may be from LEAST_SHARE to MOST_SHARE of the pose's velocity. The upper bound is wide,
+# because a slow simulator may stamp by the wall clock.
+LEAST_SHARE = 0.8
+MOST_SHARE = 1.8
+# These two tolerances are added for a noisy pose.
+SPEED_TOLERANCE = 0.5  # m/s at full size
+YAW_TOLERANCE = 0.05  # rad/s
+# This share of the speed may go sideways without counting as an error.
+SLIP = 0.05
 
 
 class Twist(NamedTuple):
@@ -50,10 +56,14 @@ def legs_of(links: list[Link], count: int) -> list[Leg]:
 
 def _excess(told: Twist, measured: Twist, scale: float) -> list[float]:
     """For each part of a twist, by how much it lies outside of what the pose allows."""
-    play = SPEED_PLAY * scale
-    plays = play, play + SLIP * abs(measured.speed) if told.sideways else math.inf, YAW_PLAY
+    tolerance = SPEED_TOLERANCE * scale
+    tolerances = (
+        tolerance,
+        tolerance + SLIP * abs(measured.speed) if told.sideways else math.inf,
+        YAW_TOLERANCE,
+    )
     found = []
-    for said, seen, allowed in zip(told, measured, plays, strict=True):
+    for said, seen, allowed in zip(told, measured, tolerances, strict=True):
         least, most = sorted((LEAST_SHARE * seen, MOST_SHARE * seen))
         found.append(said - min(max(said, least - allowed), most + allowed))
     return found
@@ -72,7 +82,7 @@ class Odometer:
         return parts and f"the twist's {parts} disagrees with how the pose moves, which is used"
 
     def checked(self, told: Twist, twists: Stream[Twist], links: list[Link], scale: float) -> Twist:
-        """Without the pose, a part that has been overruled is NaN."""
+        """The twist, with wrong parts replaced from the pose, or by NaN if there is no pose."""
         if links and abs(links[-1].poses.stamp - self._compared) >= LEG * SECOND:
             self._compared = links[-1].poses.stamp
             self._compare(twists, legs_of(links, LEGS), scale)

@@ -15,9 +15,11 @@ from .settings import ControllerSettings, GapInput
 from .stream import Stream
 
 LONGEST_VEHICLE = 20.0  # m at full size. A frame that is farther from us is not on the car.
-STUCK_DISTANCE = 3.0  # m at full size that we drive while a pose stands. Less minds a coarse pose.
-STUCK_TIME = 0.25  # s that this lasts at least, with the same trade
-MISALIGNED = 0.02  # rad of error in a mounting that spoils the tracks. Less resets them for little.
+# A pose is stuck if it stands while we drive this far, and for at least STUCK_TIME.
+STUCK_DISTANCE = 3.0  # m at full size
+STUCK_TIME = 0.25  # s
+# If a sensor's mounting is corrected by more than this, the tracks start afresh.
+MISALIGNED = 0.02  # rad
 _BASE_FRAMES = ("base_link", "base_footprint")  # REP 105 and REP 120
 _WORLD_FRAMES = ("map", "odom", "world", "earth")  # which are never guessed to be a sensor's
 
@@ -177,7 +179,7 @@ class OwnCar:
             )
 
     def mounting(self, frame: str, gap: GapInput, stamp: int, now: float) -> Mounting:
-        """Of a sensor on the car: by the user's settings, or else by TF, or else by REP 103."""
+        """Where a sensor sits: by the user's settings, or else by TF, or else by REP 103."""
         chain = None if self.is_world(frame, now) else self._chain(frame, now)
         if chain:
             self._mounts[frame] = chain.transform(stamp)

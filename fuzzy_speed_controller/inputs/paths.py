@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import InputError
+from ..perception.path import Polyline, Route
 from ..perception.scanner import Geometry
-from ..perception.way import Polyline, Route
 from .messages import Unusable, frame_of, stamp_of, type_of
 from .own_car import Mounting, OwnCar
 from .poses import inverse, on_the_plane
 from .stream import Stream
 
 REACH = 200.0  # m of a path that are looked along, at full size
-RENEWALS = 3  # that show a path to be sent regularly, and that may then be missed
+# A path that has come this often is being sent regularly, and expires after as many misses.
+RENEWALS = 3
 BURST = 2.0  # s in which a path may be sent several times, and still count as sent once
 PATH_TYPES = {  # and the field in which each has its poses
     "nav_msgs/msg/Path": "poses",
@@ -52,7 +53,10 @@ class PathKeeper:
     def ahead(
         self, sensor: tuple[str, Mounting], geometry: Geometry, stamp: int, now: float
     ) -> Polyline | None:
-        """From the car's middle abreast of the sensor, which is given with its frame."""
+        """The path ahead, from the middle of the car at the sensor.
+
+        The sensor comes with its frame.
+        """
         if not self._routes.count or (route := self._routes.values[-1]) is None:
             return None
         frame, (sensor_frame, mounting) = self._frame, sensor

@@ -72,7 +72,9 @@ class Inputs:
                 message = example(topic, settings.speed_limit.type)
                 self.limit = limit = LimitKeeper(message, settings)
             self.sources.append(
-                Source("limit", topic, type(message), limit.take, lasting=not limit.is_order)
+                Source(
+                    "limit", topic, type(message), limit.take, lasting=not limit.is_planner_command
+                )
             )
         if settings.objects.topic:
             self._if_there("objects", lambda: self._gap(objects_as_gap(settings)))

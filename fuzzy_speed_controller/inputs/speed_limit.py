@@ -1,7 +1,7 @@
 """The speed that another node allows.
 
-A Twist is an order: it must keep coming, and without one the car stands. Anything else is like a
-road sign, which holds until the next one.
+A Twist is a planner's command: it must keep coming, and without one the car stands. Anything else
+is like a road sign, which holds until the next one.
 """
 
 import math
@@ -46,8 +46,11 @@ class LimitKeeper:
         self._topic, self._timeout = limit.topic, limit.timeout
         if limit.topic.strip("/") == settings.output.topic.strip("/"):
             raise InputError("topic: must differ from output.topic, or we would obey ourselves")
-        self.is_order, self._from_nav2 = type_of(example) in TWISTS, type_of(example) == NAV2_LIMIT
-        self.goes_straight = self.is_order and sends_only_a_speed(settings.output)
+        self.is_planner_command, self._from_nav2 = (
+            type_of(example) in TWISTS,
+            type_of(example) == NAV2_LIMIT,
+        )
+        self.goes_straight = self.is_planner_command and sends_only_a_speed(settings.output)
         usual = "speed_limit" if self._from_nav2 else usual_fields(example).speed
         self._read = number_reader(example, limit, usual)
         # By arrival: a stop must count even if its stamp is that of the message before.
@@ -57,11 +60,13 @@ class LimitKeeper:
         steers = steering.topic == limit.topic and is_twist(settings.output.type)
         turn_field = usual_fields(example).steering
         self._read_turn = getter(example, turn_field) if steers and self.goes_straight else None
-        self.curvature = 0.0 if self._read_turn else None  # 1/m of the arc that the order drives
+        self.curvature = (
+            0.0 if self._read_turn else None
+        )  # 1/m of the arc that the planner commands
 
     def take(self, message: Any, now: float) -> None:
         value, percent = self._read(message), self._from_nav2 and message.percentage
-        if self.is_order:
+        if self.is_planner_command:
             valid = math.isfinite(value)
             self._limits.add(0, (value if valid else 0.0, False), now)
             if self._read_turn:
@@ -80,8 +85,8 @@ class LimitKeeper:
         return self._timeout or settings.timeout
 
     def is_stale(self, now: float, settings: ControlSettings) -> bool:
-        """An order gets no more time for coming seldom: a key that is tapped would run on."""
-        return self.is_order and not self._limits.silence(now) <= self.timeout(settings)
+        """A planner's command gets no more time for coming seldom, or a tapped key would run on."""
+        return self.is_planner_command and not self._limits.silence(now) <= self.timeout(settings)
 
     def is_idle(self, now: float, settings: ControlSettings) -> bool:
         """Whether the planner has nothing to do, and the base has had its stop."""
@@ -89,7 +94,7 @@ class LimitKeeper:
         return self.goes_straight and not self._limits.silence(now) <= patience
 
     def _allowed(self, now: float, settings: ControlSettings) -> float:
-        """In m/s, and negative for an order to reverse."""
+        """In m/s, and negative if the planner reverses."""
         if self.is_stale(now, settings):
             return 0.0
         value, percent = self._limits.values[-1] if self.is_heard else (math.inf, False)
@@ -102,7 +107,7 @@ class LimitKeeper:
         return max(self._allowed(now, settings), 0.0)
 
     def obeyed(self, speed: float, now: float, settings: ControlSettings) -> float:
-        """A base that takes a speed gets no more than the order, and reverses if that says so."""
+        """A base that takes a speed gets no more than the planner's, and reverses if that does."""
         if not self.goes_straight:
             return speed
         return min(speed, max(self._allowed(now, settings), -settings.cruising_speed))
@@ -115,7 +120,7 @@ class LimitKeeper:
             what = "stale speed limit" if self.is_heard else "no speed limit yet"
             return [f"{what} on {self._topic}, so the car stops"]
         if self._invalid:
-            outcome = "the car stops" if self.is_order else "it is ignored"
+            outcome = "the car stops" if self.is_planner_command else "it is ignored"
             return [f"{self._invalid}, so {outcome}"]
         if self._allowed(now, settings) >= 0:
             return []

@@ -12,12 +12,16 @@ from typing import Any, Generic, TypeVar
 
 from .messages import SECOND
 
-SAME_INSTANT = 2_000_000  # ns within which stamps are one. More mispairs a fast sensor's.
-DISORDER = 0.3  # s by which a stamp may stray and be no jump. More is blind longer after a glitch.
-RESTART = 5.0  # s between two stamps that can only be a reset. Less forgets a slow sensor.
+# Stamps within this are of one instant.
+SAME_INSTANT = 2_000_000  # ns
+# A stamp may stray by this much without being a jump.
+DISORDER = 0.3  # s
+# A longer time between two stamps can only be a reset.
+RESTART = 5.0  # s
 ANOTHER_CLOCK = 60.0  # s between two stamps, beyond which they cannot be compared
-MISSED = 1.5  # usual intervals that are added to a timeout. Fewer stops for a slow sensor.
-KEPT = 500  # samples. Fewer cannot serve a reading that comes late.
+# A timeout is longer by this many usual intervals, so that a slow sensor does not seem stale.
+MISSED = 1.5
+KEPT = 500  # samples, for readings that come late
 
 T = TypeVar("T")
 
@@ -25,8 +29,9 @@ T = TypeVar("T")
 class Stream(Generic[T]):
     """Samples in the order of their stamps.
 
-    Only a sample with a later stamp is news, and only news keeps a stream from going stale. A stamp
-    that jumps is held back: it is a restart if the next one goes on from there, and else a glitch.
+    Only a sample with a later stamp is new, and only a new sample keeps a stream from going stale.
+    A stamp that jumps is held back. It is a restart if the next one goes on from there, and
+    otherwise a glitch.
     """
 
     def __init__(self, interval: float = 0.0, kept: int = KEPT) -> None:
@@ -34,15 +39,15 @@ class Stream(Generic[T]):
         self.stamps: deque[int] = deque(maxlen=kept)
         self.values: deque[T] = deque(maxlen=kept)
         self.stamp = 0  # ns, of the newest
-        self.heard = math.nan  # s by the listener's clock, of the last news
+        self.heard = math.nan  # s by the listener's clock, of the newest sample
         self.interval = interval  # s that are usual between two samples
-        self.count = 0  # of the news so far
+        self.count = 0  # of the new samples so far
         self.restarts = 0
         self._intervals: deque[float] = deque(maxlen=3)
-        self._doubted: tuple[int, T, float] | None = None
+        self._held_back: tuple[int, T, float] | None = None
 
     def add(self, stamp: int, value: T, now: float) -> bool:
-        """Whether it is news. What has no stamp always is."""
+        """Whether the sample is new. One without a stamp always is."""
         ahead = (stamp - self.stamp) / SECOND
         expected = max(now - self.heard, self.interval) if self._intervals else RESTART / 2
         if not (stamp and self.stamp) or 0 < ahead <= DISORDER + 2 * expected:
@@ -51,12 +56,12 @@ class Stream(Generic[T]):
         if -DISORDER < ahead <= 0:
             self._insert(stamp, value)
             return False
-        if self._doubted and -DISORDER < (stamp - self._doubted[0]) / SECOND < RESTART:
+        if self._held_back and -DISORDER < (stamp - self._held_back[0]) / SECOND < RESTART:
             self.believe_the_jump()
             if stamp > self.stamp:
                 self._append(stamp, value, now)
             return True
-        self._doubted = stamp, value, now
+        self._held_back = stamp, value, now
         return False
 
     def _append(self, stamp: int, value: T, now: float) -> None:
@@ -71,7 +76,7 @@ class Stream(Generic[T]):
             self.interval = sorted(self._intervals)[(len(self._intervals) - 1) // 2]
         self.stamps.append(stamp)
         self.values.append(value)
-        self.stamp, self.heard, self._doubted = stamp, now, None
+        self.stamp, self.heard, self._held_back = stamp, now, None
         self.count += 1
 
     def _insert(self, stamp: int, value: T) -> None:
@@ -85,14 +90,14 @@ class Stream(Generic[T]):
         self.values.insert(place, value)
 
     def believe_the_jump(self) -> None:
-        if self._doubted:
-            self._append(*self._doubted)
+        if self._held_back:
+            self._append(*self._held_back)
 
     def take_witness(self, others: Sequence["Stream[Any]"]) -> None:
         """A jump is believed at once if another stream is at that time too."""
-        if self._doubted:
-            theirs = (each._doubted[0] if each._doubted else each.stamp for each in others)
-            if any(abs(stamp - self._doubted[0]) < DISORDER * SECOND for stamp in theirs):
+        if self._held_back:
+            theirs = (each._held_back[0] if each._held_back else each.stamp for each in others)
+            if any(abs(stamp - self._held_back[0]) < DISORDER * SECOND for stamp in theirs):
                 self.believe_the_jump()
 
     def drop_before(self, stamp: int) -> None:
@@ -101,7 +106,7 @@ class Stream(Generic[T]):
             self.values.popleft()
 
     def silence(self, now: float) -> float:
-        """The seconds since the last news. After the clock has jumped back, they count anew."""
+        """The seconds since the newest sample. After the clock has jumped back, they count anew."""
         if now < self.heard:
             self.heard = now
         return now - self.heard

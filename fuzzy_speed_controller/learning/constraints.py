@@ -1,7 +1,7 @@
-"""What road rules must do whatever the reward: the report card's marks, for the car in hand.
+"""What road rules must do whatever the reward: the report card's criteria, for the car in hand.
 
-The reward trades a driver's wishes against each other. These are the bounds of that trade. Each
-turns a mark into the answers that the rules must give in a few situations on the way to it.
+The reward trades a driver's aims against each other, and these constraints bound that trade. Each
+turns a criterion into the answers that the rules must give in a few situations.
 """
 
 import math
@@ -22,22 +22,33 @@ from .card import manoeuvres
 from .card.trials import MOST_EXTRA_BRAKING, STOPS, approach, steady_braking
 from .episode import cruise_settings
 from .step_rewards import CRAWL
-from .swings import PERIODS, SwingModel
+from .string_stability import PERIODS, StringStabilityModel
 
-HOLDING = 1.003  # the most gain for any swing
-FADING = 0.999  # the most for quick swings, beyond the least time gap
+# The gain from the leader's speed to ours may be this at most, at any period.
+HOLDING = 1.003
+# Beyond the least time gap, it may be this at most at short periods.
+FADING = 0.999
 QUICK = 65.0  # s of period
-SMOOTHER = 0.95  # the most of the linear ACC's jerk. Stops and starts add some 4% to it.
-RINGING = 0.03  # less in a car with the usual response, in which that ACC overshoots
-AIM = 0.8  # of what a mark allows. The rest is for what these few situations leave out.
+# Our jerk may be this share of the linear ACC's at most. Stops and starts add about 4% to it.
+SMOOTHER = 0.95
+# That share is lower by this in a car with the usual response, in which the ACC overshoots.
+RINGING = 0.03
+# We aim at this share of what a criterion allows, since a few situations do not show everything.
+AIM = 0.8
 MILD = 2.0  # m/s^2 of a leader's braking that should never feel like an emergency
-NOTICED_AFTER = 1.8  # s until we answer that in full, behind 0.25 m of noise
-OVERSHOOT = 1.3  # of the filter's estimate of it by then
-STARTING_UP = 0.5  # of the headway to spare, which is lost before the car has got going
-AT_FIRST = 0.8  # of the leader's acceleration to match at low speed. More jerks in town.
-AT_SPEED = 0.9  # the same at speed, with the same trade
+# Behind 0.25 m of noise, we answer such braking in full only after this time.
+NOTICED_AFTER = 1.8  # s
+# The filter overestimates it by this factor by then.
+OVERSHOOT = 1.3
+# This share of the spare headway is lost before the car has got going.
+STARTING_UP = 0.5
+# We must match this share of the leader's acceleration at low speed, and AT_SPEED at speed. Higher
+# shares add jerk.
+AT_FIRST = 0.8
+AT_SPEED = 0.9
 LAST_METRE = 1.0  # m of a stop, where it may end in a crawl
-QUICKEST_CLOSING = 1.7  # s of time constant that the rules add at least. Less jerks for a gap.
+# The rules need close a gap with no shorter time constant than this, which would add jerk.
+QUICKEST_CLOSING = 1.7  # s
 
 
 class Demand(NamedTuple):
@@ -54,7 +65,7 @@ def _at(
 
 
 def _standing_car(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
-    """The need for braking grows until the answer matches it, which must be within the mark."""
+    """The required deceleration grows until the rules match it, and must stay in bounds."""
     for start in STOPS:
         speed, gap = approach(start, car, envelope.response)
         steady = steady_braking(speed, gap, envelope.response)
@@ -91,7 +102,7 @@ def _crawl(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
 
 
 def _closing_up(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
-    """So does a gap that is too long. Going faster lengthens the target gap, which adds to T."""
+    """A gap that is too long decays as exp(-t / T) too. A rising target gap adds to T."""
     too_far = manoeuvres.TOO_FAR / 2 * pace(car)
     shrinking = math.log(manoeuvres.TOO_FAR / manoeuvres.NEAR_ENOUGH)
     for speed in manoeuvres.speeds("closing up", car):
@@ -120,26 +131,31 @@ class Constraints:
     """`excess` takes the rules' answers to `x`, so its gradient follows from theirs."""
 
     def __init__(self, weights: Weights, case: Scenario) -> None:
-        envelope, self._swings = Envelope.of(cruise_settings(case)), SwingModel(weights, case)
+        envelope, self._string_stability = (
+            Envelope.of(cruise_settings(case)),
+            StringStabilityModel(weights, case),
+        )
         self._scale = weights.policy.rule_base.output.scale / envelope.softening
         demands: list[Demand] = []
         for mark in (_standing_car, _firm_stop, _crawl, _closing_up, _green_light):
             demands += mark(envelope, case.car)
         situations, least, most = zip(*demands, strict=True)
         self._least, self._most = np.array(least), np.array(most)
-        # At the least time gap, swings only hold their own. At longer ones the quicker fade.
-        longer = np.array(self._swings.time_gaps) > self._swings.time_gaps[0]
+        # At the least time gap no oscillation may grow. At longer ones, the quick ones must fade.
+        longer = np.array(self._string_stability.time_gaps) > self._string_stability.time_gaps[0]
         self._most_gains = np.where(np.outer(longer, PERIODS < QUICK), FADING, HOLDING)
         self._most_jerk = SMOOTHER - RINGING * min(envelope.response / USUAL_RESPONSE, 1.0)
-        self.x = np.vstack([[weights.inputs(each) for each in situations], self._swings.x])
+        self.x = np.vstack(
+            [[weights.inputs(each) for each in situations], self._string_stability.x]
+        )
 
     def excess(self, y: Array) -> Array:
         """Positive for each constraint that is broken."""
         answers, probes = np.split(y, [len(self._least)])
-        slopes = self._swings.slopes(probes)
-        usual = self._swings.gains(slopes) - self._most_gains
-        gains = np.vstack([usual, self._swings.gains_at_a_long_gap(slopes) - HOLDING])
-        ride = np.array(self._swings.jerk_ratios(slopes)) - self._most_jerk
+        slopes = self._string_stability.slopes(probes)
+        usual = self._string_stability.gains(slopes) - self._most_gains
+        gains = np.vstack([usual, self._string_stability.gains_at_a_long_gap(slopes) - HOLDING])
+        ride = np.array(self._string_stability.jerk_ratios(slopes)) - self._most_jerk
         asked = answers * self._scale
         beyond = np.concatenate([self._least - asked, asked - self._most, gains.ravel(), ride])
         return np.asarray(beyond[np.isfinite(beyond)])

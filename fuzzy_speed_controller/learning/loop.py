@@ -64,7 +64,7 @@ def beginning(plan: Plan) -> Progress:
 
 
 def _rank(score: Score) -> tuple[int, int]:
-    """Of equals the later wins: a lower t_in on a few problems says little about others."""
+    """Of two equal passes the later wins, as a lower t_in here says little about other problems."""
     return score.solved, score.smooth
 
 

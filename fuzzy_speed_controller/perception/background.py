@@ -6,7 +6,8 @@ import numpy as np
 
 from ..base.arrays import Mask, Points
 
-MEMORY = 0.5  # s over which an object must keep its place. Shorter takes a walker for a post.
+# An object must keep its place for this long. A shorter time takes a walker for a post.
+MEMORY = 0.5  # s
 TOLERANCE = 0.3  # m by which it may stray across our path, and five times that along it
 
 

@@ -45,12 +45,12 @@ class Perception:
         self._leaders: list[Leader] = []
 
     def forget(self) -> None:
-        """After a jump in time, or in where the sensor is taken to point."""
+        """Start afresh, after a jump in time or in where the sensor is taken to point."""
         self._motion.forget()
         self.tracker.forget()
 
     def time_out(self, command: float, setup: Setup, seconds: float) -> None:
-        """The caller has already waited out the timeout, for so long with no step."""
+        """Note that the timeout has run out, and that `seconds` have passed with no step."""
         self._unsound_for = math.inf
         if seconds > 0:
             self._move_on(math.nan, _EMPTY, command, setup, seconds)
@@ -109,7 +109,7 @@ class Perception:
         self._lane = (frame or _EMPTY).lane
         bumper = self._lane.bumper
         blind_zone, reach = sight.least and sight.least + bumper, sight.most + bumper
-        # "Too close" says no more than that an object which was at the blind zone is in it.
+        # If a track is at the blind zone, it explains a "too close", and no new one is started.
         explained = reading.gap == 0 and self.tracker.has_track_at(blind_zone)
         nearest = bumper if explained else -math.inf
         seen = _seen(reading, frame)
@@ -119,7 +119,7 @@ class Perception:
 
 
 def _seen(reading: Observation, frame: Frame | None) -> tuple[Detection, ...]:
-    """With what only the reading tells: that something is too close, or the leader's speed."""
+    """The frame's detections, with a "too close" or a leader's speed from the reading added."""
     # "Too close" is no range, and so shows no motion: the thing is taken to stand.
     speed = 0.0 if reading.gap == 0 and math.isnan(reading.lead_speed) else reading.lead_speed
     if frame is None or frame.detections is None:

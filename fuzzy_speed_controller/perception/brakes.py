@@ -2,9 +2,9 @@
 
 While we brake, a straight line is fitted by least squares with a fading memory:
 
-    acceleration = gain * braking force asked + pull of the slope
+    acceleration = gain * braking force asked + grade acceleration
 
-Weak brakes lower the gain, and a hill adds to the pull. A car that a driver has taken over, or
+Weak brakes lower the gain, and a hill adds to the second term. A car that a driver controls, or
 that was recorded, shows next to no gain, and then nothing is concluded. A car that answers sooner
 than we were told lowers the gain too. So the force that is on its way is tried as a further term,
 and the higher gain counts.
@@ -12,13 +12,20 @@ and the higher gain counts.
 
 import math
 
-MEMORY = 5.0  # s of braking. Longer is surer, and slower to see brakes fade or recover.
-INDEPENDENT = 0.4  # s between two errors that owe nothing to each other. Longer doubts more.
-LEAST_SPREAD = 0.25  # m/s^2 of deviation in what was asked. Less takes late brakes for weak ones.
-LEAST_COMING = 0.02  # m/s^2 on its way that can explain anything. More takes quick brakes for weak.
-SIGMAS = 2.0  # of doubt that the gain gets. Fewer notices sooner, and raises false alarms.
-LEAST_GAIN = 0.3  # below which the car does not obey us. Less takes a driver for weak brakes.
-USUAL_GAIN = 0.9  # from which the brakes count as sound. More minds every small shortfall.
+# The fit forgets with this time constant, counted only while we brake.
+MEMORY = 5.0  # s
+# Two errors that are this far apart are taken to be independent.
+INDEPENDENT = 0.4  # s
+# Nothing is concluded unless the commands vary by this deviation, or late brakes would seem weak.
+LEAST_SPREAD = 0.25  # m/s^2
+# This regularises the term for the force that is on its way.
+LEAST_COMING = 0.02  # m/s^2
+# The brakes get the benefit of this much uncertainty in the gain, against false alarms.
+SIGMAS = 2.0  # standard deviations
+# With a lower gain than this, the car is not obeying us, and a driver may have taken over.
+LEAST_GAIN = 0.3
+# From this gain on, the brakes count as sound.
+USUAL_GAIN = 0.9
 
 
 class Brakes:
@@ -51,9 +58,9 @@ class Brakes:
         aa, ac, ag, cc, cg, gg = self._aa, self._ac, self._ag, self._cc, self._cg, self._gg
         gain = ag / aa
         unexplained = max(gg - gain * ag, 0.0)
-        doubt = SIGMAS * math.sqrt(unexplained / aa * INDEPENDENT / self._time)
+        uncertainty = SIGMAS * math.sqrt(unexplained / aa * INDEPENDENT / self._time)
         cc += LEAST_COMING**2 * self._time
         gain_if_sooner = (ag * cc - ac * cg) / (aa * cc - ac * ac)
-        most_gain = max(gain, gain_if_sooner) + doubt
-        self.obey = gain - doubt > LEAST_GAIN
+        most_gain = max(gain, gain_if_sooner) + uncertainty
+        self.obey = gain - uncertainty > LEAST_GAIN
         self.share = min(most_gain / USUAL_GAIN, 1.0) if self.obey else 1.0

@@ -9,14 +9,16 @@ import numpy as np
 
 from ..base.arrays import Points
 from .detection import Lane
-from .way import TINY
+from .path import TINY
 
 
 def along_the_path(points: Points, lane: Lane) -> float:
     """Where the path is a guess, only what lies deeper in it than the guess may err counts."""
-    along, offset, *_ = lane.way.place(points)
+    along, offset, *_ = lane.path.place(points)
     along = np.where(along > lane.bumper, along, math.inf)
-    touched = np.abs(offset) < lane.body / 2 - (lane.wobble and lane.uncertainty(along))
+    touched = np.abs(offset) < lane.body / 2 - (
+        lane.curvature_uncertainty and lane.uncertainty(along)
+    )
     return float(along[touched].min(initial=math.inf)) - lane.bumper
 
 

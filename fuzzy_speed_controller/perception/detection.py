@@ -9,15 +9,16 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ..base.arrays import Array, Mask, Points
-from .way import Arc, Bends, Placed, Way
+from .path import Arc, Bends, ExpectedPath, Placed
 
-WOBBLE_SHARE = 0.3  # of what our steering sweeps that the way errs by. More is late for an edge.
+# A guessed path is taken to err by this share of the width that our steering has lately swept.
+PATH_ERROR_SHARE = 0.3
 
 Length = TypeVar("Length", float, Array)
 
 
 class Footprint(NamedTuple):
-    """Where an object lies by our way, in m."""
+    """Where an object lies relative to our path, in m."""
 
     rear: float = math.inf  # along it
     front: float = math.inf
@@ -31,14 +32,14 @@ class Detection(NamedTuple):
 
     distance: float  # m from the sensor to its rear, along the axis
     speed: float = math.nan  # m/s over the ground along the axis, where the sensor gives one
-    drift: float = math.nan  # m/s, the same across it
+    lateral_velocity: float = math.nan  # m/s, the same across it
     edges: tuple[float, float] = (0.0, 0.0)  # m across the axis to its right and its left
-    axis: complex = 1 + 0j  # the direction of our way there, as a unit vector
-    curvature: float = 0.0  # 1/m of our way there
+    axis: complex = 1 + 0j  # the direction of our path there, as a unit vector
+    curvature: float = 0.0  # 1/m of our path there
     outline: Points | None = None  # all of its points
     footprint: Footprint = Footprint()
     whole: bool = False  # it is listed as one object, and so is no part of another
-    wall: bool = False  # it is the part of a wall that is in our way
+    wall: bool = False  # it is the part of a wall that is in our path
     like_the_road: bool = False  # a planar scan meets the road in just such a line
 
     @property
@@ -53,7 +54,7 @@ class Detection(NamedTuple):
         return complex(self.distance if outline is None else outline[np.abs(outline).argmin()])
 
     def joined(self, part: "Detection") -> "Detection":
-        """With another part of the same object."""
+        """This detection merged with another part of the same object."""
         assert self.outline is not None and part.outline is not None
         extremes = zip((min, max, min, max, min), self.footprint, part.footprint, strict=True)
         footprint = Footprint(*(extreme(a, b) for extreme, a, b in extremes))
@@ -61,7 +62,7 @@ class Detection(NamedTuple):
 
 
 class Movement(NamedTuple):
-    """Of the sensor, in its own frame, besides the speed ahead."""
+    """The sensor's motion in its own frame, other than its speed ahead."""
 
     sideways: float = 0.0  # m/s to the left
     yaw_rate: float = 0.0  # rad/s, positive to the left
@@ -70,17 +71,17 @@ class Movement(NamedTuple):
 class Lane(NamedTuple):
     """Where we are going, as the sensor sees it."""
 
-    way: Way = Arc()
-    corridor: float = 0.0  # m wide: what is inside it is in our way
+    path: ExpectedPath = Arc()
+    corridor: float = 0.0  # m wide: what is inside it is in our path
     width: float = 0.0  # m: a leader is kept while it is inside this
     bumper: float = 0.0  # m from the sensor to our front
-    sure: float = math.inf  # m for which the way can be trusted: all of a path, little of a guess
-    wobble: float = 0.0  # 1/m by which the curvature of a guess may be off
+    sure: float = math.inf  # m for which the path can be trusted: all of a path, little of a guess
+    curvature_uncertainty: float = 0.0  # 1/m by which the curvature of a guess may be off
     body: float = 0.0  # m: our own width
 
     def uncertainty(self, along: Length) -> Length:
-        """How far a guessed way may be off to either side there, by how we have steered of late."""
-        return WOBBLE_SHARE * self.wobble * along**2 / 2
+        """How far a guessed path may be off to either side there, by our recent steering."""
+        return PATH_ERROR_SHARE * self.curvature_uncertainty * along**2 / 2
 
     def blocked_by(self, placed: Placed) -> Mask:
         """Which points are ahead and within the corridor."""
@@ -90,7 +91,7 @@ class Lane(NamedTuple):
 class Frame(NamedTuple):
     """All that a sensor shows at one instant."""
 
-    # The nearest that is in our way comes first. None: the sensor gives only a gap.
+    # The nearest that is in our path comes first. None: the sensor gives only a gap.
     detections: tuple[Detection, ...] | None = ()
     lane: Lane = Lane()
     movement: Movement = Movement()

@@ -7,80 +7,120 @@ goes all the way, and one that drives along the road may straighten up at any mo
 import math
 from typing import NamedTuple
 
-from .detection import WOBBLE_SHARE, Footprint, Lane
+from .detection import PATH_ERROR_SHARE, Footprint, Lane
 
-DRIVING_SPEED = 2.0  # m/s from which a track is traffic, either way. Less is fooled by noise.
-HORIZON = 4.0  # s that are looked ahead. Longer brakes sooner, and for more that never comes.
-COMMITTING_TIME = 0.5  # s before a car is on our lane's line, from which it counts. Same trade.
-LEAVING_TIME = 1.0  # s in which a leader must be out of our lane to be let go. Shorter is slower.
-CROSSING_SPEED = 0.7  # m/s across our way, from which a thing crosses. Less is fooled by noise.
-CROSSING_SLOPE = 0.5  # of its speed along our way, which adds to that. Less minds lane changes.
-CROSSING_MARGIN = 1.0  # s that must lie between us and it. More is politer, and brakes more often.
+# A track that is faster than this, in either direction, is traffic.
+DRIVING_SPEED = 2.0  # m/s
+# We look this far ahead. A longer horizon brakes sooner, and for more that never comes.
+HORIZON = 4.0  # s
+# A car counts as cutting in from this long before it reaches our lane's line.
+COMMITTING_TIME = 0.5  # s
+# A leader is let go once it will be out of our lane within this time.
+LEAVING_TIME = 1.0  # s
+# An object is crossing if its lateral speed exceeds this plus CROSSING_SLOPE times its speed along
+# our path. A change of lane stays below that.
+CROSSING_SPEED = 0.7  # m/s
+CROSSING_SLOPE = 0.5
+# We keep this much time between us and a crossing object.
+CROSSING_MARGIN = 1.0  # s
 OUR_LENGTH = 4.5  # m
 
 
 class Approach(NamedTuple):
-    """An object by our way."""
+    """An object's position and velocity, relative to our path."""
 
     footprint: Footprint
-    speed: float  # m/s along our way
-    doubt: float  # m/s of that which noise could explain
-    drift: float  # m/s across it, to the left, less what noise could explain
+    speed: float  # m/s along our path
+    uncertainty: float  # m/s of that which noise could explain
+    lateral_velocity: float  # m/s across it, to the left, less what noise could explain
     leading: bool  # it was surely in our corridor in the step before
 
 
 def _clearance(footprint: Footprint, lane: Lane) -> float:
-    """From the corridor; negative inside it."""
+    """The lateral distance from our corridor, which is negative inside it."""
     return max(footprint.right, -footprint.left) - lane.corridor / 2
 
 
-def _sweep(footprint: Footprint, lane: Lane) -> float:
-    return lane.wobble and lane.uncertainty(footprint.rear)
+def _path_error(footprint: Footprint, lane: Lane) -> float:
+    return lane.curvature_uncertainty and lane.uncertainty(footprint.rear)
 
 
 def is_sure(it: Approach, lane: Lane) -> bool:
     """Whether it is deeper in our corridor than our own steering could make it seem."""
-    return it.leading or _clearance(it.footprint, lane) + _sweep(it.footprint, lane) <= 0
+    return it.leading or _clearance(it.footprint, lane) + _path_error(it.footprint, lane) <= 0
 
 
 def _could_meet_head_on(it: Approach, lane: Lane, own_speed: float) -> bool:
-    """With no path, what comes towards us has a lane of its own, unless it is about to hit us."""
+    """On a guessed path, an oncoming car is taken to keep its lane unless a hit is imminent."""
     if lane.sure == math.inf:
         return True
     rear, _, right, left, _ = it.footprint
     meets = (rear - lane.bumper) / (max(own_speed, 0.0) - it.speed)  # s
-    aside = max(right + it.drift * meets, -left - it.drift * meets)  # m, by then
+    aside = max(
+        right + it.lateral_velocity * meets, -left - it.lateral_velocity * meets
+    )  # m, by then
     return own_speed * meets < lane.sure and aside < lane.corridor / 2
+
+
+def _is_crossing(it: Approach) -> bool:
+    along = max(abs(it.speed) - it.uncertainty, 0.0)
+    return abs(it.lateral_velocity) > CROSSING_SPEED + CROSSING_SLOPE * along
+
+
+def _crosses_before_us(it: Approach, lane: Lane, gap: float, closing: float) -> bool:
+    half = lane.corridor / 2
+    left_to_cross = (
+        half - it.footprint.right if it.lateral_velocity > 0 else it.footprint.left + half
+    )  # m
+    leaves_in = left_to_cross / abs(it.lateral_velocity)
+    we_arrive_in = gap / max(closing, DRIVING_SPEED)
+    return leaves_in + CROSSING_MARGIN < we_arrive_in
+
+
+def _inward_speed(it: Approach, lane: Lane, gap: float) -> float:
+    """Its speed towards our corridor, less what an error in our path's curvature could explain."""
+    is_on_the_left = it.footprint.right + it.footprint.left > 0
+    inwards = -it.lateral_velocity if is_on_the_left else it.lateral_velocity
+    if inwards > 0:
+        return max(inwards - lane.curvature_uncertainty * gap * abs(it.speed), 0.0)
+    return inwards
+
+
+def _time_to_pass(it: Approach, lane: Lane, closing: float) -> float:
+    """The seconds until our rear is ahead of its front."""
+    distance = it.footprint.front - lane.bumper + OUR_LENGTH
+    return distance / closing if closing > 0 else math.inf
 
 
 def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     """The seconds until it is in our corridor: 0 if it is now, and inf if we will not meet it."""
-    rear, front, right, left, entry = it.footprint
-    half, gap = lane.corridor / 2, min(rear, entry) - lane.bumper
-    line = lane.width / 2 - half  # m from the corridor to our lane's line
-    clearance = _clearance(it.footprint, lane)
-    sweep = 0.0 if it.leading else _sweep(it.footprint, lane)
-    inside = entry < math.inf and clearance + min(sweep, line) <= 0
-    clearance += sweep / WOBBLE_SHARE  # what is only expected gets the benefit of all the doubt
-    inwards = -it.drift if right + left > 0 else it.drift  # m/s
-    if inwards > 0:
-        inwards = max(inwards - lane.wobble * gap * abs(it.speed), 0.0)
-    closing = own_speed - it.speed
-    if it.speed + it.doubt < -DRIVING_SPEED and not _could_meet_head_on(it, lane, own_speed):
+    is_oncoming = it.speed + it.uncertainty < -DRIVING_SPEED
+    if is_oncoming and not _could_meet_head_on(it, lane, own_speed):
         return math.inf
-    passed = (front - lane.bumper + OUR_LENGTH) / closing if closing > 0 else math.inf  # s
-    if abs(it.drift) > CROSSING_SPEED + CROSSING_SLOPE * max(abs(it.speed) - it.doubt, 0.0):
-        leaves = (half - right if it.drift > 0 else left + half) / abs(it.drift)  # s
-        if leaves + CROSSING_MARGIN < gap / max(closing, DRIVING_SPEED):
-            return math.inf
-        passed += CROSSING_MARGIN
-    elif not inside:
-        stays_in_lane = clearance - min(inwards, 0.0) * LEAVING_TIME < line
+
+    gap = min(it.footprint.rear, it.footprint.entry) - lane.bumper
+    closing = own_speed - it.speed
+    is_crossing = _is_crossing(it)
+    if is_crossing and _crosses_before_us(it, lane, gap, closing):
+        return math.inf
+
+    lane_line = lane.width / 2 - lane.corridor / 2  # m outside the corridor
+    clearance = _clearance(it.footprint, lane)
+    path_error = 0.0 if it.leading else _path_error(it.footprint, lane)
+    if it.footprint.entry < math.inf and clearance + min(path_error, lane_line) <= 0:
+        return 0.0
+
+    # An entry that is only predicted must hold even if our path is as wrong as it could be.
+    clearance += path_error / PATH_ERROR_SHARE
+    inwards = _inward_speed(it, lane, gap)
+    if not is_crossing:
+        stays_in_lane = clearance - min(inwards, 0.0) * LEAVING_TIME < lane_line
         if it.leading and it.speed > DRIVING_SPEED and stays_in_lane:
             return 0.0
-        if it.speed < DRIVING_SPEED or clearance - inwards * COMMITTING_TIME > line:
+        keeps_out_of_our_lane = clearance - inwards * COMMITTING_TIME > lane_line
+        if it.speed < DRIVING_SPEED or keeps_out_of_our_lane:
             return math.inf
-    if inside:
-        return 0.0
-    enters = max(clearance, 0.0) / inwards if inwards > 0 and gap > 0 else math.inf
-    return enters if enters < min(passed, HORIZON) else math.inf
+
+    enters_in = max(clearance, 0.0) / inwards if inwards > 0 and gap > 0 else math.inf
+    passed_in = _time_to_pass(it, lane, closing) + (CROSSING_MARGIN if is_crossing else 0.0)
+    return enters_in if enters_in < min(passed_in, HORIZON) else math.inf

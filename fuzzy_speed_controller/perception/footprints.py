@@ -1,4 +1,4 @@
-"""Detections from the outlines of objects: where each lies by our way. All are done at once."""
+"""Turn outlines into detections, by where each lies relative to our path."""
 
 import math
 
@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from ..base.arrays import Mask, Points
 from .background import Background
 from .detection import Detection, Footprint, Lane
-from .way import Placed
+from .path import Placed
 
-MOST_OBJECTS = 24  # that are tracked. More costs time.
+# At most this many objects are tracked, which bounds the time of a step.
+MOST_OBJECTS = 24
 
 Indices = NDArray[np.intp]
 
@@ -50,13 +51,13 @@ def detections_of(
         nearest = own.start + int(ranges[own].argmin())
         axis = complex(placed.direction[nearest])
         local = points[own] * axis.conjugate()
-        across = local.imag.tolist()
+        laterals = local.imag.tolist()
         footprint = Footprint(
             rears[number], fronts[number], rights[number], lefts[number], entries[number]
         )
         detection = Detection(
             min(local.real.tolist()),
-            edges=(min(across), max(across)),
+            edges=(min(laterals), max(laterals)),
             axis=axis,
             curvature=float(placed.curvature[nearest]),
             outline=points[own],
@@ -67,5 +68,5 @@ def detections_of(
 
 
 def detection_of(outline: Points, lane: Lane) -> Detection:
-    placed = lane.way.place(outline)
+    placed = lane.path.place(outline)
     return detections_of(outline, np.zeros(1, np.intp), placed, lane.blocked_by(placed))[0][1]

@@ -16,18 +16,30 @@ from numpy.typing import NDArray
 from ..base.arrays import Array, Mask, Points
 from .segments import CLOUD_BEAM
 
-CELL = 1.0  # m of range. Longer costs less time, and takes more of a slope for an obstacle.
-REACH = 250.0  # m, beyond which points are dropped. More costs time.
-STEEPEST = 0.18  # slope of the ground, with our own pitch. More takes low cars far off for hills.
-ROUGHNESS = 0.1  # m by which the ground may step besides. More climbs on to low obstacles.
-LOWEST = 0.3  # m above the ground at which obstacles begin. Less brakes for kerbs and bumps.
-HEADROOM = 2.5  # m above it at which they end, or above the sensor. More brakes for low bridges.
-CAR_WIDTH = 2.0  # m. A narrower rise is no ground. More takes a narrow ramp for an obstacle.
-SURFACE_CELLS = 3  # along a typical bearing that show a ground. Fewer takes a wall for one.
-SURFACE_SECTORS = 5  # bearings that a sparse cloud's ground spans. Fewer takes echoes for one.
-AHEAD = 0.1  # rad to either side that count as straight ahead. More overlooks a covered patch.
-SPARSE = 300  # points, below which a cloud is a radar's: one return may be all that a car gives
-DENSE = 10_000  # points, from which an obstacle gives three returns and not two
+# This is the length of a cell. A longer one takes more of a slope for an obstacle.
+CELL = 1.0  # m
+# Points beyond this range are dropped.
+REACH = 250.0  # m
+# The ground has at most this slope, our pitch included. A higher one takes far cars for hills.
+STEEPEST = 0.18
+# The ground may also step by this much from one cell to the next.
+ROUGHNESS = 0.1  # m
+# Obstacles begin at this height above the ground, so that kerbs and bumps are none.
+LOWEST = 0.3  # m
+# They end at this height, or at the sensor's if that is higher, so that bridges are none.
+HEADROOM = 2.5  # m
+# A rise that is narrower than this is an obstacle, and not the ground.
+CAR_WIDTH = 2.0  # m
+# A ground must show in this many cells along a typical bearing, which a wall does not.
+SURFACE_CELLS = 3
+# In a sparse cloud it must also span this many bearings, which a few echoes do not.
+SURFACE_SECTORS = 5
+# Bearings within this angle count as straight ahead.
+AHEAD = 0.1  # rad
+# A smaller cloud is a radar's, in which one return may be all that a car gives.
+SPARSE = 300  # points
+# In a larger cloud an obstacle must give three returns, and otherwise two.
+DENSE = 10_000  # points
 
 _SECTORS = math.ceil(math.pi / CLOUD_BEAM) + 1
 Cells = NDArray[np.intp]
@@ -99,7 +111,7 @@ def _follow(lowest: Coordinates, level: float) -> Mask:
 
 
 def _between(lowest: Coordinates, is_ground: Mask, level: float) -> Array:
-    """Straight between the ground's cells at each bearing, and level beyond the last."""
+    """Interpolate the ground's height along each bearing, and hold it beyond the last cell."""
     rings, sectors = lowest.shape
     last = rings - 1 - is_ground[::-1].argmax(axis=0)
     farthest = np.where(is_ground.any(axis=0), lowest[last, np.arange(sectors)], level)
@@ -121,7 +133,7 @@ def _without_narrow_rises(heights: Array) -> Array:
 
 
 def _spread(extreme: np.ufunc, heights: Array, half_widths: Array) -> Array:
-    """The extreme within so many sectors to either side, a number that falls with the ring."""
+    """Take the extreme over `half_widths` sectors to either side, which narrow with the range."""
     heights = heights.copy()
     for step in range(int(half_widths[0])):
         near = heights[: (half_widths > step).sum()]

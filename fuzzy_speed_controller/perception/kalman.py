@@ -15,15 +15,20 @@ entry is named by its two states: d, v, a, w and b. A test holds the algebra to 
 import math
 from typing import NamedTuple
 
-FIRST_SPEED = 15.0  # m/s of deviation about our own. Less is slow to see that a car stands.
-FIRST_ACCELERATION = 1.9  # m/s^2 of deviation. More follows a newcomer's braking, and its noise.
-FIRST_BIAS = 0.5  # m/s of deviation. More learns a bias sooner, and trusts a given speed less.
-BIAS_DRIFT = 0.001  # m^2/s^3. More follows a changing bias, and lets range noise into the speed.
-WANDER_TIME = 0.7  # s for which a range error lasts. Longer suits a radar, and sees braking later.
+# A new track's speed has this deviation about our own. A lower one is slow to see a car stand.
+FIRST_SPEED = 15.0  # m/s
+# This is the deviation of a new track's acceleration.
+FIRST_ACCELERATION = 1.9  # m/s^2
+# This is the deviation of the bias in a reported speed, at first.
+FIRST_BIAS = 0.5  # m/s
+# This is the process noise of that bias. Too much lets range noise into the speed.
+BIAS_DRIFT = 0.001  # m^2/s^3
+# A range error lasts for this long. A longer time suits a radar, but sees braking later.
+WANDER_TIME = 0.7  # s
 
 
 class Expectation(NamedTuple):
-    """Of a reading z = H x + noise."""
+    """What the filter expects of a reading z = H x + noise."""
 
     value: float  # H x
     deviation: float  # the root of H P H' + R
@@ -31,11 +36,17 @@ class Expectation(NamedTuple):
 
 
 class Kalman:
-    def __init__(self, distance: float, speed: float, white: float, wander: float) -> None:
-        """From a first reading with errors of these variances. `speed` is a guess."""
+    def __init__(self, distance: float, speed: float, white_variance: float, wander: float) -> None:
+        """Start from a first reading, whose errors have these variances. `speed` is a guess."""
         self.distance, self.speed = distance, speed
         self.acceleration = self.wander = self.bias = 0.0
-        self.dd, self.dv, self.da, self.dw, self.db = white + wander, 0.0, 0.0, -wander, 0.0
+        self.dd, self.dv, self.da, self.dw, self.db = (
+            white_variance + wander,
+            0.0,
+            0.0,
+            -wander,
+            0.0,
+        )
         self.vv, self.va, self.vw, self.vb = FIRST_SPEED**2, 0.0, 0.0, 0.0
         self.aa, self.aw, self.ab = FIRST_ACCELERATION**2, 0.0, 0.0
         self.ww, self.wb = wander, 0.0
@@ -72,9 +83,9 @@ class Kalman:
         self.wb *= decay
         self.ww = wander + (self.ww - wander) * decay * decay
         self.bb += BIAS_DRIFT * dt
-        self.loosen(jerk_noise * dt, dt)
+        self.inflate_covariance(jerk_noise * dt, dt)
 
-    def loosen(self, variance: float, lag: float) -> None:
+    def inflate_covariance(self, variance: float, lag: float) -> None:
         """Allow for a step in the acceleration, of this variance, that came `lag` ago."""
         half = lag * lag / 2
         self.dd += variance * half * half
@@ -124,7 +135,7 @@ class Kalman:
         self.bb -= gain * b
 
     def forget_speed(self) -> None:
-        """And the bias, which a given speed must then have."""
+        """Make the speed unknown again, and with it the bias of a reported speed."""
         self.vv += FIRST_SPEED**2
         self.bb += FIRST_SPEED**2
 

@@ -1,26 +1,36 @@
-"""Our own car: its speed, what it is about to do, and the pull of the slope."""
+"""Our own car: its speed, what it is about to do, and the acceleration due to the grade."""
 
 import math
 from typing import NamedTuple
 
 from .brakes import Brakes
 
-MOST_PULL = 1.2  # m/s^2, a grade of 12%. More holds on steeper hills, and errs farther.
-NO_SLOPE = 1.6  # m/s^2 unexplained, which is a driver's pedal. Less mistakes steep hills for one.
-STEEPEST = 3.0  # m/s^2 downhill in place of both, once the car is seen to obey its brakes
-STEADY = 0.2  # m/s^2 that count as no acceleration. More takes a weak engine for a hill.
-SMOOTHING = 0.3  # s of the measured acceleration. Longer is quieter, and rolls back farther.
-LEARNING_TIME = 3.0  # s in which a slope is learned. Shorter takes a brief pedal for one.
-HILL_START_TIME = 0.8  # s, the same at rest. Longer is slow to move off uphill.
-TRUSTING_TIME = 10.0  # s of steady driving that settle it. Shorter settles on a driver's pedal.
-ROLLING = 0.3  # m/s, below which a brake may be holding the car. Less learns from that.
-SPEED_STEP = 2.0  # m/s by which a speed may step. Less refuses a coarse speedometer.
-HARDEST_CHANGE = 15.0  # m/s^2 that add to that, at any scale. Less refuses a hard stop.
+# The estimate is limited to this, which is a grade of 12%.
+MOST_GRADE_ACCELERATION = 1.2  # m/s^2
+# An unexplained acceleration beyond this comes from a driver's pedal, and not from a slope.
+NO_SLOPE = 1.6  # m/s^2
+# Downhill, this replaces both limits once the car has been seen to obey its brakes.
+STEEPEST = 3.0  # m/s^2
+# A smaller acceleration counts as steady driving.
+STEADY = 0.2  # m/s^2
+# The measured acceleration is smoothed with this time constant.
+SMOOTHING = 0.3  # s
+# A slope is learned with this time constant. A shorter one mistakes a brief pedal for a slope.
+LEARNING_TIME = 3.0  # s
+# At rest it is learned with this one, so that the car moves off uphill without delay.
+HILL_START_TIME = 0.8  # s
+# Steady driving settles the estimate with this time constant.
+TRUSTING_TIME = 10.0  # s
+# Below this speed a brake may be holding the car, so nothing is learned.
+ROLLING = 0.3  # m/s
+# A speed is refused if it changes by more than this step plus HARDEST_CHANGE times the interval.
+SPEED_STEP = 2.0  # m/s
+HARDEST_CHANGE = 15.0  # m/s^2, at any scale
 
 
 class Motion(NamedTuple):
     speed: float  # m/s, negative when rolling back; NaN if it has never been heard
-    pull: float  # m/s^2 of the slope, positive downhill
+    grade_acceleration: float  # m/s^2 due to the grade, positive downhill
     coming: float  # m/s^2: the mean acceleration of the commands that are still on their way
     later_speed: float  # m/s once they have acted; never negative
     brakes: float = 1.0  # the share of what is asked that they give
@@ -40,7 +50,7 @@ class MotionEstimate:
         self._acceleration = self._asked = 0.0  # m/s^2, smoothed: as measured, and as commanded
         self._sent = 0.0  # m/s^2, smoothed: as commanded, had the car answered at once
         self._filled = 0.0  # the share of that smoothing that samples have filled
-        self._pull = self._settled = 0.0  # m/s^2
+        self._grade_acceleration = self._settled = 0.0  # m/s^2
         self._overruled = False
         self._brakes = Brakes()
 
@@ -76,9 +86,9 @@ class MotionEstimate:
                 self._sent += (command - self._sent) * dt / (dt + SMOOTHING)
                 self._observe((speed - before) / dt, force, response_time, dt)
         self._heard = not math.isnan(speed)
-        coming = self._given((self._delayed + self._force) / 2) + self._pull
+        coming = self._given((self._delayed + self._force) / 2) + self._grade_acceleration
         later_speed = max(self.speed + coming * response_time, 0.0)
-        return Motion(self.speed, self._pull, coming, later_speed, self._brakes.share)
+        return Motion(self.speed, self._grade_acceleration, coming, later_speed, self._brakes.share)
 
     def _given(self, force: float) -> float:
         return force * self._brakes.share if force < 0 else force
@@ -112,20 +122,26 @@ class MotionEstimate:
         """`seen` is the acceleration that our commands do not explain."""
         share, settled = dt / (dt + SMOOTHING), self._settled
         steady = abs(self._acceleration) < STEADY
-        steepest = STEEPEST if self._brakes.obey else MOST_PULL
+        steepest = STEEPEST if self._brakes.obey else MOST_GRADE_ACCELERATION
         if not -NO_SLOPE <= seen <= max(NO_SLOPE, steepest):
             self._overruled = True
-        elif abs(seen - settled) < STEADY or (steady and abs(seen) < MOST_PULL) or seen > NO_SLOPE:
+        elif (
+            abs(seen - settled) < STEADY
+            or (steady and abs(seen) < MOST_GRADE_ACCELERATION)
+            or seen > NO_SLOPE
+        ):
             self._overruled = False
         if self._overruled:
-            self._pull += (settled - self._pull) * share
+            self._grade_acceleration += (settled - self._grade_acceleration) * share
             return
         time = LEARNING_TIME if self.speed > ROLLING else HILL_START_TIME
-        time *= max(2 * response_time, 1.0)  # or the loop through a slow car would swing
+        time *= max(2 * response_time, 1.0)  # Otherwise a slow car would oscillate.
         if self.speed < 0:  # nothing but a slope makes us roll back
             time = SMOOTHING
-        pull = self._pull + (seen - self._pull) * dt / (dt + time)
-        pull = min(max(pull, min(settled, seen)), max(settled, seen))
-        self._pull = min(max(pull, -MOST_PULL), steepest)
-        if steady and abs(seen - self._pull) < STEADY / 2 and self.speed > ROLLING:
-            self._settled += (self._pull - settled) * dt / (dt + TRUSTING_TIME)
+        grade_acceleration = self._grade_acceleration + (seen - self._grade_acceleration) * dt / (
+            dt + time
+        )
+        grade_acceleration = min(max(grade_acceleration, min(settled, seen)), max(settled, seen))
+        self._grade_acceleration = min(max(grade_acceleration, -MOST_GRADE_ACCELERATION), steepest)
+        if steady and abs(seen - self._grade_acceleration) < STEADY / 2 and self.speed > ROLLING:
+            self._settled += (self._grade_acceleration - settled) * dt / (dt + TRUSTING_TIME)

@@ -3,8 +3,10 @@
 from bisect import insort
 from collections import deque
 
-MEMORY = 60  # samples in the median. More is steadier, and slower to see the noise change.
-GUESS_WEIGHT = 3.0  # samples that the first guess is worth. More is safer after lucky readings.
+# The median is taken over this many samples.
+MEMORY = 60
+# The first guess is worth this many samples, so that a few lucky readings do not mislead.
+GUESS_WEIGHT = 3.0
 _EXACT = 1e-12  # a variance that is only the rounding of floats
 _MEDIAN_OF_CHI_SQUARE = 0.455  # with one degree of freedom
 

@@ -14,7 +14,8 @@ from .background import Background
 from .detection import Detection, Lane
 from .footprints import Indices, detections_of
 
-EDGE_POINTS = 12  # along each edge. Fewer lets the corridor slip between those of a long lorry.
+# Each edge gets this many points. With fewer, the corridor could slip between a lorry's.
+EDGE_POINTS = 12
 _SHARES = np.arange(EDGE_POINTS) / EDGE_POINTS
 
 
@@ -26,7 +27,7 @@ class Body(NamedTuple):
 def detect_bodies(
     bodies: Sequence[Body], lane: Lane, scale: float = 1.0, background: Background | None = None
 ) -> tuple[tuple[Detection, ...], float]:
-    """The detections, and how far along our way the nearest of them blocks it.
+    """The detections, and how far along our path the nearest of them blocks it.
 
     The bodies are at `scale`.
     """
@@ -35,11 +36,15 @@ def detect_bodies(
         return (), math.inf
     points, first = _outlines([each.corners for each in bodies])
     points /= scale
-    placed, found = lane.way.place(points), []
+    placed, found = lane.path.place(points), []
     blocking = lane.blocked_by(placed)
     for number, detection in detections_of(points, first, placed, blocking, background):
-        speed, drift = _along_and_across(bodies[number].velocity, detection.axis)
-        found.append(detection._replace(speed=speed / scale, drift=drift / scale, whole=True))
+        speed, lateral_velocity = _along_and_across(bodies[number].velocity, detection.axis)
+        found.append(
+            detection._replace(
+                speed=speed / scale, lateral_velocity=lateral_velocity / scale, whole=True
+            )
+        )
     return tuple(found), found[0].footprint.entry
 
 
@@ -53,7 +58,7 @@ def _reaches_ahead(body: Body, lane: Lane, scale: float) -> bool:
 
 
 def _along_and_across(velocity: complex, axis: complex) -> tuple[float, float]:
-    """If only the speed ahead is known, the object is taken to go along our way."""
+    """If only the speed ahead is known, the object is taken to go along our path."""
     if math.isnan(velocity.imag):
         return velocity.real / axis.real if axis.real > abs(axis.imag) else math.nan, math.nan
     velocity /= axis

@@ -11,20 +11,22 @@ from .background import Background
 from .clearance import along_an_arc, along_the_path
 from .detection import Detection, Frame, Lane, Movement
 from .objects import Body, detect_bodies
+from .path import TINY, Arc, Bends, Beside, ExpectedPath, Polyline, Steering
 from .segments import detect
-from .way import TINY, Arc, Bends, Beside, Polyline, Steering, Way
 
 CORRIDOR = 2.0  # m wide at full size, unless it is set
-LANE = 3.5  # m, the same
-SURE_DISTANCE = 4.0  # m for which a guessed way is trusted. More brakes for walls in bends.
-SURE_TIME = 0.7  # s of travel that are added to that, with the same trade.
+LANE = 3.5  # m wide at full size, unless it is set
+# A guessed path is trusted for this distance plus SURE_TIME of travel. Trusting it farther would
+# brake for the walls of bends.
+SURE_DISTANCE = 4.0  # m
+SURE_TIME = 0.7  # s
 _NONE: Points = np.zeros(0, complex)
 
 
 class Geometry(NamedTuple):
     """In real units."""
 
-    corridor: float  # m wide: what is inside it is in our way
+    corridor: float  # m wide: what is inside it is in our path
     lane: float  # m wide: a leader is kept while it is inside this
     bumper: float = 0.0  # m from the sensor to our front
     scale: float = 1.0
@@ -65,10 +67,12 @@ class Scanner:
             arc = Arc(commanded * scale / abs(heading), heading / abs(heading))
         is_known = path is not None or commanded is not None
         sure = math.inf if is_known else SURE_DISTANCE + SURE_TIME * abs(velocity)
-        wobble = 0.0 if is_known else self._steering.wobble
-        way: Way = Beside(path or arc, mount.imag) if mount.imag else path or arc
+        curvature_uncertainty = 0.0 if is_known else self._steering.curvature_uncertainty
+        expected: ExpectedPath = Beside(path or arc, mount.imag) if mount.imag else path or arc
         widths = corridor / scale, lane / scale
-        self.lane = Lane(way, *widths, bumper / scale, sure, wobble, body / scale)
+        self.lane = Lane(
+            expected, *widths, bumper / scale, sure, curvature_uncertainty, body / scale
+        )
         before, self._yaw_rate = self._yaw_rate, yaw_rate
         mean_yaw_rate = yaw_rate if math.isnan(before) else (before + yaw_rate) / 2
         self._movement = Movement(velocity.imag, mean_yaw_rate)
@@ -83,7 +87,7 @@ class Scanner:
     def frame(
         self, points: Points, beam: float, scale: float, planar: bool = True, beside: Points = _NONE
     ) -> tuple[Frame, float]:
-        """With the real distance along our way to the nearest point that blocks it.
+        """With the real distance along our path to the nearest point that blocks it.
 
         `beside` are the points that are no farther ahead than our bumper, and not our own body.
         """

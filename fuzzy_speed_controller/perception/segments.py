@@ -1,4 +1,4 @@
-"""Detections from the points of a scan or a cloud: objects, and the walls that are in our way.
+"""Detections from the points of a scan or a cloud: objects, and the walls that are in our path.
 
 Points are complex, ahead of the sensor and to its left. Every length is a full-size car's.
 """
@@ -12,18 +12,27 @@ from ..base.arrays import Array, Mask, Points
 from .background import Background
 from .detection import Detection, Lane
 from .footprints import Indices, detections_of
-from .way import Placed
+from .path import Placed
 
-TOUCHING = 0.8  # m between two points of one object. More joins a car to the wall beside it.
-IN_LINE = 0.25  # rad. Points in so straight a line are joined too, as a wall at a grazing angle.
-EVEN = 3.0  # The most by which their spacing may change. More joins a car to what is behind it.
-LONGEST_CAR = 8.0  # m, beyond which an object is a wall. Less takes the side of a van for one.
-ACROSS = 0.6  # rad. A wall that crosses a guessed way at less is taken to bend with the road.
-SQUARE = 0.3  # rad off square at which a scan may meet the road. More doubts more real walls.
-LEG = 0.25  # m across a leg, in real units. More takes the rear of a model car for one.
-STRIDE = 0.8  # m between two legs along our way, in real units. More pairs a leg with a post.
-STANCE = 0.35  # m, the same across it
-CLOUD_BEAM = 0.009  # rad of bearing in which a cloud's nearest point counts. Less costs time.
+# Points that are closer than this belong to one object. A higher value joins a car to a wall.
+TOUCHING = 0.8  # m
+# Points whose line bends by less than this are joined too, as a wall at a grazing angle must be.
+IN_LINE = 0.25  # rad
+# Their spacing may change by this factor at most, or a car would join what is behind it.
+EVEN = 3.0
+# A longer object is a wall.
+LONGEST_CAR = 8.0  # m
+# A wall that crosses a guessed path at a smaller angle is taken to bend with the road.
+LEAST_CROSSING_ANGLE = 0.6  # rad
+# A wall within this angle of square to us may be the line in which a planar scan meets a hill.
+SQUARE = 0.3  # rad
+# A narrower object may be a leg.
+LEG = 0.25  # m, in real units
+# A walker's legs are at most STRIDE apart along our path, and STANCE across it.
+STRIDE = 0.8  # m, in real units
+STANCE = 0.35  # m, in real units
+# A cloud is reduced to its nearest point in each sector of this width.
+CLOUD_BEAM = 0.009  # rad
 
 
 def as_scan(points: Points) -> Points:
@@ -45,7 +54,7 @@ def detect(
     scale: float = 1.0,
     background: Background | None = None,
 ) -> tuple[tuple[Detection, ...], float]:
-    """The detections, and how far along our way the nearest of them blocks it.
+    """The detections, and how far along our path the nearest of them blocks it.
 
     The points run from right to left, and come from beams that are `beam` rad apart. Unless
     the sensor is `planar`, the ground has been taken out.
@@ -55,7 +64,7 @@ def detect(
     begins = _breaks(points, beam)
     first, segment = np.flatnonzero(begins), begins.cumsum() - 1
     sizes = np.hypot(_spans(points.real, first), _spans(points.imag, first))
-    placed = lane.way.place(points)
+    placed = lane.path.place(points)
     blocking, on_a_wall = lane.blocked_by(placed), (sizes > LONGEST_CAR)[segment]
     kept = ~on_a_wall & (np.maximum.reduceat(placed.along, first) > 0)[segment]
     if len(doubtful := np.flatnonzero(on_a_wall & blocking)):
@@ -82,11 +91,11 @@ def detect(
 
 
 def _is_across(points: Points, asked: Indices, segment: Indices, placed: Placed) -> Mask:
-    """Whether a wall crosses our way at these points, by each and both of its neighbours."""
+    """Whether a wall crosses our path at these points, by each and both of its neighbours."""
     after, before = np.minimum(asked + 1, len(points) - 1), np.maximum(asked - 1, 0)
     after, before = (np.where(segment[n] == segment[asked], n, asked) for n in (after, before))
     crossing = (points[after] - points[before]) / placed.direction[asked]
-    return np.asarray(np.abs(crossing.imag) >= math.sin(ACROSS) * np.abs(crossing))
+    return np.asarray(np.abs(crossing.imag) >= math.sin(LEAST_CROSSING_ANGLE) * np.abs(crossing))
 
 
 def _with_legs_paired(

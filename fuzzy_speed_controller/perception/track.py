@@ -3,33 +3,49 @@
 import cmath
 import math
 
-from .across import Across
 from .detection import Detection, Footprint, Lane, Movement
-from .estimate import CONFIRMING_TIME, OUTLIER_SIGMAS, Estimate
+from .echo import CONFIRMING_TIME
+from .encounter import DRIVING_SPEED
+from .estimate import OUTLIER_SIGMAS, Estimate
 from .footprints import detection_of
+from .lateral import LateralFilter
 from .trail import Trail
 
-CAR_LENGTH = 4.3  # m along which an echo may hop. More takes a cut-in for the car ahead of it.
-SIDEWAYS_GATE = 2.0  # m. More holds a car through a sharp bend, and confuses it with a neighbour.
-COAST_TIME = 3.0  # s for which a missed track is predicted. Longer waits for a car that has left.
-OCCLUDED_TIME = 6.0  # s, the same behind something nearer. It must outlast an emergency stop.
-FLICKER_SHARE = 0.15  # of the scans that may miss what we foresee. More heeds scraps of walls.
-FLICKER_MEMORY = 1.0  # s over which that is counted. Longer is slow to trust a thing again.
-STANDING_TIME = 0.7  # s for which a thing must keep its place to stand. Longer is late for a wall.
-STANDING_SPEED = 0.4  # m/s at which it may seem to move. More takes the road for a wall.
-ODOMETRY_ERROR = 0.1  # of our speed, which is added to that, with the same trade
+# An echo may hop this far along a car. A longer gate mistakes a cut-in for the car ahead of it.
+CAR_LENGTH = 4.3  # m
+# This is the lateral gate. A wider one holds a car through a bend, but may take its neighbour.
+SIDEWAYS_GATE = 2.0  # m
+# A track that the sensor misses is predicted for this long.
+COAST_TIME = 3.0  # s
+# Behind something nearer it is predicted for this long, which must outlast an emergency stop.
+OCCLUDED_TIME = 6.0  # s
+# A track flickers if more than this share of the scans in FLICKER_MEMORY has missed it.
+FLICKER_SHARE = 0.15
+FLICKER_MEMORY = 1.0  # s
+# An object stands once it has kept its place for this long.
+STANDING_TIME = 0.7  # s
+# It may seem to move at this speed meanwhile, plus ODOMETRY_ERROR times our own.
+STANDING_SPEED = 0.4  # m/s
+ODOMETRY_ERROR = 0.1
+# A car in the blind zone is assumed to brake at this rate.
+BLIND_BRAKING = 2.0  # m/s^2
 
 
 class Track:
-    """Its place and velocity are along its axis, which is our way's direction there, and across it.
+    """Its position and velocity are kept along the direction of our path there, and across it.
 
-    The track of a bare gap is straight ahead, and has nothing `across`.
+    That direction is its `axis`. The track of a bare gap lies straight ahead, and has no lateral
+    filter.
     """
 
     def __init__(self, number: int, first: Detection, own_speed: float, noise: float) -> None:
         self.number, self.last, self.axis = number, first, first.axis
         self.estimate = Estimate(first.distance, first.speed, own_speed, noise)
-        self.across = None if first.outline is None else Across(first.edges, first.drift, noise)
+        self.lateral = (
+            None
+            if first.outline is None
+            else LateralFilter(first.edges, first.lateral_velocity, noise)
+        )
         self.age = 0.0  # s
         self.unseen = 0.0  # s since its last detection
         self.missed = 0.0  # s of those in which nothing hid it
@@ -40,7 +56,7 @@ class Track:
         self.confirmed = False
         self.in_clutter = False  # one of a run of tracks that are never confirmed
         self.in_blind_zone = False
-        self.ahead_of = 0  # the number of a leader that is heading for it
+        self._ahead_of: int | None = None  # the number of a leader that is heading for it
         self.driven_through = False  # by our leader, so it is no obstacle
         self.stood_for = 0.0  # s for which it has kept its place
         self.receding = 0.0  # m/s of late, beyond what an error of our odometry could explain
@@ -49,14 +65,16 @@ class Track:
 
     @property
     def position(self) -> complex:
-        """Of the middle of its rear, from the sensor."""
-        return complex(self.estimate.distance, self.across.middle if self.across else 0) * self.axis
+        """The middle of its rear, as seen from the sensor."""
+        return (
+            complex(self.estimate.distance, self.lateral.middle if self.lateral else 0) * self.axis
+        )
 
     @property
     def velocity(self) -> complex:
-        """Over the ground, in the sensor's axes."""
-        drift = self.across.velocity if self.across else 0.0
-        return complex(self.estimate.filter.speed, drift) * self.axis
+        """Its velocity over the ground, in the sensor's axes."""
+        lateral_velocity = self.lateral.velocity if self.lateral else 0.0
+        return complex(self.estimate.filter.speed, lateral_velocity) * self.axis
 
     @property
     def may_be_the_road(self) -> bool:
@@ -68,36 +86,75 @@ class Track:
         """A scan shows a road user every time. Scraps of a wall come and go, and seem to move."""
         return not self.last.whole and self._missed_lately > FLICKER_SHARE * FLICKER_MEMORY
 
-    def miss(self, dt: float) -> None:
+    def miss(self, dt: float, seen_through: bool) -> None:
         self.missed += dt
         self._missed_lately += dt
+        if seen_through:
+            self.seen_through += dt
+
+    def confirm_at_once(self) -> None:
+        """At the start of a drive, there is no past to test a detection against."""
+        self.confirmed, self.stood_for = True, STANDING_TIME
+
+    def add_part(self, part: Detection) -> None:
+        self.last = self.last.joined(part)
+
+    def note_leading(self) -> None:
+        """From when it first leads us inside our corridor, it leaves a trail."""
+        if self.last.footprint.entry < math.inf:
+            self.led_at = self.age
+            self.trail = self.trail or Trail(self.position)
+
+    def bring_within(self, distance: float) -> None:
+        self.estimate.filter.distance -= max(self.estimate.distance - distance, 0.0)
+
+    def check_for_being_driven_through(self, leader: "Track") -> None:
+        """What stands in our leader's path, and is later behind it, is no obstacle.
+
+        A radar lists such things as manhole covers. A scan or a cloud shows only solid surfaces.
+        """
+        if abs(self.estimate.filter.speed) > DRIVING_SPEED:
+            self.driven_through = False
+            return
+        edges, is_driving = leader.lateral, leader.estimate.filter.speed > 2 * DRIVING_SPEED
+        if not (edges and self.last.whole and is_driving) or leader.unseen:
+            return
+        place = self.position / leader.axis
+        is_in_line = edges.right < place.imag < edges.left
+        was_ahead_of_it = self._ahead_of == leader.number
+        if is_in_line and place.real > leader.estimate.distance:
+            self._ahead_of = leader.number
+        elif is_in_line and was_ahead_of_it:
+            self.driven_through = True
+        elif was_ahead_of_it:
+            self._ahead_of = None
 
     @property
     def expired(self) -> bool:
         """The longer an object has been seen, the longer it is remembered."""
         if not self.confirmed:
             return self.unseen > CONFIRMING_TIME
-        # A wall that is missed has not gone unseen. It is no longer in our way.
+        # A wall is too large to miss, so one that is not detected has left our path.
         earned = 2 * (CONFIRMING_TIME + self.age - self.unseen)
         earned = CONFIRMING_TIME if self.last.wall else earned
         lost = self.missed > min(earned, COAST_TIME) or self.unseen > OCCLUDED_TIME
-        passed = self.unseen > 0 and self.across is not None and self.position.real < 0
+        passed = self.unseen > 0 and self.lateral is not None and self.position.real < 0
         return (lost or passed) and not self.in_blind_zone
 
     def footprint(self, lane: Lane, anew: bool = False) -> Footprint:
-        """Where it is believed to lie by our way. `anew` if that is not the detection's."""
-        last, across = self.last, self.across
-        assert across and last.outline is not None
-        moved = complex(self.estimate.distance, across.middle) - last.place
+        """Where it is believed to lie beside our path. Set `anew` if the path has changed."""
+        last, lateral = self.last, self.lateral
+        assert lateral and last.outline is not None
+        moved = complex(self.estimate.distance, lateral.middle) - last.place
         if self.unseen or anew:
             return detection_of((last.outline / last.axis + moved) * self.axis, lane).footprint
         rear, front, right, left, entry = last.footprint
-        right, left = right + across.right - last.edges[0], left + across.left - last.edges[1]
+        right, left = right + lateral.right - last.edges[0], left + lateral.left - last.edges[1]
         return Footprint(rear + moved.real, front + moved.real, right, left, entry + moved.real)
 
     def is_in(self, lane: Lane) -> bool:
         """Whether it is believed to lie in our corridor."""
-        return self.across is None or self.footprint(lane).entry < math.inf
+        return self.lateral is None or self.footprint(lane).entry < math.inf
 
     def predict(self, travelled: float, movement: Movement, dt: float) -> None:
         """Move on by `dt`, into our frame as it is by then."""
@@ -105,9 +162,12 @@ class Track:
         self.unseen += dt
         self._missed_lately *= math.exp(-dt / FLICKER_MEMORY)
         kalman = self.estimate.filter
-        if self.unseen > dt + CONFIRMING_TIME:  # what is unseen is not trusted to speed up
+        if self.in_blind_zone:
+            kalman.acceleration = min(kalman.acceleration, -BLIND_BRAKING)
+            kalman.speed = max(kalman.speed, 0.0)
+        if self.unseen > dt + CONFIRMING_TIME:  # Unseen, it is not trusted to speed up.
             kalman.acceleration = min(kalman.acceleration, 0.0)
-        if self.across is None:
+        if self.lateral is None:
             self.estimate.predict(travelled, dt)
             self._nearest -= travelled
             return
@@ -116,22 +176,22 @@ class Track:
         if self.trail:
             self.trail.move(shift * self.axis, half_turn * half_turn)
         self.estimate.predict(shift.real, dt)
-        self.across.predict(dt)
-        self.across.shift(-shift.imag)
+        self.lateral.predict(dt)
+        self.lateral.shift(-shift.imag)
         self._nearest = (self._nearest - shift * self.axis) / (half_turn * half_turn)
         self.axis /= half_turn * half_turn
         if bend := self.last.curvature * kalman.speed * dt:  # it is expected to follow the road
-            self.across.shift(bend * kalman.speed * dt / 2)
+            self.lateral.shift(bend * kalman.speed * dt / 2)
             self._turn_axis(self.axis * cmath.rect(1.0, bend), with_it=True)
 
     def _turn_axis(self, axis: complex, with_it: bool = False) -> None:
-        """The place stays where it is, and so does the velocity unless it turns `with_it`."""
-        across, kalman, turn = self.across, self.estimate.filter, self.axis / axis
-        assert across
-        moved = complex(self.estimate.distance, across.middle) * (turn - 1)
-        gained = 0j if with_it else complex(kalman.speed, across.velocity) * (turn - 1)
+        """Keep the position over the ground. Keep the velocity too, unless it turns `with_it`."""
+        lateral, kalman, turn = self.lateral, self.estimate.filter, self.axis / axis
+        assert lateral
+        moved = complex(self.estimate.distance, lateral.middle) * (turn - 1)
+        gained = 0j if with_it else complex(kalman.speed, lateral.velocity) * (turn - 1)
         self.estimate.shift(moved.real, gained.real)
-        across.shift(moved.imag, gained.imag)
+        lateral.shift(moved.imag, gained.imag)
         self.axis = axis
 
     def mismatch(self, detection: Detection) -> float:
@@ -139,30 +199,30 @@ class Track:
         if detection.like_the_road and not self.last.wall:  # the road must not take a car's track
             return math.inf
         estimate, distance, aside = self.estimate, detection.distance, 0.0
-        if across := self.across:
+        if lateral := self.lateral:
             if detection.outline is None:  # a bare gap, or "too close", has a track of its own
                 return math.inf
             place = detection.place * detection.axis / self.axis
-            # It may show more or less of itself than it did.
-            grown = detection.edges[1] - detection.edges[0] - (across.left - across.right)
-            distance, aside = place.real, max(abs(place.imag - across.middle) - abs(grown) / 2, 0)
+            # The sensor may see more or less of its width than before, which moves its middle.
+            grown = detection.edges[1] - detection.edges[0] - (lateral.left - lateral.right)
+            distance, aside = place.real, max(abs(place.imag - lateral.middle) - abs(grown) / 2, 0)
         repeated = detection.distance == estimate.range.last
         along = 0.0 if repeated else abs(distance - estimate.distance)
-        if detection.whole:  # It may seem to hop away in each step, if its given speed is wrong.
+        if detection.whole:  # If its reported speed is wrong, it seems to hop away in each step.
             along = min(along, abs(distance - estimate.filter.distance))
-        scatter = OUTLIER_SIGMAS * math.sqrt(2 * estimate.white)
-        drift = 0.0
-        if distance < estimate.distance:  # it may have braked while it was unseen
-            drift = OUTLIER_SIGMAS * estimate.filter.speed_deviation * self.unseen
-        if along >= math.hypot(CAR_LENGTH, scatter) + drift or aside >= SIDEWAYS_GATE:
+        scatter = OUTLIER_SIGMAS * math.sqrt(2 * estimate.white_variance)
+        braked = 0.0
+        if distance < estimate.distance:  # It may have braked while it was unseen.
+            braked = OUTLIER_SIGMAS * estimate.filter.speed_deviation * self.unseen
+        if along >= math.hypot(CAR_LENGTH, scatter) + braked or aside >= SIDEWAYS_GATE:
             return math.inf
         return along + aside
 
     def update(self, detection: Detection, own_speed: float) -> None:
-        if self.across:
+        if self.lateral:
             if detection.axis != self.axis:
                 self._turn_axis(detection.axis)
-            self.across.update(detection.edges, detection.drift)
+            self.lateral.update(detection.edges, detection.lateral_velocity)
         self._check_standing(detection.nearest, own_speed)
         self.estimate.update(detection.distance, detection.speed)
         if self.trail:
@@ -172,7 +232,7 @@ class Track:
         self.confirmed = self.confirmed or self.age >= CONFIRMING_TIME
 
     def _check_standing(self, nearest: complex, own_speed: float) -> None:
-        """By the raw readings, since the filter takes a quick change for a hop of the echo."""
+        """This uses the raw readings, since the filter takes a quick change for a hop."""
         moved, self._nearest = abs(nearest) - abs(self._nearest), nearest
         self._mean_rate += (moved - self._mean_rate * self.unseen) / (self.unseen + STANDING_TIME)
         odometry_error = ODOMETRY_ERROR * abs(own_speed)

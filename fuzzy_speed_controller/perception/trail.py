@@ -1,8 +1,8 @@
-"""Where a leader has driven, as the sensor sees it now. With no path, that is the road."""
+"""Where a leader has driven, as the sensor sees it now. It shows the road if no path is given."""
 
 import numpy as np
 
-SPACING = 1.0  # m between its points. More misjudges how far aside of it we are.
+SPACING = 1.0  # m between its points
 
 
 class Trail:
@@ -10,7 +10,7 @@ class Trail:
         self._points = np.array([start])
 
     def move(self, shift: complex, turn: complex) -> None:
-        """By our own motion."""
+        """Shift and turn the trail by our own motion."""
         self._points = (self._points - shift) / turn
 
     def extend(self, position: complex) -> None:

@@ -5,9 +5,10 @@ import math
 from ..world.observation import Observation
 from .ranging import FARTHEST
 
-_OVERLAP = 1.0  # m below 0 that noise can take a small gap. More believes a wrong offset.
+# Noise can take a small gap this far below 0. A gap that is lower still is a fault.
+_OVERLAP = 1.0  # m
 FASTEST = 150.0  # m/s, beyond which a speed is a fault
-REVERSING = 5.0  # m/s, the same backwards
+REVERSING = 5.0  # m/s backwards, beyond which a speed is a fault
 
 
 def checked(reading: Observation, scale: float) -> tuple[Observation, str]:

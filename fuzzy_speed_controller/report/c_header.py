@@ -5,6 +5,7 @@ import re
 from importlib.resources import files
 from string import Template
 
+from ..base.errors import InputError
 from ..control.signals import SIGNALS
 from ..control.weights import Weights
 from ..fuzzy.sets import Shape
@@ -24,6 +25,9 @@ def c_header(weights: Weights, time_gap: float) -> str:
     policy = weights.policy
     base, output = policy.rule_base, policy.rule_base.output
     signals = [SIGNALS[variable.signal].in_c for variable in base.inputs.values()]
+    if not all(signals):
+        name = base.signals[signals.index("")]
+        raise InputError(f"the signal '{name}' has no C expression in control/signals.py")
     shapes = [shape for _, shape in base.input_sets] + list(output.terms.values())
     held = [
         f"    held[{index}] = fuzzy_speed_degree({index}, {signals[column]});"

@@ -7,7 +7,8 @@ from ..base.arrays import Array
 from ..calibration.findings import Findings
 from .figures import BLUE, GREEN, GREY, ORANGE, new_figure
 
-_SPAN = 0.3  # s over which a speed's change is shown. Longer is quieter, and blurs the lag.
+# A speed's change is shown over this time. A longer one would blur the lag.
+_SPAN = 0.3  # s
 _COMMANDS = {"acceleration": "command (m/s²)", "speed": "target (m/s)", "pedal": "pedal"}
 
 

@@ -3,13 +3,13 @@
 from typing import Any
 
 from ..base.schema import plain
+from ..learning.card.criteria import MOST_GAIN, PERIODS, Card
 from ..learning.card.manoeuvres import NEAR_ENOUGH, TOO_FAR, Sweep
-from ..learning.card.marks import MOST_GAIN, PERIODS, Card
-from ..learning.card.monotony import Rise
+from ..learning.card.monotonicity import Rise
 from ..learning.card.trials import MOST_EXTRA_BRAKING, Stop
 from ..learning.drives import Metrics
 from ..learning.step_rewards import CRAWL
-from ..learning.swings import damped_from
+from ..learning.string_stability import damped_from
 from ..world.slowing import pace
 from .tables import table
 from .words import in_the_world, sensor_words
@@ -27,8 +27,8 @@ def card_data(card: Card) -> dict[str, Any]:
     data: dict[str, Any] = plain(card)
     case = data.pop("case")
     return {
-        "passed": all(card.marks.values()),
-        "marks": card.marks,
+        "passed": all(card.criteria.values()),
+        "marks": card.criteria,
         "car": case["car"],
         "sensor": case["sensor"],
         "least_time_gap": card.least_time_gap,
@@ -38,7 +38,7 @@ def card_data(card: Card) -> dict[str, Any]:
 
 
 def verdict(card: Card) -> str:
-    failed = [name for name, passed in card.marks.items() if not passed]
+    failed = [name for name, passed in card.criteria.items() if not passed]
     return f"FAILS the report card: {', '.join(failed)}." if failed else "Passes the report card."
 
 
@@ -52,11 +52,13 @@ def _rise(cause: str, rise: Rise | None) -> str:
     )
 
 
-def _swings(card: Card) -> str:
+def _string_stability(card: Card) -> str:
     grows = f"swing of {PERIODS[0]:g} to {PERIODS[-1]:g} s grows by over {MOST_GAIN - 1:.0%}"
     found = f"No {grows} from a time gap of {card.least_time_gap} s"
     found = found if card.least_time_gap else f"Some {grows} even at the longest time gap"
-    peaks = ", ".join(f"{max(each.gains):.3f} at {each.time_gap:g} s" for each in card.swings)
+    peaks = ", ".join(
+        f"{max(each.gains):.3f} at {each.time_gap:g} s" for each in card.string_stability
+    )
     return f"{found}; {damped_from(card.case):g} s is wanted.\nPeak gains: {peaks}."
 
 
@@ -106,7 +108,7 @@ def card_text(card: Card) -> str:
             _rise("A shorter gap", card.rises["gap"]),
             _rise("Faster closing", card.rises["closing_speed"]),
         ],
-        "swings": [_swings(card)],
+        "swings": [_string_stability(card)],
         "standing car": [f"Without the guard, at most {MOST_EXTRA_BRAKING:g} m/s^2 extra.", *stops],
         **{name: _sweep(name, sweep, pace(car)) for name, sweep in card.manoeuvres.items()},
         "scenarios": ["Least gap, hardest braking.", table(["", "clean", "rough"], outcomes)],
@@ -124,7 +126,7 @@ def card_text(card: Card) -> str:
     if pace(car) < 1:
         head += f"\nIts top speed is {car.top_speed:.3g} m/s, so the traffic is slowed to suit it."
     parts = [
-        f"[{'pass' if card.marks[name] else 'FAIL'}] {name.capitalize()}. " + "\n".join(lines)
+        f"[{'pass' if card.criteria[name] else 'FAIL'}] {name.capitalize()}. " + "\n".join(lines)
         for name, lines in sections.items()
     ]
     return "\n\n".join([head, *parts, verdict(card)])

@@ -49,6 +49,7 @@ def explanation_text(data: dict[str, Any]) -> str:
     lines += [
         f"The rules ask for {data['acceleration']:+.2f} m/s^2, before smoothing and limits.",
         "A rule's effect is how much of that goes when the rule alone is taken out.",
+        "The effects do not add up to the command, as the rules share one weighted mean.",
         "  effect  firing  weight",
     ]
     for rule in data["firing"]:

@@ -47,9 +47,9 @@ def replay_picture(title: str, answers: list[Answer], hardest: Snapshot | None) 
 
 def _from_above(axes: Any, snapshot: Snapshot) -> None:
     """Ahead is up."""
-    answer, obstacles, detections, way, corridor, bumper = snapshot
-    sides = np.exp(1j * np.angle(np.gradient(way))) * 1j * corridor / 2
-    strip = np.append(way + sides, (way - sides)[::-1])
+    answer, obstacles, detections, path, corridor, bumper = snapshot
+    sides = np.exp(1j * np.angle(np.gradient(path))) * 1j * corridor / 2
+    strip = np.append(path + sides, (path - sides)[::-1])
     axes.fill(strip.imag, strip.real, color=GREEN, alpha=0.2, label="corridor")
     if len(obstacles):
         axes.plot(obstacles.imag, obstacles.real, ".", color=GREY, markersize=1, label="obstacles")

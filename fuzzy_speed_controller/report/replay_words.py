@@ -37,7 +37,7 @@ class Snapshot(NamedTuple):
     answer: Answer
     obstacles: Points  # of a cloud
     detections: Points
-    way: Points
+    path: Points
     corridor: float  # m wide
     bumper: float  # m
 

@@ -24,7 +24,7 @@ class CarSettings:
 class Car:
     def __init__(self, settings: CarSettings, dt: float, speed: float, grade: float) -> None:
         self.speed, self._dt, self._settings = speed, dt, settings
-        self._pull = -GRAVITY * grade / math.hypot(1, grade)
+        self._grade_acceleration = -GRAVITY * grade / math.hypot(1, grade)
         whole, self._late_share = divmod(round(settings.delay / dt, 9), 1)
         self._sent = deque([0.0] * (int(whole) + 2), maxlen=int(whole) + 2)
         self._force = 0.0  # m/s^2
@@ -39,10 +39,12 @@ class Car:
         force = asked + (self._force - asked) * self._mean_fade
         self._force = asked + (self._force - asked) * self._fade
         if not settings.rolls_back or self.speed > 0:
-            return force + self._pull
+            return force + self._grade_acceleration
         if force >= 0 or self.speed < 0:  # the engine pushes forwards, and so do the brakes now
-            return abs(force) + self._pull
-        return math.copysign(max(abs(self._pull) + force, 0.0), self._pull)
+            return abs(force) + self._grade_acceleration
+        return math.copysign(
+            max(abs(self._grade_acceleration) + force, 0.0), self._grade_acceleration
+        )
 
     def advance(self, command: float) -> float:
         """Move on by one step, and return the distance covered."""

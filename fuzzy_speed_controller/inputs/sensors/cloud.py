@@ -15,7 +15,7 @@ from .parts import SensorInParts, from_the_first
 from .points import CLOUDS, RADAR_SCAN
 from .sensor import NOT_A_NUMBER, RADAR_ANGLE, Look
 
-SAMPLE = 1000  # points that are looked at to tell a cloud's axes. More costs time.
+SAMPLE = 1000  # points that are looked at to tell a cloud's axes
 CAMERA_SPREAD = 2.0  # A camera sees no farther aside than this times the depth.
 NEARLY_ALL = 0.9  # of a cloud's points, or of a sensor's readings
 _X, _Z = 0, 2
@@ -84,7 +84,7 @@ class CloudSensor(SensorInParts):
             RADAR_ANGLE
         ):
             return mounting
-        self.doubts.append(
+        self.assumptions.append(
             f"the cloud's frame has {'xyz'[said]} ahead, but its points have their depth along "
             f"{'zyx'[said]}, which is used"
         )
@@ -105,7 +105,9 @@ class CloudSensor(SensorInParts):
             return
         if on_the_car and max(transform[0, _X], transform[0, _Z]) < math.cos(RADAR_ANGLE):
             raise Misdirected(f"{self.gap.topic} does not face forwards: it has no point ahead")
-        self.doubts.append("the cloud has never had a point ahead, which is taken for a clear road")
+        self.assumptions.append(
+            "the cloud has never had a point ahead, which is taken for a clear road"
+        )
 
 
 def _at_full_size(points: Coordinates, transform: Array, unit: float, scale: float) -> Coordinates:

@@ -37,6 +37,6 @@ class ObjectSensor(SensorInParts):
         mounting = self._anywhere(message, now)
         if type_of(message) == RADAR_TRACKS and not self._car.is_world(frame_of(message), now):
             self._check_facing(mounting, RADAR_ANGLE)
-        elif mounting.assumed and frame_of(message) and not self.doubts:
-            self.doubts.append(mounting.account)  # Such a list may as well be on a map.
+        elif mounting.assumed and frame_of(message) and not self.assumptions:
+            self.assumptions.append(mounting.account)  # Such a list may as well be on a map.
         return mounting

@@ -17,10 +17,10 @@ from ..own_car import Mounting, OwnCar
 from ..paths import PathKeeper
 from ..settings import ControllerSettings, GapInput
 from ..stream import Stream
-from .pulse import Pulse, is_featureless
+from .stuck_check import StuckSensorCheck, is_featureless
 
 BODY_MARGIN = 0.05  # m before the bumper that count as our own, for the noise of returns from it
-WAITING = 16  # messages that wait for the other inputs. Fewer allows for less delay.
+WAITING = 16  # messages that may wait for the other inputs
 RADAR_ANGLE = 1.05  # rad by which a radar may be turned aside, and still see ahead
 REMOUNTED = "the sensor's mounting has changed, so what it showed before is forgotten"
 _FROZEN = (
@@ -57,11 +57,11 @@ class Sensor:
     def __init__(self, example: Any, gap: GapInput, car: OwnCar, paths: PathKeeper) -> None:
         self.gap, self._car, self._paths = gap, car, paths
         self.messages = Stream[Any](car.twists.interval, WAITING)
-        self.scanner, self._pulse = Scanner(), Pulse()
+        self.scanner, self._stuck_check = Scanner(), StuckSensorCheck()
         self.frame: Frame | None = None  # of the last reading
         self.cloud: Obstacles | None = None  # what that held, at full size
         self.fault: Unusable | None = None  # why it gave no gap
-        self.doubts: list[str] = []  # what had to be assumed for it
+        self.assumptions: list[str] = []  # what had to be assumed for it
         self.account = ""  # of where the sensor is taken to be
         self.remounted = False  # the last reading has shown that the ones before were misplaced
         self._mounted: tuple[str, Mounting] | None = None  # by the last message's frame
@@ -72,30 +72,30 @@ class Sensor:
 
     @property
     def complaints(self) -> list[str]:
-        return [str(self.fault)] if self.fault else self.doubts
+        return [str(self.fault)] if self.fault else self.assumptions
 
     def take(self, message: Any, now: float) -> None:
         self.messages.add(stamp_of(message), message, now)
 
     def restart(self) -> None:
         """Drop any suspicion that it is frozen."""
-        self._pulse = Pulse()
+        self._stuck_check = StuckSensorCheck()
 
     def read(self, message: Any, now: float, dt: float) -> float:
         """The gap from the bumper, `dt` after the last reading. NaN if the message is unusable."""
-        self.frame, self.fault, self.doubts, self.remounted = None, None, [], False
+        self.frame, self.fault, self.assumptions, self.remounted = None, None, [], False
         driving = abs(self._car.twist.speed) > ROLLING * self.settings.scale
         try:
             with np.errstate(all="ignore"):  # any number may come, and NaN then says so
                 look = self._look(message, now, dt)
-                frozen = self._pulse.is_frozen(look.numbers, look.step, dt * driving)
+                frozen = self._stuck_check.is_frozen(look.numbers, look.step, dt * driving)
             if frozen and not is_featureless(look.points):
                 raise Unusable(f"{self.gap.topic} is frozen: {_FROZEN}")
         except Unusable as cause:
             self.fault = cause.with_traceback(None)
             return math.nan
         if look.distance <= 0:
-            self.doubts.append("something is too close to measure")
+            self.assumptions.append("something is too close to measure")
         self.frame = look.frame
         return look.distance - self.gap.offset
 
@@ -125,10 +125,10 @@ class Sensor:
         mounting = self._car.mounting(frame, self.gap, stamp_of(message), now)
         self.account = mounting.account
         if mounting.assumed and self._car.tree.links and frame:
-            self.doubts.append(mounting.account)  # there is TF, so it should have known
+            self.assumptions.append(mounting.account)  # there is TF, so it should have known
         if self._mounted and self._mounted[0] == frame and mounting.corrects(self._mounted[1]):
             self.remounted = True
-            self.doubts.append(REMOUNTED)
+            self.assumptions.append(REMOUNTED)
         self._mounted = frame, mounting
         return mounting
 

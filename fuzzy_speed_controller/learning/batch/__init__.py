@@ -1,1 +1,1 @@
-"""The compiled engine: the paper's task for many policies at once. Importing it needs numba."""
+"""The compiled engine: the paper's task for many policies at once. Running it needs numba."""

@@ -12,7 +12,7 @@ from numba import njit
 
 from ...base.arrays import Array
 from ...base.draws import GAMMA, MULTIPLIERS
-from ...control.envelope import STOPPING_PLAY
+from ...control.envelope import STOPPING_TOLERANCE
 from ...control.signals import USUAL_TIME_GAP
 from ...world.paper import DT, EPISODE_STEPS, MOST_ACCELERATION, TOO_FAR, TOUCHING
 from ...world.units import KMH
@@ -49,7 +49,7 @@ def _uniform(key: Any) -> Any:
 
 @inlined
 def _signal(kind: int, gap: Lanes, speed: Lanes, lead: Lanes, l1: Lanes, l2: Lanes) -> Lanes:
-    """control/signals.py's SIGNALS, in their order."""
+    """The signal of control/signals.py that has the place `kind` in COMPILED_SIGNALS."""
     if kind == 0:
         return (gap - (l1 + l2) * 0.5) / (l2 - l1)
     if kind == 1:
@@ -71,7 +71,7 @@ def _signal(kind: int, gap: Lanes, speed: Lanes, lead: Lanes, l1: Lanes, l2: Lan
         return closing / greater(gap, 0.1)
     if kind == 10:
         room = gap - (l1 + l2) * 0.5 + speed * USUAL_TIME_GAP
-        return closing * closing / (greater(room, STOPPING_PLAY) * 2.0)
+        return closing * closing / (greater(room, STOPPING_TOLERANCE) * 2.0)
     return closing * closing / (greater(gap - 2.0, 0.5) * 2.0)
 
 

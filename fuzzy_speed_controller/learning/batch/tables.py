@@ -6,17 +6,30 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import Array
-from ...control.signals import SIGNALS
 from ...fuzzy.policy import Policy
 from ...fuzzy.sets import degrees
 
 Indices = Any  # an array of int64
+# The signals that kernel.py works out, in its order. Rules with any other run on the plain engine.
+COMPILED_SIGNALS = (
+    "band_offset",
+    "gap_error",
+    "closing_speed",
+    "closing_speed_kmh",
+    "speed",
+    "braking_needed",
+    "closing_for_time_gap",
+    "lead_trend",
+    "lead_speed",
+    "closing_rate",
+    "braking_foreseen",
+)
 
 
 class Tables(NamedTuple):
     """Lists of lists are stored end to end, with an array of where each one starts."""
 
-    signals: Indices  # of each input, its place in SIGNALS
+    signals: Indices  # of each input, its place in COMPILED_SIGNALS
     set_input: Indices
     set_floor: Array  # the degree left of the first corner
     ramp_starts: Indices
@@ -79,7 +92,7 @@ def tabulate(policy: Policy) -> Tables:
     ]
     factors = [list(condition) for condition in base.conditions]
     return Tables(
-        signals=_integers(list(SIGNALS).index(each.signal) for each in base.inputs.values()),
+        signals=_integers(COMPILED_SIGNALS.index(each.signal) for each in base.inputs.values()),
         set_input=_integers(column for column, _ in base.input_sets),
         set_floor=np.array([shape[0][1] for _, shape in base.input_sets], dtype=float),
         ramp_starts=_starts(ramps),

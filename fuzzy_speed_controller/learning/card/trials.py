@@ -29,7 +29,7 @@ class Stop:
     steady: float  # m/s^2 that would do, from the end of the response time
     hardest: float  # m/s^2, commanded
     least_gap: float  # m
-    baseline: float | None = None  # the better one's hardest, if the car cannot meet the mark
+    baseline: float | None = None  # the better one's hardest, if the car cannot meet the criterion
 
     @property
     def passed(self) -> bool:
@@ -46,7 +46,7 @@ class _Hardest(Baseline):
         return Decision(self._command)
 
 
-def swing_gain(weights: Weights, case: Scenario, swing: tuple[float, float, float]) -> float:
+def string_gain(weights: Weights, case: Scenario, swing: tuple[float, float, float]) -> float:
     """The deviation of our speed over the leader's, in one period after the start has died away."""
     time_gap, speed, period = swing
     settling = 30 + 20 * cruise_settings(case).response_time

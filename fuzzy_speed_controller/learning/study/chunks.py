@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from ...base import extras
 from ...control.weights import Weights
+from ...fuzzy.rules import RuleBase
 from ...world.problems import TEST_PROBLEMS
+from ..batch.tables import COMPILED_SIGNALS
 from ..evaluation import Score, evaluate, score_of
 from ..local_engine import run_locally
 from ..loop import beginning, train
@@ -13,8 +15,12 @@ from ..plan import Plan
 from .results import Results, blank_results
 
 
+def _can_compile(rule_base: RuleBase) -> bool:
+    return extras.available("numba") and set(rule_base.signals) <= set(COMPILED_SIGNALS)
+
+
 def is_compiled(plan: Plan) -> bool:
-    return plan.settings.method != "plus" and extras.available("numba")
+    return plan.settings.method != "plus" and _can_compile(plan.rule_base)
 
 
 def chunk_size(plan: Plan) -> int:
@@ -40,7 +46,7 @@ def _tests_in_numpy(weights: Weights) -> Score:
 
 def quick_tests(weights: Weights) -> Score:
     """The 697 test problems, on the compiled engine if it is there."""
-    if not extras.available("numba"):
+    if not _can_compile(weights.policy.rule_base):
         return _tests_in_numpy(weights)
     from ..batch.trainings import outcomes
 

@@ -16,15 +16,15 @@ from ...control.actuator import Command, last_command
 from ...control.ceiling import SIGHT, URGENT
 from ...control.follower import Status
 from ...control.inference import Inference
+from ...driving.driver import WATCH_INTERVAL, Driver
+from ...driving.episode_driver import EpisodeDriver
+from ...driving.player import Answer
+from ...driving.standstill import Standstill
 from ...files.weights_file import weights_from_parameter
-from ...inputs.driver import WATCH_INTERVAL, Driver
-from ...inputs.episode_driver import EpisodeDriver
 from ...inputs.messages import SECOND
-from ...inputs.player import Answer
 from ...inputs.sensors.parts import MOST_PARTS, SensorInParts
 from ...inputs.settings import ControllerSettings
 from ...inputs.sources import Source
-from ...inputs.standstill import Standstill
 from .. import qos, wire
 from ..outputs import CommandOutput
 from ..settings import WAIT
@@ -32,7 +32,7 @@ from ..views.diagnostics import Diagnostics, why_unheard, why_unheeded
 from ..views.plots import Moment, View
 from .load import Load
 from .runtime import SettingsNode
-from .trainee import Trainee, read_order
+from .trainee import Trainee, read_request
 
 _SHOW = 0.1  # s of wall time between two views
 _BEAT = 0.5  # s of wall time between two diagnoses
@@ -65,7 +65,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         self._diagnostics = Diagnostics(self)
         self._view: View | None = None
         self._trainee = Trainee(self, partial(EpisodeDriver, **vehicle), self._send_in_an_episode)
-        self._trainee.take_order(read_order(settings.episode, weights), settings, weights, 0)
+        self._trainee.take_request(read_request(settings.episode, weights), settings, weights, 0)
         self._listeners = [self._listen(each) for each in self._inputs.sources]
         # One message's speed and turn rate must go out together, so one listener takes both.
         self._limit_steers = steering is not None and steering.topic == settings.speed_limit.topic
@@ -117,10 +117,10 @@ class ControllerNode(SettingsNode[ControllerSettings]):
                     "weights: these are for the paper's task and would switch off the guard; "
                     "set keep to time_gap or band along with them"
                 )
-        order = read_order(settings.episode, weights) if "episode" in changed else None
+        request = read_request(settings.episode, weights) if "episode" in changed else None
         if not settings.enabled or settings.episode:
             self._let_go()
-        if "episode" in changed and not order:
+        if "episode" in changed and not request:
             self._let_go_of_the_episode()
         if not self.settings.enabled:  # Whoever drove meanwhile is no rival.
             self._output.rivals.forget()
@@ -131,7 +131,7 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             follower.rules = Inference(weights)
         self._driver.configure(settings)
         if "episode" in changed:
-            self._trainee.take_order(order, settings, weights, self._simulated_time())
+            self._trainee.take_request(request, settings, weights, self._simulated_time())
 
     def run(self) -> int:
         code = super().run()
@@ -249,7 +249,9 @@ class ControllerNode(SettingsNode[ControllerSettings]):
             self._account = account
             self.get_logger().info(account)
         driving = self._driver.command is not None and not self._driver.is_idle(self._now())
-        if driving and (why := self._standstill.news(self._driver.follower, self._now())):
+        if driving and (
+            why := self._standstill.new_explanation(self._driver.follower, self._now())
+        ):
             self.get_logger().warning(why)
 
     def _unheard(self) -> list[str]:

@@ -18,8 +18,8 @@ from ...base.errors import RunError
 from ...base.interrupts import Interrupted
 from ...base.schema import plain
 from ...control.weights import Weights
+from ...driving.player import EpisodeRequest
 from ...files.weights_file import to_document
-from ...inputs.player import Order
 from ...learning.episode import Episode, Record
 from ...learning.starts import start_of
 from ...report.progress import note, warn
@@ -31,7 +31,8 @@ from .world_link import WorldLink
 _START_TOLERANCE = 10.0  # m at full size that a free world may move on before the first reading
 _WRONG_STARTS = 6  # in a row, which are no hiccup
 _DISCOVERY = 1.0  # s for the controller to hear the world, and to report that
-_MOST_LATENESS = 1.5  # simulated s that a free world may drive without us. More spoils an episode.
+# An episode is played again if a free-running world drove for longer than this without us.
+_MOST_LATENESS = 1.5  # simulated s
 _TRIES = 4  # at an episode that is spoilt, of which the least late is kept
 _LISTENING = 0.2  # s more, in which it can tell whether the world runs freely
 
@@ -98,19 +99,21 @@ class RosEngine:
         report = self._report
         vehicle = (report.scale, report.top_speed) if report else (1.0, None)
         theta = tuple(weights.policy.theta.tolist())
-        orders = {}
+        parameters = {}
         if self._handed is None or not weights.differs_only_in_theta(self._handed):
-            orders["weights"] = json.dumps(to_document(weights))
+            parameters["weights"] = json.dumps(to_document(weights))
         tells_collisions = not self.world.is_ours and bool(
             self._node.count_publishers(self._node.resolve_topic_name(wire.COLLISION))
         )
         self.world.pose(episode, *vehicle)
         reset_at = time.monotonic()
-        order = Order(time.time_ns(), episode, theta, self.world.reset(), tells_collisions)
-        self._caller.set(self._controller, orders | {"episode": json.dumps(plain(order))})
+        request = EpisodeRequest(
+            time.time_ns(), episode, theta, self.world.reset(), tells_collisions
+        )
+        self._caller.set(self._controller, parameters | {"episode": json.dumps(plain(request))})
         starting, self._handed = time.monotonic() - reset_at, weights
         self._quickest_start = min(self._quickest_start, starting)
-        table = self._await_table(order.number)
+        table = self._await_table(request.number)
         assert self._report
         late_start = (starting - self._quickest_start) * self._report.pace
         return late_start + self._report.backlog, Record(np.array(table), weights.period)

@@ -2,7 +2,8 @@
 
 import time
 
-BUSIEST = 0.8  # of the wall time that may go to readings. More warns only once some are lost.
+# The node warns if readings take more than this share of the wall time.
+BUSIEST = 0.8
 
 
 class Load:

@@ -93,13 +93,13 @@ class RelayNode(SettingsNode[RelaySettings]):
                     self._connect(*(str(entry[key]) for key in _KEYS))
 
     def _connect(
-        self, ros_topic: str, gz_topic: str, ros_name: str, gz_name: str, way: str
+        self, ros_topic: str, gz_topic: str, ros_name: str, gz_name: str, direction: str
     ) -> None:
-        if not (convert := _CONVERSIONS.get(f"{way} {gz_name}")):
-            raise InputError(unknown("conversion", f"{way} {gz_name}", _CONVERSIONS))
+        if not (convert := _CONVERSIONS.get(f"{direction} {gz_name}")):
+            raise InputError(unknown("conversion", f"{direction} {gz_name}", _CONVERSIONS))
         ros_type, gz_type = load_type(ros_name), installation.message_type(gz_name)
         gazebo = self._gazebo
-        if way == "GZ_TO_ROS":
+        if direction == "GZ_TO_ROS":
             publisher = self.create_publisher(ros_type, ros_topic, qos.SPEAK)
             forward = partial(self._forward, convert, ros_type, publisher)
             gazebo.subscribe(gz_type, gz_topic, forward)

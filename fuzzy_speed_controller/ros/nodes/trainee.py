@@ -13,9 +13,9 @@ from ...base import schema
 from ...base.errors import InputError, inside
 from ...control.follower import Decision, Status
 from ...control.weights import Weights
+from ...driving.episode_driver import EpisodeDriver
+from ...driving.player import Answer, EpisodeRequest, Player
 from ...files.yaml_io import parse_json
-from ...inputs.episode_driver import EpisodeDriver
-from ...inputs.player import Answer, Order, Player
 from ...inputs.settings import ControllerSettings
 from ...inputs.sources import Source
 from ...learning.episode import Record
@@ -27,15 +27,15 @@ from ..views.plots import Moment
 _MOMENTS = 40  # that are shown of an episode, at most
 
 
-def read_order(text: str, weights: Weights) -> Order | None:
+def read_request(text: str, weights: Weights) -> EpisodeRequest | None:
     """What the parameter `episode` asks for."""
     if text in ("", WAIT):
         return None
     with inside("episode"):
-        order = schema.build(Order, parse_json(text))
-        if len(order.theta) != len(weights.policy.theta):
+        request = schema.build(EpisodeRequest, parse_json(text))
+        if len(request.theta) != len(weights.policy.theta):
             raise InputError("its weights are for another rule base")
-    return order
+    return request
 
 
 def _playback(record: Record, weights: Weights, scale: float) -> Iterator[Moment]:
@@ -62,17 +62,21 @@ class Trainee:
     @property
     def holds_a_users_vehicle(self) -> bool:
         """Whether a world that is not our own has had a command, which it may hold for ever."""
-        order = self.player.order
-        return bool(order and order.start is None and self.player.answer)
+        request = self.player.request
+        return bool(request and request.start is None and self.player.answer)
 
-    def take_order(
-        self, order: Order | None, settings: ControllerSettings, weights: Weights, clock: int
+    def take_request(
+        self,
+        request: EpisodeRequest | None,
+        settings: ControllerSettings,
+        weights: Weights,
+        clock: int,
     ) -> None:
-        if order is None:
+        if request is None:
             self.player.stop()
             return
-        self._weights = weights.with_theta(np.array(order.theta))
-        self._pass_on(self.player.begin(order, settings, self._weights, time.time(), clock))
+        self._weights = weights.with_theta(np.array(request.theta))
+        self._pass_on(self.player.begin(request, settings, self._weights, time.time(), clock))
 
     def take(self, source: Source, message: Any, clock: int) -> None:
         self._pass_on(self.player.take(source, message, time.time(), clock))
@@ -103,7 +107,7 @@ class Trainee:
         """`complaints` are the node's, on its topics."""
         player, settings = self.player, self._node.settings
         report = wire.Report(
-            player.order.number if player.order else 0,
+            player.request.number if player.request else 0,
             player.readings,
             "; ".join(complaints) or player.fault,
             settings.scale,

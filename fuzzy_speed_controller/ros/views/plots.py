@@ -86,7 +86,7 @@ class View:
         _, status, (gap, speed, lead_speed), *_ = moment.decision
         scale, lane = sensor.settings.scale, sensor.scanner.lane
         self._travelled += speed / scale * moment.seconds
-        remembered, line = status.reason in (REMEMBERED, HIDDEN), lane.way.line(200)
+        remembered, line = status.reason in (REMEMBERED, HIDDEN), lane.path.line(200)
         bumper = line[0] + lane.bumper * sensor.is_spatial  # as the sensor sees it
         course = moment.course
         coming = course is not None and course.enters_in > 0 and course.gap == gap

@@ -1,0 +1,1 @@
+"""The short-lived nodes of `connect` and `calibrate --drive`."""
