@@ -27,7 +27,8 @@ def driver_of(checkout: Path) -> Any:
         return import_module(f"{PACKAGE}.{name}")
 
     with imported_from(checkout):
-        module = part("inputs.driver")
+        is_older = not (checkout / PACKAGE / "driving").is_dir()
+        module = part("inputs.driver" if is_older else "driving.driver")
         preset = checkout / "config/sims/f1tenth.yaml"
         given = part("files.parameter_file").read_parameters(preset, "controller_node")
         settings = part("base.schema").change(module.ControllerSettings(), given)
@@ -51,7 +52,7 @@ def messages(now: float, noise: np.random.Generator) -> dict[str, Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("checkout", type=Path, help="Of release 0.4.1.")
+    parser.add_argument("checkout", type=Path, help="Of release 0.4.1 or later.")
     checkouts, count = (ROOT, parser.parse_args().checkout), 1500
     for rate in RATES:
         drivers, seconds = [driver_of(each) for each in checkouts], [0.0, 0.0]

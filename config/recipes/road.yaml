@@ -3,8 +3,8 @@ passes: 40
 pairs: 12
 duration: 30
 opening: [0, 0]
-hold: 0.4  # s for which one random draw is kept
-levelling: 0.5
+hold: 0.4  # s for which a random draw is kept. Slow noise shows what a gain does to the ride.
+levelling: 0.5  # This evens out the advantages, so that one wild episode cannot decide an update.
 temperature: 0.05  # at the start
 learn_temperature: true
 horizon: 30
@@ -14,8 +14,8 @@ step: [0.15, 0.003]
 damping: 0.1
 sets_from: 24
 evaluations: []
-digits: 3
-constrained: true  # whatever the reward: damp swings, and brake evenly for a standing car
+digits: 3  # Each update is rounded, so that the file holds exactly what was tested.
+constrained: true  # Each update keeps the criteria of the report card, whatever the reward.
 sensor: real  # a profile, or the keys of a scenario's sensor
 clean_share: 0.75
 # For your own case, add `car` with the keys of a scenario's car, and `leaders`: a list of traces.

@@ -1,5 +1,5 @@
 # The paper's 20 rules (its Table 1), in its order. The shapes of the sets are a reconstruction:
-# see docs/study.md. A set is a list of corners [position, degree], level beyond its ends.
+# see docs/paper.md. A set is a list of corners [position, degree], level beyond its ends.
 inputs:
   gap:
     signal: band_offset  # (gap - middle of the band) / width of the band

@@ -1,4 +1,4 @@
-# Autoware's simple planning simulator, in place of Autoware's own controller. See docs/presets.md
+# Autoware's simple planning simulator, in place of Autoware's own controller. See docs/simulators.md
 # for how to start it. The gap comes from its objects, unless you publish a Range on 'distance'.
 /**/controller_node:
   ros__parameters:

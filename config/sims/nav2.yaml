@@ -1,4 +1,4 @@
-# Between Nav2 or a joystick and a robot's base. docs/presets.md has the steps for each
+# Between Nav2 or a joystick and a robot's base. docs/simulators.md has the steps for each
 # distribution. speed_limit.type and output.type may each be a Twist or a TwistStamped.
 /**/controller_node:
   ros__parameters:

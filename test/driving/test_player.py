@@ -39,7 +39,7 @@ class Table:
         self.player, self.wall = Player(EpisodeDriver), 1e9
         self.sources = {each.role: each for each in Inputs(self.settings).sources}
 
-    def order(self, weights, episode, **more):
+    def request(self, weights, episode, **more):
         return self.player.begin(
             EpisodeRequest(1, episode, (), **more), self.settings, weights, self.wall
         )
@@ -71,7 +71,7 @@ class Table:
 
 def played_in_our_world(table, weights, episode, start=50):
     world, step, strays = episode.world(), 0, np.random.default_rng(0)
-    table.order(weights, episode, start=start * SECOND)
+    table.request(weights, episode, start=start * SECOND)
     while True:
         now = start + step * world.dt
         old = now - world.dt * strays.integers(1, 30)
@@ -107,7 +107,7 @@ def test_so_is_its_record_on_the_road(sensor, number):
 @pytest.mark.parametrize("first", [0, 1234.567])
 def test_at_any_rate_an_action_is_held_for_the_period_and_a_row_is_kept_for_it(dt, jitter, first):
     table, episode = Table(), Episode(PROBLEM, steps=30, sampling="pi_prime", key=1)
-    table.order(TRAINED, episode)
+    table.request(TRAINED, episode)
     commands, record = table.drive(dt, (50, 10, 10), first, jitter), table.player.record
     assert (record.steps, record.dt) == (30, 1.0) and len(commands) == pytest.approx(30 / dt, abs=1)
     assert 10 < np.count_nonzero(np.diff(commands)) < min(30, len(commands))
@@ -118,7 +118,7 @@ def test_at_any_rate_an_action_is_held_for_the_period_and_a_row_is_kept_for_it(d
 
 def test_the_offset_and_a_target_speed_are_those_of_driving():
     table = Table(**{"gap.offset": 4.0, "output.type": "geometry_msgs/msg/Twist"})
-    table.order(TRAINED, Episode(PROBLEM))
+    table.request(TRAINED, Episode(PROBLEM))
     [answer] = table.show(0, (84, 10, 10))
     assert answer.command.acceleration > 1
     assert answer.command.speed == pytest.approx(10 + answer.command.acceleration)
@@ -128,7 +128,7 @@ def test_the_offset_and_a_target_speed_are_those_of_driving():
 
 def test_a_small_vehicle_is_recorded_at_full_size():
     table = Table(scale=0.1)
-    table.order(TRAINED, Episode(PROBLEM))
+    table.request(TRAINED, Episode(PROBLEM))
     table.drive(1, (5, 1, 1))
     full_size = run_locally(TRAINED, Episode(PROBLEM))
     assert table.player.record.gap == pytest.approx(full_size.gap, abs=1e-3)
@@ -136,7 +136,7 @@ def test_a_small_vehicle_is_recorded_at_full_size():
 
 def finished_table():
     table = Table()
-    table.order(TRAINED, Episode(PROBLEM, steps=3))
+    table.request(TRAINED, Episode(PROBLEM, steps=3))
     for second in range(4):
         answers = table.show(second, (37, 10, 10))
     assert table.player.record.steps == 3 and answers == []
@@ -149,7 +149,7 @@ def test_an_episode_begins_with_the_reading_after_the_reset(first, before_the_or
     table = finished_table()
     assert table.show(3, (37, 10, 10)) == []  # A world that waits may repeat its last reading.
     answers = table.show(first, (60, 8, 8)) if before_the_order else []
-    answers += filter(None, [table.order(TRAINED, Episode(PROBLEM, steps=1))])
+    answers += filter(None, [table.request(TRAINED, Episode(PROBLEM, steps=1))])
     answers += [] if before_the_order else table.show(first, (60, 8, 8))
     assert len(answers) == 1 and table.show(first + 1, (59, 9, 8)) == []
     assert table.player.record.table[:, :2].tolist() == [[60, 8], [59, 9]]
@@ -163,7 +163,7 @@ def test_a_free_worlds_readings_from_before_its_reset_took_effect_are_left_out(
     table, times = finished_table(), 3.1 + np.arange(6 + late) / 10
     for time in times[:6]:
         table.show(time, (37, 10, 10))
-    table.order(TRAINED, Episode(PROBLEM, steps=20))
+    table.request(TRAINED, Episode(PROBLEM, steps=20))
     for time in times[6:]:
         table.show(time, (37, 10, 10))
     first = 0 if clock_goes_back else times[-1] + 0.1
@@ -174,7 +174,7 @@ def test_a_free_worlds_readings_from_before_its_reset_took_effect_are_left_out(
 
 def test_a_lost_command_is_sent_again_but_not_at_once():
     table = Table()
-    table.order(TRAINED, Episode(PROBLEM))
+    table.request(TRAINED, Episode(PROBLEM))
     first = table.show(0, (50, 10, 10))
     assert table.show(0, (50, 10, 10)) == [] and table.player.watch(table.wall + 1) is None
     table.wall += 0.2
@@ -184,7 +184,7 @@ def test_a_lost_command_is_sent_again_but_not_at_once():
 @pytest.mark.parametrize("speaks_on", [True, False])
 def test_the_worlds_word_on_collisions_is_preferred_to_the_gap(speaks_on):
     table, road = Table(), generate(0, 0, 10)
-    table.order(ROAD, Episode(steps=100, scenario=road), tells_collisions=True)
+    table.request(ROAD, Episode(steps=100, scenario=road), tells_collisions=True)
     table.player.take_collision(True, table.wall)  # the last episode's
     for step, gap in enumerate([0.3, 0.1, -0.1, 0.2, math.inf]):
         assert table.show(step / 10, (gap, 1, 0))
@@ -199,7 +199,7 @@ def test_the_worlds_word_on_collisions_is_preferred_to_the_gap(speaks_on):
 
 def test_on_the_papers_task_a_miss_is_bridged_and_a_lost_leader_ends_the_episode():
     table = Table()
-    table.order(TRAINED, Episode(PROBLEM))
+    table.request(TRAINED, Episode(PROBLEM))
     for step in range(100):
         unseen = step in (10, 20) or step > 40
         table.show(step / 10, (math.inf if unseen else 40, 10, math.nan if unseen else 10))
@@ -220,7 +220,7 @@ def test_on_the_papers_task_a_miss_is_bridged_and_a_lost_leader_ends_the_episode
 )
 def test_a_world_that_breaks_the_contract_makes_no_progress_and_is_told_how(seconds, seen, fault):
     table = Table()
-    table.order(TRAINED, Episode(PROBLEM))
+    table.request(TRAINED, Episode(PROBLEM))
     for step in range(100):
         table.show(seconds(step), Observation(*seen(step)))
     assert fault in table.player.fault
@@ -229,7 +229,7 @@ def test_a_world_that_breaks_the_contract_makes_no_progress_and_is_told_how(seco
 
 def test_a_gap_that_is_repeated_until_its_speed_gets_through_is_no_fault():
     table, gap = Table(), Range(range=50.0, max_range=1e4)
-    table.order(TRAINED, Episode(PROBLEM, steps=2), start=SECOND)
+    table.request(TRAINED, Episode(PROBLEM, steps=2), start=SECOND)
     set_stamp(gap.header.stamp, SECOND)
     assert not any(table.player.take(table.sources["gap"], gap, table.wall) for _ in range(20))
     table.drive(1, (50, 10, 10), first=1)

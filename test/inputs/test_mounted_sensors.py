@@ -252,7 +252,7 @@ def test_a_car_that_does_not_move_says_why_once(gap, parameters, words):
     gap.header.stamp.sec = 0
     while rig.time < 10:
         rig.step({"odom": odometry(rig.time, 0.0), "gap": gap})
-        said.append(standstill.news(rig.driver.follower, rig.time))
+        said.append(standstill.new_explanation(rig.driver.follower, rig.time))
     [message] = filter(None, said)
     assert words in message and said.index(message) >= 29
 
@@ -264,7 +264,7 @@ def test_an_ordinary_stop_behind_a_leader_needs_no_explanation(speed, gap):
         command = rig.step({"odom": odometry(rig.time, speed), "gap": distance(rig.time, gap)})
         speed = max(speed + command / 10, 0.0)
         gap -= speed / 10
-        assert not standstill.news(rig.driver.follower, rig.time)
+        assert not standstill.new_explanation(rig.driver.follower, rig.time)
     assert rig.decision.status.state == "holding"
 
 

@@ -10,24 +10,30 @@ from helpers import ROOT, cli
 from public_names import documented_interfaces
 
 from fuzzy_speed_controller.base.schema import leaves
+from fuzzy_speed_controller.cli.main import COMMANDS
 from fuzzy_speed_controller.control.signals import SIGNALS
 from fuzzy_speed_controller.files.weights_file import read_weights
+from fuzzy_speed_controller.inputs.settings import Input
 from fuzzy_speed_controller.learning.step_rewards import QUANTITIES
 from fuzzy_speed_controller.report.words import sentence
 from fuzzy_speed_controller.ros.settings import NODES
 from fuzzy_speed_controller.world.scenario import Scenario
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-TABLES = {node: ("nodes.md", kind()) for node, kind in NODES.items()}
+TABLES = {node: ("nodes.md", kind()) for node, kind in NODES.items() if node != "leader_node"}
 TABLES["scenario"] = ("files.md", Scenario())
+SAID_OF_ALL_INPUTS = [about["doc"] for _, _, about in leaves(Input())]
 
 
 def table(settings):
-    lines = ["| Name | Default | Unit | Meaning |", "|---|---|---|---|"]
+    """What the page says of all inputs is not repeated for each."""
+    lines = ["| Name | Default | Meaning |", "|---|---|---|"]
     for name, value, about in leaves(settings):
-        if about:
+        is_shared = about and "." in name and about["doc"] in SAID_OF_ALL_INPUTS
+        if about and not (is_shared and value in ("", 1)):
             shown = f"{value:.4g}" if isinstance(value, float) else json.dumps(value)
-            lines.append(f"| `{name}` | `{shown}` | {about['unit']} | {about['doc']} |")
+            default = f"`{shown}` {about['unit']}".strip()
+            lines.append(f"| `{name}` | {default} | {'' if is_shared else about['doc']} |")
     return "\n".join(lines)
 
 
@@ -74,15 +80,22 @@ def test_the_road_rules_are_listed_as_they_are_shipped():
     assert rules in (ROOT / "docs/road.md").read_text()
 
 
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", page.read_text().lower(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
+
+
 def test_links_lead_somewhere_and_flags_exist():
     flags = {}
     for page in PAGES:
         text = page.read_text()
-        for target in re.findall(r"\]\(([^)#]+)", text):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
-        for command, rest in re.findall(r"^fuzzy-speed (\w+)(.*)", text, re.MULTILINE):
+        for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            target = page.parent / name if name else page
+            assert target.exists(), f"{page.name}: {name}"
+            assert not anchor or anchor in anchors(target), f"{page.name}: {name}#{anchor}"
+        for command, rest in re.findall(r"^ *fuzzy-speed (\w+)(.*)", text, re.MULTILINE):
             words = shlex.split(rest, comments=True)
             flags.setdefault(command, set()).update(w for w in words if w.startswith("--"))
-    assert len(flags) == 10
+    assert flags.keys() == set(COMMANDS)
     for command, used in flags.items():
         assert used <= set(re.findall(r"--[\w-]+", cli(command, "--help").stdout))

@@ -108,7 +108,7 @@ def _fault_of_old_format(version: str, index: int | None, size: int, name: str) 
         return f"{cause}; convert it with: rosbag reindex {name}"
     if 0 < index < size:
         return f"{cause}; convert it with: rosbag decrypt {name} (though it is not encrypted)"
-    return f"{cause}; it has lost its index too, so convert it with the script in docs/logs.md"
+    return f"{cause}; it has lost its index too, so convert it with the script in docs/files.md"
 
 
 def _fault_of_database(file: Path, start: bytes, size: int) -> str:
