@@ -59,6 +59,11 @@ class Fit:
             values = self._solve(self._searched(values, free), moved).values
             self._noise.adapt(self.missed(values))
         self.best = self._solve(values, free)
+        # The dogleg method can stall at a bound, such as a delay of 0, so another one checks it.
+        checked = self._solve(self.best.values, free, method="trf")
+        if self.best.cost - checked.cost > EVIDENT:
+            self._noise.adapt(self.missed(checked.values))
+            self.best = self._solve(checked.values, free)
         self._part_the_engine_from_the_brakes()
 
     def _part_the_engine_from_the_brakes(self) -> None:
@@ -122,13 +127,13 @@ class Fit:
         interrupts.check()
         return self._noise.innovations(self.missed(values))
 
-    def _solve(self, values: Values, free: list[str]) -> Estimate:
+    def _solve(self, values: Values, free: list[str], method: str = "dogbox") -> Estimate:
         low, high = np.array([_BOUNDS.get(name, _POSITIVE) for name in free]).T
         found = least_squares(
             lambda x: self._errors(values | dict(zip(free, x.tolist(), strict=True))),
             np.clip([values[name] for name in free], low, high),
             bounds=(low, high),
-            method="dogbox",
+            method=method,
             loss="soft_l1",
             f_scale=_OUTLYING,
             ftol=1e-5,

@@ -42,9 +42,9 @@ def assert_true(car, found):
     assert found.car["top_speed"] is None and not any("poorly" in each for each in found.notes)
 
 
-def test_twenty_random_cars_are_measured_from_two_minute_bags(tmp_path):
+def test_random_cars_are_measured_from_two_minute_bags(tmp_path):
     settings = ControllerSettings()
-    for seed in range(20):
+    for seed in [*range(20), 7312]:  # The last has almost no delay, where a solver can stall.
         car = random_car(random.Random(seed))
         messages = world_drive(car, steps("acceleration", seed), seed)
         with open_bag(write_bag(tmp_path / f"bag{seed}", messages)) as bag:

@@ -132,4 +132,6 @@ def test_nothing_is_left_running(gazebo, ending):
 
 @pytest.mark.slow
 def test_weights_from_our_own_world_solve_the_training_problems(gazebo):
-    print(result(gazebo("evaluate", "paper-task", "--world", "gazebo", "--json"), 900))
+    judging = gazebo("evaluate", "paper-task", "--world", "gazebo", "--minutes", 35, "--json")
+    found = result(judging, 600)
+    assert found["world"] == "gazebo" and found["train"]["solved"] == 16
