@@ -99,7 +99,7 @@ class Controller:
         yaw_rate: float = 0.0,
         dt: float | None = None,
     ) -> float:
-        """As `step`, from all that the sensor sees. It also heeds what will cut in or cross.
+        """As `step`, from all that the sensor sees. It also brakes for what will cut in or cross.
 
         An empty list is a clear road. `yaw_rate` is ours, in rad/s to the left. The objects need
         no order and no identity: they are tracked from step to step by their places.

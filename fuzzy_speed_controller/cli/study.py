@@ -145,10 +145,8 @@ def _work(rows: list[Row], tallies: list[Tally], options: _Options, folder: Stud
         compiled = all(is_compiled(row.plan) for row in rows)
         place = local_workers(options.jobs or _cores(), compiled)
     runs_done = [tally.runs for tally in tallies]
-    chunks, table = (
-        _chunks(rows, runs_done, options.runs),
-        RunTable(folder.path / "runs.csv", rows, runs_done),
-    )
+    chunks = _chunks(rows, runs_done, options.runs)
+    table = RunTable(folder.path / "runs.csv", rows, runs_done)
     if table.missing:
         warn(f"runs.csv lacks {table.missing} of the earlier trainings; the tables count them all")
     with place as workers, ProgressLine(total, log_every=5) as line:

@@ -72,10 +72,8 @@ def run(arguments: Namespace) -> int:
         warn_unused(arguments, ("method",), "the road is learned by plus")
     if arguments.resume and arguments.out not in (None, arguments.resume):
         warn_unused(arguments, ("out",), "--resume names the folder")
-    engine, is_builtin = (
-        arguments.engine or "ros",
-        settings.world in ("", "builtin") and not arguments.sumo,
-    )
+    engine = arguments.engine or "ros"
+    is_builtin = settings.world in ("", "builtin") and not arguments.sumo
     if is_builtin and not (arguments.engine or extras.available("rclpy")):
         note(f"Training in process, to the same weights, because {extras.missing('rclpy')}")
         engine = "local"

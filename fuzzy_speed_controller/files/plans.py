@@ -108,10 +108,8 @@ def read_plan(settings: TrainSettings) -> Plan:
         rule_base, policy = earlier.policy.rule_base, earlier.policy
         start = Start(tuple(policy.theta.tolist()), policy.constants.temperature)
     else:
-        rule_base, start = (
-            read_rule_base(own.rules or (_WIDE if _begins_wide(own) else own.task)),
-            None,
-        )
+        rule_base = read_rule_base(own.rules or (_WIDE if _begins_wide(own) else own.task))
+        start = None
     return within_its_minutes(Plan(own, rule_base, problems, recipe, traces=traces, start=start))
 
 

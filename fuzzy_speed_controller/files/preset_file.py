@@ -69,10 +69,8 @@ def _car(settings: ControlSettings, usual: CarSettings, has_response: bool) -> C
             car = replace(car, **{name: min(limit / settings.scale, _MOST_ACCELERATION)})
     if not has_response:
         return car if settings.delay is None else replace(car, delay=settings.delay)
-    response, share = (
-        settings.response_time,
-        CarSettings.delay / (CarSettings.delay + CarSettings.lag),
-    )
+    response = settings.response_time
+    share = CarSettings.delay / (CarSettings.delay + CarSettings.lag)
     delay = round(response * share, 3) if settings.delay is None else min(settings.delay, response)
     return replace(car, delay=delay, lag=round(response - delay, 3))
 

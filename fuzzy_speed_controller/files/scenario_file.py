@@ -93,10 +93,8 @@ def scenario_from_parameter(
 def _replaying(path: Path, options: TraceOptions, rest: dict[str, Any]) -> tuple[Scenario, Log]:
     log = read_log(path, options)
     base = Scenario(leader=Leader(trace=log.trace))
-    duration, set_speed = (
-        log.trace.times[-1],
-        min(max(base.set_speed, max(log.trace.speeds) + 2), 70),
-    )
+    duration = log.trace.times[-1]
+    set_speed = min(max(base.set_speed, max(log.trace.speeds) + 2), 70)
     fitting = {
         "duration": duration,
         "set_speed": set_speed,

@@ -46,10 +46,8 @@ class LimitKeeper:
         self._topic, self._timeout = limit.topic, limit.timeout
         if limit.topic.strip("/") == settings.output.topic.strip("/"):
             raise InputError("topic: must differ from output.topic, or we would obey ourselves")
-        self.is_planner_command, self._from_nav2 = (
-            type_of(example) in TWISTS,
-            type_of(example) == NAV2_LIMIT,
-        )
+        self.is_planner_command = type_of(example) in TWISTS
+        self._from_nav2 = type_of(example) == NAV2_LIMIT
         self.goes_straight = self.is_planner_command and sends_only_a_speed(settings.output)
         usual = "speed_limit" if self._from_nav2 else usual_fields(example).speed
         self._read = number_reader(example, limit, usual)

@@ -12,10 +12,8 @@ _WILDEST = 1e3  # beyond which a value is a fault
 class Steering:
     def __init__(self, settings: Input, output: Any, output_field: str) -> None:
         """`output` is the type of our command."""
-        self.topic, self.kind = (
-            settings.topic,
-            load_type(settings.type) if settings.type else output,
-        )
+        self.topic = settings.topic
+        self.kind = load_type(settings.type) if settings.type else output
         example = self.kind()
         usual = usual_fields(example)
         field = output_field if self.kind is output else usual.steering

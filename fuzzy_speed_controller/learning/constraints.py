@@ -115,10 +115,8 @@ def _closing_up(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
 
 def _green_light(envelope: Envelope, car: CarSettings) -> Iterator[Demand]:
     """In a queue that moves off, we match the leader's acceleration within the headway allowed."""
-    rate, passing = (
-        manoeuvres.moving_off(car) * pace(car),
-        min(manoeuvres.speeds("green light", car)),
-    )
+    rate = manoeuvres.moving_off(car) * pace(car)
+    passing = min(manoeuvres.speeds("green light", car))
     usual = (envelope.target_gap(passing) + manoeuvres.CAR_LENGTH) / passing
     spare_time = max(manoeuvres.limit("green light", car) - usual, 0.0) * (1 - STARTING_UP)
     for speed, share in ((passing / 3, AT_FIRST), (passing, AT_SPEED)):
@@ -131,14 +129,12 @@ class Constraints:
     """`excess` takes the rules' answers to `x`, so its gradient follows from theirs."""
 
     def __init__(self, weights: Weights, case: Scenario) -> None:
-        envelope, self._string_stability = (
-            Envelope.of(cruise_settings(case)),
-            StringStabilityModel(weights, case),
-        )
+        envelope = Envelope.of(cruise_settings(case))
+        self._string_stability = StringStabilityModel(weights, case)
         self._scale = weights.policy.rule_base.output.scale / envelope.softening
         demands: list[Demand] = []
-        for mark in (_standing_car, _firm_stop, _crawl, _closing_up, _green_light):
-            demands += mark(envelope, case.car)
+        for criterion in (_standing_car, _firm_stop, _crawl, _closing_up, _green_light):
+            demands += criterion(envelope, case.car)
         situations, least, most = zip(*demands, strict=True)
         self._least, self._most = np.array(least), np.array(most)
         # At the least time gap no oscillation may grow. At longer ones, the quick ones must fade.

@@ -138,10 +138,8 @@ class Estimate:
             self._check_speed(distance, speed, interval)
 
     def _check_speed(self, distance: float, speed: float, interval: float) -> None:
-        was_refuted, bias = (
-            self.cross_check.is_refuted,
-            min(max(self.filter.bias, -SPEED_GATE), SPEED_GATE),
-        )
+        was_refuted = self.cross_check.is_refuted
+        bias = min(max(self.filter.bias, -SPEED_GATE), SPEED_GATE)
         self.cross_check.compare(
             distance + self._travelled, speed - bias, self.white_variance, interval
         )

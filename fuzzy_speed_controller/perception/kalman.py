@@ -40,13 +40,8 @@ class Kalman:
         """Start from a first reading, whose errors have these variances. `speed` is a guess."""
         self.distance, self.speed = distance, speed
         self.acceleration = self.wander = self.bias = 0.0
-        self.dd, self.dv, self.da, self.dw, self.db = (
-            white_variance + wander,
-            0.0,
-            0.0,
-            -wander,
-            0.0,
-        )
+        self.dd, self.dw = white_variance + wander, -wander
+        self.dv = self.da = self.db = 0.0
         self.vv, self.va, self.vw, self.vb = FIRST_SPEED**2, 0.0, 0.0, 0.0
         self.aa, self.aw, self.ab = FIRST_ACCELERATION**2, 0.0, 0.0
         self.ww, self.wb = wander, 0.0

@@ -128,10 +128,8 @@ def _shows_a_bend(
         return False
     if not (guided or track.age - track.led_at < TURNING_TIME):
         return False
-    speed, outwards = (
-        track.estimate.filter.speed,
-        lateral_velocity if place.right + place.left > 0 else -lateral_velocity,
-    )
+    speed = track.estimate.filter.speed
+    outwards = lateral_velocity if place.right + place.left > 0 else -lateral_velocity
     if guided:
         turns = speed < DRIVING_SPEED or abs(lateral_velocity) > STRAIGHTENED * speed
     else:

@@ -45,6 +45,7 @@ def explanation_text(data: dict[str, Any]) -> str:
     lines = []
     for each in data["inputs"].values():
         held = ", ".join(f"{term} {value:.2f}" for term, value in each["terms"].items() if value)
+        held = held or "in no set"
         lines.append(f"{each['meaning'].capitalize()}: {each['value']:.2f} {each['unit']} ({held})")
     lines += [
         f"The rules ask for {data['acceleration']:+.2f} m/s^2, before smoothing and limits.",

@@ -31,10 +31,8 @@ class Listener:
         lasting: bool,
         depth: int = DEPTH,
     ) -> None:
-        self._subscribe, self._depth = (
-            partial(node.create_subscription, kind, topic, callback),
-            depth,
-        )
+        self._subscribe = partial(node.create_subscription, kind, topic, callback)
+        self._depth = depth
         self._subscription, self._reliable = self._subscribe(self._profile(False)), False
         self._node, self._topic = node, self._subscription.topic_name
         self._wants_the_past = lasting

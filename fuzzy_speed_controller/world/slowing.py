@@ -35,10 +35,8 @@ def for_car(scenario: Scenario, car: CarSettings) -> Scenario:
 
 def _slowed_leader(leader: Leader, factor: float) -> Leader:
     def slowed(event: Event) -> Event:
-        speed, gap = (
-            event.speed and event.speed * factor,
-            event.gap and slowed_gap(event.gap, factor),
-        )
+        speed = event.speed and event.speed * factor
+        gap = event.gap and slowed_gap(event.gap, factor)
         return replace(event, speed=speed, gap=gap)
 
     trace = leader.trace

@@ -82,7 +82,7 @@ def test_the_c_header_compiles_without_a_library_and_equals_python(tmp_path, sou
 def test_every_signal_says_the_same_in_c():
     situation = Situation(20.0, 13.0, 9.0, 31.0, 7.0)
     functions = {"fuzzy_speed_max": max, "fuzzy_speed_braking": braking_to_avoid}
-    for signal in SIGNALS.values():  # these C expressions are Python as well
+    for signal in filter(lambda each: each.in_c, SIGNALS.values()):  # That C is Python as well.
         value = eval(signal.in_c, functions | situation._asdict())
         assert value == pytest.approx(signal.of(situation))
 

@@ -42,7 +42,8 @@ def public_names():
             if name.lstrip("/") not in INTERNAL:
                 yield f"{way} {node} {name} {kind}"
     for path in sorted((ROOT / "config").glob("*/*.yaml")):
-        yield f"shipped {path.parent.name} {path.stem}"
+        if path.parent.name != "gazebo":  # No user names those files.
+            yield f"shipped {path.parent.name} {path.stem}"
 
 
 def documented_interfaces(node):

@@ -152,10 +152,8 @@ def draw_pi_prime(t: Tables, s: Scratch, y_o: Lanes, uniform: Lanes) -> tuple[La
     total, moment, decay = spread(1.0), spread(0.0), exp(spread(-2 * curvature))
     store(s.window, reach, total)
     for side in (-1, 1):
-        odds, ratio = (
-            spread(1.0),
-            exp(lesser(((y_o - nearest) * (2 * side) - 1.0) * curvature, 0.0)),
-        )
+        odds = spread(1.0)
+        ratio = exp(lesser(((y_o - nearest) * (2 * side) - 1.0) * curvature, 0.0))
         room = nearest if side < 0 else (t.points - 1) - nearest
         for distance in range(1, reach + 1):
             odds, ratio = odds * ratio, ratio * decay

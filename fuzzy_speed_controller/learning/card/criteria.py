@@ -103,10 +103,8 @@ def report_card(
         for name, sensor in sensors.items()
     }
     stops = tuple(spread(partial(stop_behind, weights, case), STOPS))
-    string_stability, manoeuvres = (
-        _string_stability(weights, case, spread),
-        sweeps(weights, case.car, spread),
-    )
+    string_stability = _string_stability(weights, case, spread)
+    manoeuvres = sweeps(weights, case.car, spread)
     return Card(
         case,
         worst_rises(weights, pace(case.car)),

@@ -20,7 +20,7 @@ training:
     recipe: ''
     learn_sets: true
     start_from: road
-    minutes: 4
+    minutes: 4.0
   world: builtin
   recipe:
     passes: 6
@@ -106,6 +106,7 @@ training:
       max_acceleration: 4.0
       max_braking: 8.0
       rolls_back: false
+      top_speed: null
     sensor:
       range: 200.0
       min_range: 0.0
@@ -133,8 +134,8 @@ training:
       lead_speed_bias: 0.3
     clean_share: 0.75
     leaders: []
-  passes: 3
-  steps: 900
+  passes: 2
+  steps: 600
   finished: false
   score: null
 constants:
@@ -177,14 +178,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0617}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.108}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.145}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.265}
+- {when: {gap: short}, then: brake, weight: 0.0588}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.109}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.138}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.253}
 - {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.067}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0793}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0194}
-- {when: {leader: coming nearer}, then: brake, weight: 0.034}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0348}
-- {when: {traffic: slowing}, then: brake, weight: 0.054}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0839}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0186}
+- {when: {leader: coming nearer}, then: brake, weight: 0.056}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0333}
+- {when: {traffic: slowing}, then: brake, weight: 0.0513}
 - {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.131}
