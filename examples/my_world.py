@@ -1,10 +1,7 @@
 """A whole world to train in. Start it, and then `fuzzy-speed train --world external`."""
 
-import contextlib
-
 import rclpy
 from geometry_msgs.msg import AccelStamped, TwistStamped
-from rclpy.executors import ExternalShutdownException
 from rclpy.node import Node
 from rclpy.time import Time
 from sensor_msgs.msg import Range
@@ -62,5 +59,10 @@ class MyWorld(Node):
 
 if __name__ == "__main__":
     rclpy.init()
-    with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
+    try:
         rclpy.spin(MyWorld())
+    except KeyboardInterrupt:
+        pass
+    except Exception:
+        if rclpy.ok():  # Otherwise a signal has ended ROS, which raises one of several errors.
+            raise

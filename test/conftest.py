@@ -17,6 +17,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Tests of nodes mostly wait, so one worker starts on them while the others compute.
+
+    Gazebo goes first of all, when it cannot take the processor from a test that keeps time.
+    """
+    items.sort(key=lambda item: [name not in item.fixturenames for name in ("gazebo", "ros")])
+
+
 def pytest_collection_finish():
     gc.freeze()  # or each collection would walk all that the tests have imported
 

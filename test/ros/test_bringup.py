@@ -10,7 +10,7 @@ from fuzzy_speed_controller.ros.launching.bringup import FOLLOW, TRAIN, TRAINER
 from fuzzy_speed_controller.ros.settings import NODES
 
 
-@pytest.mark.parametrize("node", NODES)
+@pytest.mark.parametrize("node", ["world_node", "controller_node", "trainer_node"])
 def test_the_shipped_file_holds_the_nodes_defaults_in_any_namespace(node):
     shipped = read_parameters(ROOT / "config/defaults.yaml", node, "deep/down")
     assert shipped

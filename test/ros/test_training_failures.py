@@ -22,6 +22,7 @@ def same_weights(folder, **settings):
     return np.array_equal(read_weights(folder).policy.theta, trained(**settings).best.policy.theta)
 
 
+@pytest.mark.usefixtures("ahead_of_other_tests")
 @pytest.mark.parametrize("victim", ["world_node", "controller_node"])
 def test_a_killed_node_ends_the_trainer_clearly_and_resume_finishes(ros, tmp_path, victim):
     nodes = {name: ros.start(name) for name in ("world_node", "controller_node")}

@@ -1,6 +1,5 @@
 """The example world as other people might write it. The first argument names the variant."""
 
-import contextlib
 import math
 import sys
 
@@ -9,7 +8,7 @@ import rclpy
 from geometry_msgs.msg import Twist
 from helpers import ROOT
 from nav_msgs.msg import Odometry
-from rclpy.executors import ExternalShutdownException
+from rclpy.signals import SignalHandlerOptions
 from rclpy.time import Time
 from sensor_msgs.msg import LaserScan
 from std_msgs.msg import Bool
@@ -140,6 +139,5 @@ class Switched(MyWorld):
 
 
 if __name__ == "__main__":
-    rclpy.init()
-    with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
-        rclpy.spin(globals()[sys.argv[1]]())
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    rclpy.spin(globals()[sys.argv[1]]())
