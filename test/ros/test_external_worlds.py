@@ -32,8 +32,15 @@ def preset(tmp_path):
     return "--sim", "scan.yaml"
 
 
-@pytest.mark.parametrize("pace", [0.0, 0.01], ids=["waits", "runs freely"])
-@pytest.mark.parametrize("variant", ["", "Scanning"], ids=["range", "scan and twist"])
+@pytest.mark.parametrize(
+    ("variant", "pace"),
+    [
+        pytest.param("", 0.0, id="range-waits"),
+        pytest.param("Scanning", 0.01, id="scan and twist-runs freely"),
+        pytest.param("", 0.01, id="range-runs freely", marks=pytest.mark.slow),
+        pytest.param("Scanning", 0.0, id="scan and twist-waits", marks=pytest.mark.slow),
+    ],
+)
 @pytest.mark.usefixtures("no_pictures", "ahead_of_other_tests")
 def test_the_example_world_trains_the_papers_task(ros, tmp_path, variant, pace):
     start(ros, variant, dt=1.0, pace=pace)

@@ -56,6 +56,15 @@ class Sensors:
         kinds = {"distance": Range, "speed": TwistStamped, "lead_speed": TwistStamped}
         self.publishers = {topic: ros.publisher(kind, topic) for topic, kind in kinds.items()}
 
+    def are_heard_reliably(self):
+        """The node subscribes anew once it knows the publishers, and may lose a message then."""
+        for topic, publisher in self.publishers.items():
+            listeners = self.ros.node.get_subscriptions_info_by_topic(f"/{topic}")
+            kinds = [each.qos_profile.reliability.name for each in listeners]
+            if kinds != ["RELIABLE"] or publisher.get_subscription_count() != 1:
+                return False
+        return True
+
     def send(self, second, **values):
         for topic, value in values.items():
             message = self.publishers[topic].msg_type()
@@ -78,6 +87,7 @@ class Sensors:
 def test_only_readings_with_one_stamp_make_an_observation(ros, solved_run):
     ros.start("controller_node", weights=solved_run[0])
     sensors, twin = Sensors(ros), Controller.load(solved_run[0])
+    ros.until(sensors.are_heard_reliably, "reliable subscriptions")
     assert sensors.answer(1, distance=50, speed=9, lead_speed=10) == twin.step(50, 9, 10, 1)
     sensors.send(2, distance=5)
     sensors.send(3, speed=30, lead_speed=0)

@@ -302,7 +302,8 @@ def test_a_path_that_was_latched_earlier_is_heard_and_its_frame_checked(ros):
     path.header.frame_id, path.poses[1].pose.position.y = "map", 50.0
     ros.node.create_publisher(Path, "path", latched).publish(path)
     node, sim = ros.start("controller_node", *GAZEBO), Gazebo(ros)
-    sim.run_until(lambda: "ignoring the path: we are not on it" in node.log(), "the complaint")
+    # The double's pose never moves, which at any other speed would be the complaint.
+    sim.run_until(lambda: "ignoring the path: we are not on it" in node.log(), "that", speed=0.0)
 
 
 def test_two_pedals_in_the_elements_of_a_list(ros):

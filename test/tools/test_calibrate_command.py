@@ -213,6 +213,7 @@ def test_a_slow_or_short_sighted_car_trains_at_speeds_that_it_can_reach(values, 
     assert 0.6 * top_speed < fastest < top_speed
 
 
+@pytest.mark.slow
 def test_the_card_judges_gazebos_stock_car_at_its_own_speeds(no_pictures):
     sim = preset(top_speed=0.5, max_range=9.5, max_braking=1, response_time=0.05, width=1.8)
     card = cli("evaluate", "road", "--sim", sim, "--json").data["card"]

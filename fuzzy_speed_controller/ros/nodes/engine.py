@@ -1,6 +1,6 @@
 """Run episodes on a world and the controller node.
 
-For each episode: set the world's start, reset it, and order the controller to play. The controller
+For each episode: set the world's start, reset it, and ask the controller to play. The controller
 hands back the whole record at the end, so the trainer is not woken at each step.
 """
 
