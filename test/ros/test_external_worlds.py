@@ -35,10 +35,10 @@ def preset(tmp_path):
 @pytest.mark.parametrize(
     ("variant", "pace"),
     [
-        pytest.param("", 0.0, id="range-waits"),
-        pytest.param("Scanning", 0.01, id="scan and twist-runs freely"),
-        pytest.param("", 0.01, id="range-runs freely", marks=pytest.mark.slow),
-        pytest.param("Scanning", 0.0, id="scan and twist-waits", marks=pytest.mark.slow),
+        pytest.param("", 0.01, id="range-runs freely"),
+        pytest.param("Scanning", 0.0, id="scan and twist-waits"),
+        pytest.param("", 0.0, id="range-waits", marks=pytest.mark.slow),
+        pytest.param("Scanning", 0.01, id="scan and twist-runs freely", marks=pytest.mark.slow),
     ],
 )
 @pytest.mark.usefixtures("no_pictures", "ahead_of_other_tests")
