@@ -82,6 +82,7 @@ def test_bad_input_exits_2_before_anything_starts(words, message):
     assert message in done.stderr and message in done.data["error"]
 
 
+@pytest.mark.slow
 def test_without_a_seed_each_run_picks_its_own_and_says_which():
     words = (*LOCAL, "--max-passes", 1, "--json")
     first, second = cli(*words).data, cli(*words).data

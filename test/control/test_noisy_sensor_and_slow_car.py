@@ -206,6 +206,7 @@ def test_it_goes_no_faster_than_it_can_stop_within_its_sight(run, speed, gap):
     ("delay", "lag"), [(0, 0), (0.4, 0.5), (0.6, 0.8), (1.4, 0), (0, 2), (1.5, 1.5), (3, 0)]
 )
 @pytest.mark.parametrize("time_gap", [1, 1.5])
+@pytest.mark.slow
 def test_a_slow_car_settles(run, delay, lag, time_gap):
     car, settings = {"delay": delay, "lag": lag}, {"response_time": delay + lag}
     lead = braking(25, 1, at=40, to=18)

@@ -86,6 +86,7 @@ def test_every_shipped_scenario_is_driven_safely_and_comfortably(name, sensor):
 
 
 @pytest.mark.parametrize("path", TRACES, ids=lambda path: path and path.stem[:16])
+@pytest.mark.slow
 def test_behind_real_traffic(path):
     metrics = measure(drive(ROAD, named(path)))
     assert not metrics.collision and metrics.guard_share < 0.01 and metrics.comfort_breaches == 0

@@ -94,6 +94,7 @@ def test_the_shipped_weights_are_what_their_command_gives():
 @pytest.mark.parametrize(
     "words", [PLUS, (*PLUS[:3], "--max-passes", "45", "--set", "smooth_learning_rate=1e-8")]
 )
+@pytest.mark.slow
 def test_a_resumed_run_ends_as_an_unbroken_one(tmp_path, words):
     """It is broken twice: by Ctrl-C, and by a kill that lets it save nothing."""
     cli(*words, "--seed", 5, "--out", "whole")

@@ -54,6 +54,7 @@ def test_lambda_0_turns_method_iii_into_method_ii():
 
 
 @pytest.mark.usefixtures("no_pictures")
+@pytest.mark.slow
 def test_a_stopped_study_resumes_to_the_same_rows_with_other_workers(tmp_path, long_rows):
     first = start(*LONG, "--jobs", 1, "--out", "s")
     wait_for((tmp_path / "s/state.json").exists, "the first chunk")
@@ -73,6 +74,7 @@ def test_without_numba_it_warns_and_gives_the_same_rows(tmp_path):
 
 
 @pytest.mark.usefixtures("no_pictures")
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_rows_though_a_worker_is_killed(tmp_path, long_rows):
     distributed = pytest.importorskip("distributed", reason="needs the 'cluster' extra")
     local = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]

@@ -63,6 +63,7 @@ def test_an_episode_in_which_the_world_ran_away_is_played_again(ros, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_run_says_which_world_each_score_is_from_and_goes_on_only_there(ros, tmp_path):
     world = start(ros, "Sluggish", dt=1.0)
     words = (*PLUS, "--max-passes", 6, "--picture-format", "svg")
@@ -90,6 +91,7 @@ def test_evaluate_judges_in_the_world_that_is_named(ros):
 
 
 @pytest.mark.usefixtures("no_pictures")
+@pytest.mark.slow
 def test_nodes_started_by_hand_train_at_10_hz_in_a_world_with_only_a_reset(ros, tmp_path):
     start(ros, "Bare", dt=0.1)
     (tmp_path / "one.yaml").write_text(

@@ -20,6 +20,7 @@ def test_every_preset_has_a_double_or_a_bridge():
 
 
 @pytest.mark.parametrize("name", SIMS)
+@pytest.mark.usefixtures("ahead_of_other_tests")
 def test_a_preset_follows_to_the_target_gap_and_to_a_stop(ros, name):
     [process] = CONTROLLER_ALONE.plan({"sim": name})
     foreign = {

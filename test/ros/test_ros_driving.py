@@ -159,6 +159,7 @@ def test_it_says_what_it_is_waiting_for(ros):
         ros.said(node, words)
 
 
+@pytest.mark.slow
 def test_nodes_that_start_10_s_apart_wait_and_say_for_what(ros):
     trainer = ros.start("trainer_node", max_passes=1, out="run")
     ros.said(trainer, "waiting for the service /world/reset")

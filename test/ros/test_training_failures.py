@@ -47,6 +47,7 @@ def test_dropped_repeated_and_late_messages_change_no_weight(ros, tmp_path):
 
 
 @pytest.mark.parametrize("one_domain", [True, False])
+@pytest.mark.slow
 def test_two_trainings_at_once_do_not_hear_each_other(ros, tmp_path, one_domain):
     if not one_domain:
         del ros.env["ROS_DOMAIN_ID"]  # the command then picks one of its own

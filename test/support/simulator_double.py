@@ -81,6 +81,7 @@ class Double:
         self.gap = target_gap(name, self.speed) * (1.05 if name in TIMES else 1.3)
         self.asked, self.force, self.answers, self.steering = 0.0, 0.0, 0, 0.0
         self.steered_at = 0.0
+        self.patience = 0.2  # s of wall time for an answer
         self.under_way = deque([0.0] * round(0.1 * self.sim.speed_hz))
         self.publishers, self.random, self.reading = {}, np.random.default_rng(0), None
         kind = command_type(name)
@@ -126,7 +127,7 @@ class Double:
             self.send("steering", self.steering_message)
         self.send(self.sim.speed, speed_message(self.name, self.speed))
         if with_gap:
-            answers, deadline = self.answers, time.monotonic() + 0.2
+            answers, deadline = self.answers, time.monotonic() + self.patience
             self.reading = self.gap_message() if moved else self.reading
             self.send(self.sim.gap, self.reading)
             while self.answers == answers and time.monotonic() < deadline:
@@ -166,6 +167,7 @@ class Double:
     def run(self):
         self.wait_for_the_controller()
         self.random = np.random.default_rng(0)  # however long that took
+        self.patience = 2.0  # A busy machine must not make the controller late in simulated time.
         sim, report, time = self.sim, {"least_gap": math.inf, "stops": 0}, 0.0
         under_way = True
         brakes_at, ends_at = TIMES.get(self.name, USUAL_TIMES)
