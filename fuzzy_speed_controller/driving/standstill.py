@@ -50,8 +50,9 @@ class Standstill:
 
     def new_explanation(self, follower: Follower, now: float) -> str:
         """Why the car stands, once for each cause that has lasted. Otherwise it is empty."""
-        standing = abs(follower.decision.believed.speed) < STANDING * follower.settings.scale
-        if not standing:
+        status, believed = follower.decision.status, follower.decision.believed
+        standing = abs(believed.speed) < STANDING * follower.settings.scale
+        if not (standing or status.reason):  # During a fault, the speed may only be predicted.
             self._suspect_share = NEAR_AFTER_DRIVING
         cause, words = _why(follower, self._suspect_share) if standing else ("", "")
         if standing and not cause:  # between two tries

@@ -257,6 +257,19 @@ def test_a_car_that_does_not_move_says_why_once(gap, parameters, words):
     assert words in message and said.index(message) >= 29
 
 
+@pytest.mark.parametrize("stuck_for", [1, 3, 5, 8])
+@pytest.mark.parametrize("speed_is_lost", [False, True])
+def test_a_car_that_was_only_commanded_to_move_still_says_what_is_near(stuck_for, speed_is_lost):
+    rig, standstill, said = Rig(), Standstill(), []
+    while rig.time < stuck_for + 12:
+        is_stuck = rig.time < stuck_for
+        speed = math.nan if speed_is_lost and is_stuck and rig.time > 0.5 else 0.0
+        gap = distance(rig.time, INF if is_stuck else 2.0)
+        rig.step({"odom": odometry(rig.time, speed), "gap": gap})
+        said.append(standstill.new_explanation(rig.driver.follower, rig.time))
+    assert "something is 2.00 m ahead" in list(filter(None, said))[-1]
+
+
 @pytest.mark.parametrize(("speed", "gap"), [(0, 3.4), (5, 14.0), (10, 14.0)])
 def test_an_ordinary_stop_behind_a_leader_needs_no_explanation(speed, gap):
     rig, standstill = Rig(), Standstill()
