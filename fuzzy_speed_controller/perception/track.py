@@ -234,7 +234,9 @@ class Track:
     def _check_standing(self, nearest: complex, own_speed: float) -> None:
         """This uses the raw readings, since the filter takes a quick change for a hop."""
         moved, self._nearest = abs(nearest) - abs(self._nearest), nearest
-        self._mean_rate += (moved - self._mean_rate * self.unseen) / (self.unseen + STANDING_TIME)
+        if not self.missed:  # After a miss, the track may have passed on to a neighbouring object.
+            surprise = moved - self._mean_rate * self.unseen
+            self._mean_rate += surprise / (self.unseen + STANDING_TIME)
         odometry_error = ODOMETRY_ERROR * abs(own_speed)
         self.receding = self._mean_rate - odometry_error
         has_jumped = abs(moved) > STANDING_SPEED * STANDING_TIME + odometry_error * self.unseen

@@ -12,7 +12,8 @@ from fuzzy_speed_controller.perception.footprints import detection_of
 from fuzzy_speed_controller.perception.path import Arc, Polyline
 from fuzzy_speed_controller.world.observation import Observation
 
-INF, NAN = math.inf, math.nan
+INF = math.inf
+NAN = math.nan
 GUESSED = Lane(Arc(), 2.0, 3.5, 0.0, 15.0)
 ON_A_PATH = Lane(Polyline(np.arange(200) + 0j), 2.0, 3.5)
 
@@ -226,6 +227,25 @@ def test_a_car_that_passes_beside_us_does_not_go_into_the_blind_zone():
     for step in range(30):
         assert watcher.points(*[20 - 1.8 * step + 2.3j] * (step < 11)) == []
     assert watcher.tracks == []
+
+
+@pytest.mark.parametrize("farther", [0.5, 1.0, 2.0])
+@pytest.mark.parametrize("missed", [1, 5])
+def test_a_track_that_passes_to_a_farther_post_after_a_miss_does_not_recede(farther, missed):
+    watcher = Watcher(speed=0.0)
+    for _ in range(20):
+        [first] = watcher.points(5)
+    for _ in range(missed):
+        watcher.points()
+    [second] = watcher.points(5 + farther)
+    assert second.number == first.number and second.receding <= 0
+
+
+def test_a_walker_recedes_although_a_third_of_the_scans_miss_it():
+    watcher = Watcher(speed=0.0)
+    for step in range(41):
+        leaders = watcher.points(*[5 + step / 10] * (step % 3 < 2))
+    assert leaders[0].receding == pytest.approx(1, abs=0.2)
 
 
 def wall_presences(distances):
