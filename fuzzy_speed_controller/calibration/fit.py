@@ -59,11 +59,9 @@ class Fit:
             values = self._solve(self._searched(values, free), moved).values
             self._noise.adapt(self.missed(values))
         self.best = self._solve(values, free)
-        # The dogleg method can stall at a bound, such as a delay of 0, so another one checks it.
-        checked = self._solve(self.best.values, free, method="trf")
-        if self.best.cost - checked.cost > EVIDENT:
-            self._noise.adapt(self.missed(checked.values))
-            self.best = self._solve(checked.values, free)
+        if better := self._past_a_stall(self.best):
+            self._noise.adapt(self.missed(better.values))
+            self.best = self._solve(better.values, free)
         self._part_the_engine_from_the_brakes()
 
     def _part_the_engine_from_the_brakes(self) -> None:
@@ -87,7 +85,14 @@ class Fit:
 
     def given(self, fixed: Values) -> Estimate:
         free = [name for name in self.best.free if name not in fixed]
-        return self._solve(self.best.values | fixed, free)
+        found = self._solve(self.best.values | fixed, free)
+        is_rejected = found.cost - self.best.cost > EVIDENT
+        return (is_rejected and self._past_a_stall(found)) or found
+
+    def _past_a_stall(self, found: Estimate) -> Estimate | None:
+        """The dogleg method can stall at a bound, such as a delay of 0, so another checks it."""
+        checked = self._solve(found.values, found.free, method="trf")
+        return checked if found.cost - checked.cost > EVIDENT else None
 
     def cost_of_no_answer(self) -> float:
         """The cost for a car that ignores the commands, and speeds up as it likes."""
