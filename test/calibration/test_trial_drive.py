@@ -15,7 +15,8 @@ from fuzzy_speed_controller.calibration.trial import NO_ANSWER, OBSTACLE, Trial
 from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.world.car import CarSettings
 
-CAR, SETTINGS = CarSettings(0.3, 0.5, 2.0, 6.0), ControlSettings()
+CAR = CarSettings(0.3, 0.5, 2.0, 6.0)
+SETTINGS = ControlSettings()
 each_kind = pytest.mark.parametrize("kind", ["acceleration", "speed", "pedal"])
 
 
@@ -101,11 +102,10 @@ def test_ctrl_c_or_a_closed_terminal_brings_the_car_to_rest_and_writes_nothing(r
 def test_it_does_not_drive_beside_another_controller(ros):
     from geometry_msgs.msg import AccelStamped
 
-    commands, rival = (
-        ros.listen(AccelStamped, "cmd_accel"),
-        ros.publisher(AccelStamped, "cmd_accel"),
-    )
-    ros.node.create_timer(0.1, lambda: rival.publish(AccelStamped()))
+    commands, theirs = ros.listen(AccelStamped, "cmd_accel"), AccelStamped()
+    theirs.accel.linear.x = -0.123
+    rival = ros.publisher(AccelStamped, "cmd_accel")
+    ros.node.create_timer(0.1, lambda: rival.publish(theirs))
     assert ended(ros, process := calibrate(ros)) == 1
     assert "another node publishes on /cmd_accel" in process.log()
-    assert all(each == AccelStamped() for each in commands)
+    assert commands and all(each == theirs for each in commands)

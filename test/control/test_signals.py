@@ -1,16 +1,23 @@
-"""One entry in SIGNALS is all that a new input of the rules needs."""
+"""The inputs of the rules. One entry in SIGNALS is all that a new one needs."""
 
 import pytest
 import yaml
 from helpers import ROOT
 
 from fuzzy_speed_controller import InputError
-from fuzzy_speed_controller.control.signals import SIGNALS, Signal
+from fuzzy_speed_controller.control.signals import SIGNALS, Signal, Situation
 from fuzzy_speed_controller.files.plans import read_plan
 from fuzzy_speed_controller.learning.loop import beginning
 from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.study.chunks import run_chunk
 from fuzzy_speed_controller.report.c_header import c_header
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("braking_needed", 4), ("closing_for_time_gap", 2.5), ("closing_rate", 20)]
+)
+def test_stored_rules_read_the_same_finite_values_at_a_gap_of_zero(name, value):
+    assert SIGNALS[name].of(Situation(0, 2, 0, 5.5, 2, 1.0)) == pytest.approx(value)
 
 
 @pytest.fixture
