@@ -16,7 +16,8 @@ from fuzzy_speed_controller.learning.drives import drive, drive_baseline
 from fuzzy_speed_controller.report.figures import BLUE, GREEN, GREY, ORANGE, new_figure, save
 from fuzzy_speed_controller.world.sensor import SensorSettings
 
-SPEEDS, RATES = np.linspace(8, 33, 6).tolist(), np.arange(1, 5.1, 0.5).tolist()
+SPEEDS = np.linspace(8, 33, 6).tolist()  # m/s
+RATES = np.arange(1, 5.1, 0.5).tolist()  # m/s^2
 SENSORS = {
     "clean sensor": SensorSettings(),
     "range alone, with 5 cm of noise": SensorSettings(gap_noise=0.05, lead_speed=False),

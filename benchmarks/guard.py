@@ -21,9 +21,11 @@ from fuzzy_speed_controller.world.scenario import Scenario
 from fuzzy_speed_controller.world.sensor import SensorSettings
 from fuzzy_speed_controller.world.traffic import emergency, generate
 
-CLEAN, ROUGH = SensorSettings(), with_sensor(Scenario(), "rough").sensor
+CLEAN = SensorSettings()
+ROUGH = with_sensor(Scenario(), "rough").sensor
 REAL = with_sensor(Scenario(), "real").sensor
-USUAL_CAR, WEAKER_CAR = CarSettings(), CarSettings(max_braking=6)
+USUAL_CAR = CarSettings()
+WEAKER_CAR = CarSettings(max_braking=6)
 HARD = 3.0  # m/s^2
 
 

@@ -11,7 +11,9 @@ from fuzzy_speed_controller.report.tables import table
 from fuzzy_speed_controller.world import sumo
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
-DT, RING, CARS = 0.1, 300.0, 22
+DT = 0.1  # s
+RING = 300.0  # m
+CARS = 22
 ALIKE = 'tau="1.5" minGap="3.5" maxSpeed="40" accel="1.4" decel="2" emergencyDecel="8"'
 
 

@@ -12,7 +12,9 @@ from highway_env.envs import HighwayEnvFast
 from highway_env.vehicle.behavior import IDMVehicle
 from sensor_msgs.msg import Range
 
-DT, STEPS, SET_SPEED = 0.1, 300, 30.0  # the preset has the same speed
+DT = 0.1  # s
+STEPS = 300
+SET_SPEED = 30.0  # m/s, as in the preset
 REACH = 200.0  # m
 CONFIG = {
     "lanes_count": 3,

@@ -14,9 +14,12 @@ from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan
 
-DT, WORLD = 0.1, str(Path(__file__).with_name("irsim_hall.yaml"))
+DT = 0.1  # s
+WORLD = str(Path(__file__).with_name("irsim_hall.yaml"))
 SCENES = ("walker", "robot", "box", "bystander")
-LEG, HIP, STRIDE = 0.06, 0.1, 0.5  # m: a leg's radius, how far it is aside, and one step
+LEG = 0.06  # m: a leg's radius
+HIP = 0.1  # m by which a leg is aside
+STRIDE = 0.5  # m of one step
 
 
 def readings(env: Any) -> dict[str, Any]:

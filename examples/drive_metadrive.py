@@ -14,7 +14,10 @@ from nav_msgs.msg import Odometry, Path
 from sensor_msgs.msg import LaserScan
 from std_msgs.msg import Float32
 
-DT, LEAD_SPEED, BEAMS, REACH = 0.1, 12.0, 240, 50.0
+DT = 0.1  # s
+LEAD_SPEED = 12.0  # m/s
+BEAMS = 240
+REACH = 50.0  # m
 HALF_LANE = 1.75  # m off the centre line, beyond which the car has slid out of its lane
 
 

@@ -13,7 +13,8 @@ from mujoco_road import CURVE, FRONT, SENSORS, Road, Simulation
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan, PointCloud2, PointField
 
-DT, GRADE = 0.1, 0.08
+DT = 0.1  # s
+GRADE = 0.08
 FIELDS = [PointField(name=n, offset=4 * i, datatype=7, count=1) for i, n in enumerate("xyz")]
 
 

@@ -6,12 +6,14 @@ from typing import NamedTuple
 import mujoco
 import numpy as np
 
-MASS, WHEEL = 1500.0, 0.33  # kg in all; m of radius
+MASS = 1500.0  # kg in all
+WHEEL = 0.33  # m of radius
 FRONT = 2.3  # m from the middle of either car to its ends
 RIDE_HEIGHT = 0.55  # m from the road to the car's origin
 ACTUATOR_LAG = 0.15  # s
 CURVE = 40.0  # m over which the road goes from one grade to the next
-_OWN, _WORLD = 1, np.array([1, 1, 0, 0, 0, 0], np.uint8)  # rays see our own body, but no wheels
+_OWN = 1
+_WORLD = np.array([1, 1, 0, 0, 0, 0], np.uint8)  # Rays see our own body, but no wheels.
 
 
 class Sensor(NamedTuple):

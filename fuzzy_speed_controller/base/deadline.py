@@ -8,7 +8,8 @@ import contextlib
 import ctypes
 import sys
 
-_CLOCK_MONOTONIC, _SIGEV_THREAD = 1, 2
+_CLOCK_MONOTONIC = 1
+_SIGEV_THREAD = 2
 
 
 class _SignalEvent(ctypes.Structure):

@@ -13,6 +13,9 @@ LONGEST_DELAY = 1.0  # s that are searched
 DELAY_STEP = 0.01  # s
 LEAST_CHANGES = 4  # of the command, each by more than the tolerance
 TOLERANCE = 0.002  # of the top speed, by which a speed may differ from its command, besides noise
+NOISE_SIGMAS = 4.0  # standard deviations of noise that are tolerated
+LEAST_SAMPLES = 10
+TOP_QUANTILE = 0.95  # of the speeds, which is taken as the top speed
 MATCHING = 0.98  # the share of the speeds that must equal a command
 _UNLIMITED = "the speed takes each target at once"
 
@@ -26,9 +29,12 @@ def as_an_echo(log: DriveLog) -> Findings | None:
     log = DriveLog(
         "speed", log.times[heard], log.speeds[heard], log.command_times[told], log.commands[told]
     )
-    if len(log.times) < 10 or (top_speed := float(np.quantile(log.speeds, 0.95))) <= 0:
+    if len(log.times) < LEAST_SAMPLES:
         return None
-    interval, tolerance = interval_of(log), TOLERANCE * top_speed + 4 * noise_of(log.speeds)
+    if (top_speed := float(np.quantile(log.speeds, TOP_QUANTILE))) <= 0:
+        return None
+    interval = interval_of(log)
+    tolerance = TOLERANCE * top_speed + NOISE_SIGMAS * noise_of(log.speeds)
     targets = np.minimum(log.commands, log.speeds.max())
 
     def commanded(delay: float) -> Array:
@@ -37,9 +43,8 @@ def as_an_echo(log: DriveLog) -> Findings | None:
 
     # A command may be stamped a little after the speed that repeats it.
     delays = np.arange(-interval, LONGEST_DELAY, DELAY_STEP)
-    wrong = np.array([np.abs(log.speeds - commanded(each)) > tolerance for each in delays]).sum(
-        axis=1
-    )
+    errors = np.array([log.speeds - commanded(each) for each in delays])
+    wrong = (np.abs(errors) > tolerance).sum(axis=1)
     best = delays[wrong == wrong.min()]
     delay = float(np.median(best))
     changes = int((np.abs(np.diff(commanded(delay))) > tolerance).sum())
@@ -52,7 +57,7 @@ def as_an_echo(log: DriveLog) -> Findings | None:
     found.errors["response_time"] = found.errors["delay"]
     found.not_shown = dict.fromkeys(("max_acceleration", "max_braking", "top_speed"), _UNLIMITED)
     if log.commands.max() > targets.max() + tolerance:
-        found.show("top_speed", top_speed, tolerance / 4)
+        found.show("top_speed", top_speed, tolerance / NOISE_SIGMAS)
         del found.not_shown["top_speed"]
     found.notes.append(
         "the speed equals the command. If the odometry only repeats what was commanded, the real "

@@ -48,8 +48,10 @@ class Stage(NamedTuple):
     share: float = 1.0  # of the speed to reach, at which a push ends
 
 
-STOP, STAND = Stage(-1.0, 20.0), Stage(-0.25, 2.0)
-_COAST, _FULL = Stage(0.0, 1.5), Stage(1.0, 6.0)
+STOP = Stage(-1.0, 20.0)
+STAND = Stage(-0.25, 2.0)
+_COAST = Stage(0.0, 1.5)
+_FULL = Stage(1.0, 6.0)
 _FIRMER = Stage(0.6, 4.0, share=0.35)  # for a throttle whose first try has not moved the car
 _RUNS = (
     (Stage(0.25, 4.0, share=0.35), _COAST),

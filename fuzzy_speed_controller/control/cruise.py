@@ -83,7 +83,7 @@ class CruiseControl(Follower):
 
     def configure(self, settings: ControlSettings) -> None:
         super().configure(settings)
-        self._conditions: Conditions | None = None
+        self._conditions = Conditions(math.nan, 0.0, 1.0, 0.0)  # NaN differs from any interval.
         self._set_speed = settings.cruising_speed / settings.scale
         self._fit(self.rules.weights.period, 0.0, 1.0, 0.0)
 
@@ -106,7 +106,7 @@ class CruiseControl(Follower):
             interval, round(grade_acceleration, 1), round(brakes, 2), round(noise, 3)
         )
         if conditions != self._conditions:
-            self._conditions, self._brake_share = conditions, conditions.brakes
+            self._conditions = conditions
             self._envelope = Envelope.of(self.settings, *conditions)
             self._top_speed = self._envelope.top_speed()
 
@@ -116,7 +116,7 @@ class CruiseControl(Follower):
         winner = lowest(self._ceilings(step, state))
         self._command = max(winner.value, -self._envelope.full_braking)
         if self._command < 0:  # Weak brakes are asked for more.
-            self._command /= self._brake_share
+            self._command /= self._conditions.brakes
         if state == "following" and not self.rules.chosen:
             state = "cruising"
         return self._explained(step, state, winner, fault)
@@ -214,9 +214,8 @@ class CruiseControl(Follower):
         if answer > 0 and now > 0 and scale < 1:  # A dead speedometer reads 0.
             start = max(now, motion.later_speed)
             answer = briskly(answer, scale, start, situations, self.rules, self.band)
-        answer = (
-            max(answer, -FAST.braking) - motion.grade_acceleration
-        )  # Harder braking is the guard's.
+        answer = max(answer, -FAST.braking)  # Harder braking is the guard's.
+        answer -= motion.grade_acceleration
         if self.rules.chosen:
             return Ceiling(answer, RULES, leaders[self.rules.chosen - 1])
         return Ceiling(answer, SIGHT if cruising_speed < self._set_speed else RULES)
@@ -249,7 +248,7 @@ class CruiseControl(Follower):
     @property
     def _last_given(self) -> float:
         """The last command, as weak brakes gave it."""
-        return max(self._command, self._command * self._brake_share)
+        return max(self._command, self._command * self._conditions.brakes)
 
     def _guard_ceilings(self, leaders: list[Leader], step: Step) -> tuple[Ceiling, Ceiling]:
         if not self._guarded:

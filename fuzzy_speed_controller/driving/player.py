@@ -85,9 +85,8 @@ class Player:
         self._jumps, self._active_at, self._collided_at = 0, wall, 0.0
         self._is_playing = True
         self._unasked.clear()
-        if (
-            self._runs_freely and request.start is None
-        ):  # What has come may be from before the reset.
+        if self._runs_freely and request.start is None:
+            # What has come may be from before the reset.
             self._newest.clear()
         self._newest = {
             k: m for k, m in self._newest.items() if stamp_of(m) >= (request.start or 0)
@@ -118,9 +117,8 @@ class Player:
         return None
 
     def _is_stale(self, source: Source, message: Any) -> bool:
-        if (
-            self.request and self.request.start is not None
-        ):  # Our own world's time only runs forwards.
+        if self.request and self.request.start is not None:
+            # Our own world's time only runs forwards.
             least = self.answer.stamp if self.answer else self.request.start
             newest = self._newest.get((source.role, source.topic))
             return stamp_of(message) < max(least, stamp_of(newest))

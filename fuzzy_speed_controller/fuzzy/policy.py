@@ -18,7 +18,8 @@ from ..base.arrays import Array
 from ..base.schema import REQUIRED, setting
 from .rules import RuleBase
 
-COLDEST, HOTTEST = 1e-4, 1e3  # of the temperature T
+COLDEST = 1e-4  # the lowest temperature T
+HOTTEST = 1e3  # and the highest
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,10 @@ from ..base.errors import refuse, unknown
 from ..base.schema import REQUIRED, setting
 from .sets import Shape, degree, degrees, shape_faults
 
-MOST_INPUTS, MOST_TERMS, MOST_RULES, MOST_GRID_POINTS = 16, 32, 1000, 2001
+MOST_INPUTS = 16
+MOST_TERMS = 32
+MOST_RULES = 1000
+MOST_GRID_POINTS = 2001
 
 
 def _term_faults(terms: dict[str, Shape], fewest_corners: int) -> Iterator[str]:

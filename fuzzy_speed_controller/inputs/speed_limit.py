@@ -58,9 +58,7 @@ class LimitKeeper:
         steers = steering.topic == limit.topic and is_twist(settings.output.type)
         turn_field = usual_fields(example).steering
         self._read_turn = getter(example, turn_field) if steers and self.goes_straight else None
-        self.curvature = (
-            0.0 if self._read_turn else None
-        )  # 1/m of the arc that the planner commands
+        self.curvature = 0.0 if self._read_turn else None  # 1/m of the planner's arc
 
     def take(self, message: Any, now: float) -> None:
         value, percent = self._read(message), self._from_nav2 and message.percentage

@@ -23,7 +23,10 @@ from .plan import Plan
 from .recipe import Recipe
 from .step_rewards import step_rewards
 
-_TWIN, _OPENING, _SCENARIO = 2**32, 2**33, 2**34  # streams beside an episode's own draws
+# These random streams run beside an episode's own draws.
+_TWIN = 2**32
+_OPENING = 2**33
+_SCENARIO = 2**34
 
 
 class PlusLearner:

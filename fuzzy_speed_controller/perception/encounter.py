@@ -56,9 +56,8 @@ def _could_meet_head_on(it: Approach, lane: Lane, own_speed: float) -> bool:
         return True
     rear, _, right, left, _ = it.footprint
     meets = (rear - lane.bumper) / (max(own_speed, 0.0) - it.speed)  # s
-    aside = max(
-        right + it.lateral_velocity * meets, -left - it.lateral_velocity * meets
-    )  # m, by then
+    drift = it.lateral_velocity * meets  # m
+    aside = max(right + drift, -left - drift)  # m, by then
     return own_speed * meets < lane.sure and aside < lane.corridor / 2
 
 
@@ -69,9 +68,8 @@ def _is_crossing(it: Approach) -> bool:
 
 def _crosses_before_us(it: Approach, lane: Lane, gap: float, closing: float) -> bool:
     half = lane.corridor / 2
-    left_to_cross = (
-        half - it.footprint.right if it.lateral_velocity > 0 else it.footprint.left + half
-    )  # m
+    goes_left = it.lateral_velocity > 0
+    left_to_cross = half - it.footprint.right if goes_left else it.footprint.left + half  # m
     leaves_in = left_to_cross / abs(it.lateral_velocity)
     we_arrive_in = gap / max(closing, DRIVING_SPEED)
     return leaves_in + CROSSING_MARGIN < we_arrive_in

@@ -15,7 +15,10 @@ from ..learning.episode import Record
 from .fonts import drawable, fit_fonts
 from .words import sentence
 
-BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#777777"
+BLUE = "#0072b2"
+ORANGE = "#d55e00"
+GREEN = "#009e73"
+GREY = "#777777"
 _VARYING = {"png": "Software", "svg": "Date", "pdf": "CreationDate"}  # in each format's metadata
 
 

@@ -12,7 +12,8 @@ from .scenario import Scenario
 CAR_LENGTH = 5.0  # m
 _FREE_TYPE = 'maxSpeed="150"'
 NO_CHECKS = 32  # speed mode: no safe speed, no limits, no right of way
-_ROAD, _FAR = 1e8, 1e5  # m: the road's length, and where a leader that vanished is put
+_ROAD = 1e8  # m: the road's length
+_FAR = 1e5  # m ahead, where a leader that vanished is put
 
 
 def start(

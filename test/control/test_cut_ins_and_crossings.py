@@ -11,7 +11,9 @@ from short_drive import drive, stopping, truly
 from fuzzy_speed_controller import Controller, Obstacle
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
-DT, LENGTH, WIDTH = 0.1, 4.5, 1.8
+DT = 0.1  # s
+LENGTH = 4.5  # m
+WIDTH = 1.8  # m
 Run = namedtuple("Run", "time speed command clearance reason")
 
 

@@ -26,7 +26,9 @@ from messages import (
 
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
-HEADING, SHIFT, SIZE = cmath.rect(1, 2.0), 300 - 80j, {"x": 4.0, "y": 1.8, "z": 1.5}
+HEADING = cmath.rect(1, 2.0)
+SHIFT = 300 - 80j
+SIZE = {"x": 4.0, "y": 1.8, "z": 1.5}
 BEAMS = np.radians(np.arange(-20, 20.1, 0.25))
 GROUND = np.outer(3 * 1.12 ** np.arange(25), np.exp(1j * np.linspace(-0.4, 0.4, 25))).ravel()
 REAR = np.repeat(1j * np.linspace(-0.9, 0.9, 7), 3)

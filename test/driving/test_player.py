@@ -28,7 +28,9 @@ from fuzzy_speed_controller.world.problems import Problem
 from fuzzy_speed_controller.world.traffic import generate
 
 PROBLEM = Problem(lead_speed=10, speed=10, gap=50, band=(30, 45))
-TRAINED, ROAD, SECOND = read_weights("paper-task"), read_weights("road"), 10**9
+TRAINED = read_weights("paper-task")
+ROAD = read_weights("road")
+SECOND = 10**9
 
 
 class Table:

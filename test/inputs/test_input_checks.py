@@ -24,7 +24,8 @@ from scenes import CAMERA, LIDARS, Box, Scene, cloud, optical
 from fuzzy_speed_controller import Controller, InputError
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
-INF, OPTICAL = math.inf, {"x": -0.5, "y": 0.5, "z": -0.5, "w": 0.5}
+INF = math.inf
+OPTICAL = {"x": -0.5, "y": 0.5, "z": -0.5, "w": 0.5}
 ROAD = cloud(Scene(), LIDARS[32])
 
 

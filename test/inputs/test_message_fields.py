@@ -18,7 +18,8 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
 from fuzzy_speed_controller.inputs.sources import Inputs
 
-INF, NAN = math.inf, math.nan
+INF = math.inf
+NAN = math.nan
 
 
 def readers(**gap):

@@ -18,7 +18,9 @@ from messages import (
     xyz,
 )
 
-SIZE, YAW, START = {"x": 4.0, "y": 1.8, "z": 1.5}, 2.0, 500 - 300j
+SIZE = {"x": 4.0, "y": 1.8, "z": 1.5}
+YAW = 2.0
+START = 500 - 300j
 HEADING = cmath.rect(1, YAW)
 
 

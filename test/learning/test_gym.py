@@ -16,7 +16,8 @@ from fuzzy_speed_controller.learning.settings import TrainSettings
 from fuzzy_speed_controller.learning.step_rewards import step_rewards
 from fuzzy_speed_controller.world.problems import TRAINING_PROBLEMS
 
-PAPER, ROAD = "FuzzySpeed/Paper-v0", "FuzzySpeed/Road-v0"
+PAPER = "FuzzySpeed/Paper-v0"
+ROAD = "FuzzySpeed/Road-v0"
 
 
 @pytest.mark.filterwarnings("error")

@@ -13,7 +13,10 @@ from fuzzy_speed_controller.perception.path import Route
 from fuzzy_speed_controller.perception.scanner import Geometry, Scanner
 from fuzzy_speed_controller.world.observation import Observation
 
-SPEED, DT, GEOMETRY, SETUP = 12.0, 0.1, Geometry(2.0, 3.5), Setup(Sight(), 0.5, 0.5, 1.0)
+SPEED = 12.0  # m/s
+DT = 0.1  # s
+GEOMETRY = Geometry(2.0, 3.5)
+SETUP = Setup(Sight(), 0.5, 0.5, 1.0)
 
 
 def leaders(scene, seconds, with_path=False):

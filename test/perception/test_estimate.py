@@ -12,7 +12,8 @@ from fuzzy_speed_controller.perception.kalman import WANDER_TIME, Kalman
 from fuzzy_speed_controller.perception.noise import Noise
 
 NAN = math.nan
-RANGE, SPEED = np.array([[1, 0, 0, 1, 0]]), np.array([[0, 1, 0, 0, 1]])
+RANGE = np.array([[1, 0, 0, 1, 0]])
+SPEED = np.array([[0, 1, 0, 0, 1]])
 
 
 def state(kalman):

@@ -15,7 +15,8 @@ from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.learning.drives import drive
 from fuzzy_speed_controller.world.scenario import Event, Leader, Scenario
 
-PAPER, ROAD = random_weights(0), read_weights("road")
+PAPER = random_weights(0)
+ROAD = read_weights("road")
 CONTROLLERS = [
     Controller.load(name, **keep)
     for name in ("road", "paper-task")

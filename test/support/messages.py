@@ -18,10 +18,14 @@ from fuzzy_speed_controller.driving.driver import Driver
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
 
-STORE, ROAD = get_typestore(Stores.ROS2_JAZZY), read_weights("road")
-HEADER, POSE, VECTOR = "std_msgs/Header header", "geometry_msgs/Pose", "geometry_msgs/Vector3"
+STORE = get_typestore(Stores.ROS2_JAZZY)
+ROAD = read_weights("road")
+HEADER = "std_msgs/Header header"
+POSE = "geometry_msgs/Pose"
+VECTOR = "geometry_msgs/Vector3"
 STAMPS = "builtin_interfaces/Time stamp;builtin_interfaces/Time control_time"
-UUID, TWIST = "unique_identifier_msgs/UUID", "geometry_msgs/Twist"
+UUID = "unique_identifier_msgs/UUID"
+TWIST = "geometry_msgs/Twist"
 ID = f"{UUID} object_id"
 KINDS = "float32 existence_probability;ObjectClassification[] classification"
 # Stand-ins for other projects' types, after their sources. The object lists have every field.

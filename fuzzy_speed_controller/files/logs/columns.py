@@ -16,7 +16,8 @@ _TIMES = (
     "millis",
     "datetime",
 )
-_LEADERS, _SPEEDS = ("leadspeed", "leaderspeed"), ("speed", "velocity", "cyc", "cycmps", "v", "vel")
+_LEADERS = ("leadspeed", "leaderspeed")
+_SPEEDS = ("speed", "velocity", "cyc", "cycmps", "v", "vel")
 _VEHICLES = ("vehicleid", "vehid", "vehicle", "veh", "carid", "car", "trackid", "objectid", "id")
 _OF_DRIVES = {"trajectory", "traj", "trip", "drive", "run", "episode", "session", "trial", "case"}
 _NUMBERING = {"", "id", "number", "no", "nr", "num", "index", "idx", "name"}

@@ -13,7 +13,8 @@ from .numbers import is_missing
 from .options import TraceOptions
 from .units import ANY_UNIT, SPEED_UNITS, TIME_UNITS, plain, split_title, unit_named
 
-_MOST_TITLE_LINES, _MOST_HEADER_ROWS = 100, 4
+_MOST_TITLE_LINES = 100
+_MOST_HEADER_ROWS = 4
 _DELIMITERS = ";\t|, "
 _NUMBER = re.compile(r"\s*[-+\N{MINUS SIGN}]?[.,]?\d[\d.,]*([eE][-+]?\d+)?\s*")
 Row = tuple[int, list[str]]  # after its line number

@@ -11,9 +11,12 @@ from ...base.errors import InputError
 from ...world.scenario import Trace
 
 MOST_ROWS = 1_000_000
-_FASTEST, _REVERSING, _JITTER = 100.0, 5.0, 0.5  # m/s
+_FASTEST = 100.0  # m/s
+_REVERSING = 5.0  # m/s backwards, beyond which a speed is wrong
+_JITTER = 0.5  # m/s backwards that noise may explain
 _APART = 5.0  # m/s between two speeds at one time, which then are not one car's
-_HOLE, _HOLE_STEPS = 5.0, 10  # s, and usual steps
+_HOLE = 5.0  # s between two rows
+_HOLE_STEPS = 10  # usual steps between them
 _MUCH = 0.1  # of the time
 
 

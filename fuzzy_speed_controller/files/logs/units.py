@@ -7,7 +7,8 @@ from ...world.units import KMH
 
 SPEED_UNITS = {"m/s": 1.0, "km/h": KMH, "mph": 0.44704, "ft/s": 0.3048, "knots": 1852 / 3600}
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0}
-_PER_SECOND, _PER_HOUR = r"( ?/ ?|[ _]per[ _])(s|secs?|second)", r"( ?/ ?|[ _]per[ _])(h|hr|hour)"
+_PER_SECOND = r"( ?/ ?|[ _]per[ _])(s|secs?|second)"
+_PER_HOUR = r"( ?/ ?|[ _]per[ _])(h|hr|hour)"
 _SPELLINGS = {
     "km/h": rf"(km|kilomet(er|re)s?){_PER_HOUR}|kmh|km_h|kph|kmph|km h-1",
     "m/s": rf"(m|met(er|re)s?){_PER_SECOND}|mps|m_s|m s-1|ms-1",

@@ -18,7 +18,8 @@ from .sensor import NOT_A_NUMBER, RADAR_ANGLE, Look
 SAMPLE = 1000  # points that are looked at to tell a cloud's axes
 CAMERA_SPREAD = 2.0  # A camera sees no farther aside than this times the depth.
 NEARLY_ALL = 0.9  # of a cloud's points, or of a sensor's readings
-_X, _Z = 0, 2
+_X = 0
+_Z = 2
 
 
 class CloudSensor(SensorInParts):

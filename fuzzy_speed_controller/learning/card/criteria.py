@@ -19,8 +19,10 @@ from .trials import STOPS, Stop, alone, beside_baselines, stop_behind, string_ga
 PERIODS = (5.0, 8.0, 12.0, 18.0, 27.0, 40.0, 60.0, 120.0, 240.0)  # s
 MOST_GAIN = 1.01
 UNFELT_JERK = 0.3  # m/s^3 RMS
-_SPEED, _OTHER_SPEEDS = 20.0, (10.0, 30.0)  # m/s; the others at the deciding time gap alone
-_TRAFFIC, _TRAFFIC_TIME = range(1000, 1006), 100.0  # of the generated drives; s
+_SPEED = 20.0  # m/s
+_OTHER_SPEEDS = (10.0, 30.0)  # m/s, tried only at the deciding time gap
+_TRAFFIC = range(1000, 1006)  # the numbers of the generated drives
+_TRAFFIC_TIME = 100.0  # s of each
 
 
 @dataclass(frozen=True)

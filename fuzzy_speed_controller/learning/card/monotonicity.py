@@ -12,7 +12,9 @@ from ...world.scenario import STANDSTILL_GAP
 
 _GAPS = np.geomspace(300, 1, 40)  # m, ever shorter
 _CLOSING = np.sinh(np.linspace(-3.5, 4.4, 33))  # m/s, ever faster and finest about 0
-_SPEEDS, _TIME_GAPS, _TRENDS = (0, 2, 5, 10, 20, 30, 40), (1.0, 1.5, 2.5), (0.0, -2.0)
+_SPEEDS = (0, 2, 5, 10, 20, 30, 40)  # m/s
+_TIME_GAPS = (1.0, 1.5, 2.5)  # s
+_TRENDS = (0.0, -2.0)  # m/s^2
 _TOLERANCE = 1e-4  # m/s^2
 
 

@@ -30,7 +30,9 @@ from ..wire import RESET
 from .isolation import claim_namespace, free_namespace
 from .simulation import Simulation, for_a_drive, for_a_training
 
-WORLD, CONTROLLER, TRAINER = "world_node", "controller_node", "trainer_node"
+WORLD = "world_node"
+CONTROLLER = "controller_node"
+TRAINER = "trainer_node"
 LEADER = "leader_node"
 _OF_LAUNCH_ITSELF = (
     "sigterm_timeout",

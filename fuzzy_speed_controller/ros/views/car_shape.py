@@ -12,7 +12,9 @@ Colour = tuple[float, float, float, float]
 Corner = tuple[float, float, float]
 
 LENGTH = 4.5  # m
-_GLASS, _TYRE, _LAMP = (0.75, 0.88, 0.95), (0.12, 0.12, 0.12), (1.0, 0.1, 0.1)
+_GLASS = (0.75, 0.88, 0.95)
+_TYRE = (0.12, 0.12, 0.12)
+_LAMP = (1.0, 0.1, 0.1)
 # The share of the light on the rear, the right side, the front, the left side and the top.
 _LIGHT = (0.85, 0.7, 0.85, 0.7, 1.0)
 

@@ -22,10 +22,18 @@ _ABOVE_CARS = 1.6  # m, at which detections and tracks are not hidden by the lea
 _FAINT = 0.35  # opacity
 _STATIONS = np.linspace(-24, _ROAD_LENGTH, 57).tolist()  # m, between which the road is straight
 
-_BLUE, _ORANGE, _GREEN = (0.1, 0.5, 1.0, 1.0), (1.0, 0.5, 0.05, 1.0), (0.1, 1.0, 0.4, 1.0)
-_ASPHALT, _WHITE, _YELLOW = (0.5, 0.51, 0.54, 1.0), (1.0, 1.0, 1.0, 1.0), (1.0, 0.85, 0.2, 1.0)
-_RED, _CYAN, _PINK = (1.0, 0.25, 0.25, 1.0), (0.3, 0.9, 1.0, 1.0), (1.0, 0.3, 0.9, 1.0)
-_INK, _BLUE_INK, _ORANGE_INK = (0.1, 0.1, 0.1, 1.0), (0.0, 0.3, 0.7, 1.0), (0.7, 0.27, 0.0, 1.0)
+_BLUE = (0.1, 0.5, 1.0, 1.0)
+_ORANGE = (1.0, 0.5, 0.05, 1.0)
+_GREEN = (0.1, 1.0, 0.4, 1.0)
+_ASPHALT = (0.5, 0.51, 0.54, 1.0)
+_WHITE = (1.0, 1.0, 1.0, 1.0)
+_YELLOW = (1.0, 0.85, 0.2, 1.0)
+_RED = (1.0, 0.25, 0.25, 1.0)
+_CYAN = (0.3, 0.9, 1.0, 1.0)
+_PINK = (1.0, 0.3, 0.9, 1.0)
+_INK = (0.1, 0.1, 0.1, 1.0)
+_BLUE_INK = (0.0, 0.3, 0.7, 1.0)
+_ORANGE_INK = (0.7, 0.27, 0.0, 1.0)
 
 
 class Scene(NamedTuple):
