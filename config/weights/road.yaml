@@ -19,6 +19,9 @@ training:
     problems: ''
     recipe: ''
     learn_sets: true
+    start_from: ''
+    minutes: 0.0
+  world: builtin
   recipe:
     passes: 40
     pairs: 12
@@ -92,15 +95,18 @@ training:
         cap: 1000000.0
         power: 1.0
     learn_temperature: true
+    last_exploration: null
     hold: 0.4
     digits: 3
     constrained: true
+    trials: 24
     car:
       delay: 0.2
       lag: 0.3
       max_acceleration: 4.0
       max_braking: 8.0
       rolls_back: false
+      top_speed: null
     sensor:
       range: 200.0
       min_range: 0.0
@@ -129,7 +135,7 @@ training:
     clean_share: 0.75
     leaders: []
   passes: 40
-  steps: 300734
+  steps: 300733
   finished: true
   score:
     problems: 24
@@ -137,36 +143,36 @@ training:
     smooth: 24
     mean_t_in: null
 constants:
-  temperature: 0.0307
+  temperature: 0.0327
   smooth_temperature: 0.010000000000000002
   smoothing: 0.01
 inputs:
   gap:
     signal: gap_error
     terms:
-      short: [[-9.7, 1.0], [0.0, 0.0]]
-      long: [[0.0, 0.0], [57.3, 1.0]]
-      very long: [[57.3, 0.0], [200.0, 1.0]]
+      short: [[-9.96, 1.0], [0.0, 0.0]]
+      long: [[0.0, 0.0], [54.6, 1.0]]
+      very long: [[54.6, 0.0], [200.0, 1.0]]
   leader:
     signal: closing_for_time_gap
     terms:
       pulling away: [[-4.9, 1.0], [0.0, 0.0]]
-      coming nearer: [[0.0, 0.0], [5.41, 1.0]]
+      coming nearer: [[0.0, 0.0], [5.04, 1.0]]
   traffic:
     signal: lead_trend
     terms:
-      slowing: [[-10.4, 1.0], [0.0, 0.0]]
-      speeding up: [[0.0, 0.0], [10.4, 1.0]]
+      slowing: [[-9.37, 1.0], [0.0, 0.0]]
+      speeding up: [[0.0, 0.0], [11.2, 1.0]]
   our speed:
     signal: speed
     terms:
-      low: [[0.0, 1.0], [11.0, 0.0]]
-      not low: [[0.0, 0.0], [11.0, 1.0]]
+      low: [[0.0, 1.0], [10.9, 0.0]]
+      not low: [[0.0, 0.0], [10.9, 1.0]]
   braking needed:
     signal: braking_foreseen
     terms:
-      slight: [[0.0, 1.0], [2.08, 0.0]]
-      high: [[2.08, 0.0], [4.01, 1.0]]
+      slight: [[0.0, 1.0], [2.3, 0.0]]
+      high: [[2.3, 0.0], [3.85, 1.0]]
 output:
   range: [-6.0, 6.0]
   step: 0.1
@@ -176,14 +182,14 @@ output:
     brake: [[-6.0, 1.0], [6.0, 0.0]]
 rule_count: 11
 rules:
-- {when: {gap: short}, then: brake, weight: 0.0489}
-- {when: {gap: short, our speed: low}, then: brake, weight: 0.0956}
-- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.185}
-- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.229}
-- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0605}
-- {when: {leader: pulling away}, then: accelerate, weight: 0.0681}
-- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0163}
-- {when: {leader: coming nearer}, then: brake, weight: 0.0682}
-- {when: {traffic: speeding up}, then: accelerate, weight: 0.0354}
-- {when: {traffic: slowing}, then: brake, weight: 0.0755}
-- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.118}
+- {when: {gap: short}, then: brake, weight: 0.0424}
+- {when: {gap: short, our speed: low}, then: brake, weight: 0.113}
+- {when: {gap: long, braking needed: slight}, then: accelerate, weight: 0.173}
+- {when: {gap: long, braking needed: slight, our speed: low}, then: accelerate, weight: 0.262}
+- {when: {gap: very long, braking needed: slight}, then: accelerate, weight: 0.0608}
+- {when: {leader: pulling away}, then: accelerate, weight: 0.0685}
+- {when: {leader: pulling away, our speed: not low}, then: accelerate, weight: 0.0204}
+- {when: {leader: coming nearer}, then: brake, weight: 0.082}
+- {when: {traffic: speeding up}, then: accelerate, weight: 0.0563}
+- {when: {traffic: slowing}, then: brake, weight: 0.0394}
+- {when: {braking needed: high, leader: coming nearer}, then: brake, weight: 0.0822}

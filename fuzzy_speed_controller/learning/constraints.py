@@ -38,8 +38,8 @@ AIM = 0.8
 MILD = 2.0  # m/s^2 of a leader's braking that should never feel like an emergency
 # Behind 0.25 m of noise, we answer such braking in full only after this time.
 NOTICED_AFTER = 1.8  # s
-# The filter overestimates it by this factor by then.
-OVERSHOOT = 1.3
+# By then, an unlucky run of noise makes the filter overestimate it by this factor.
+OVERSHOOT = 1.6
 # This share of the spare headway is lost before the car has got going.
 STARTING_UP = 0.5
 # We must match this share of the leader's acceleration at low speed, and AT_SPEED at speed. Higher
