@@ -16,6 +16,7 @@ from fuzzy_speed_controller.control.modes import Hold, Scene, next_state
 from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.perception.leaders import Leader
 from fuzzy_speed_controller.perception.motion import Motion
+from fuzzy_speed_controller.world.car import Car, CarSettings
 
 ENVELOPE = Envelope.of(ControlSettings())
 Values = namedtuple("Values", "gentle firm")
@@ -179,10 +180,13 @@ def test_settings_change_while_driving_and_the_leader_is_not_forgotten():
 
 
 def settled_target(noise, **settings):
-    controller = Controller.load("road", **settings)
-    for error in np.random.default_rng(0).normal(0, noise, 300):
-        controller.step(60 + error, 25, dt=0.1)
-    return controller.status.target_gap
+    """Behind a leader at 25 m/s. Our car obeys, or the controller would infer a slope."""
+    controller, car = Controller.load("road", **settings), Car(CarSettings(), 0.1, 25.0, 0.0)
+    gap, targets = 60.0, []
+    for error in np.random.default_rng(0).normal(0, noise, 900):
+        gap += 2.5 - car.advance(controller.step(gap + error, car.speed, dt=0.1))
+        targets.append(controller.status.target_gap)
+    return np.mean(targets[-300:])
 
 
 @pytest.mark.parametrize("settings", [{"time_gap": 1, "response_time": 0.8}, {"max_braking": 5}])
@@ -195,4 +199,7 @@ def test_the_guards_gap_grows_by_the_time_that_noise_hides_a_stop_for(settings, 
 
 
 def test_the_usual_time_gap_has_that_time_to_spare():
-    assert settled_target(0.2) == 3.5 + 1.5 * 25
+    controller = Controller.load("road")
+    for error in np.random.default_rng(0).normal(0, 0.2, 300):
+        controller.step(60 + error, 25, dt=0.1)
+    assert controller.status.target_gap == 3.5 + 1.5 * 25
