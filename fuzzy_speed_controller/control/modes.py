@@ -69,18 +69,13 @@ class Hold:
     def brake(self, motion: Motion, scale: float, dt: float) -> float:
         speed, slope, still = abs(motion.speed), abs(motion.grade_acceleration), STILL / scale
         self._slowest = min(self._slowest, speed)
-        slips = speed > self._slowest + still or motion.speed > ROLLING - min(
-            motion.grade_acceleration, 0.0
-        )
-        self._firm = self._firm or slips or (speed < still and slope > STEADY)
+        uphill = max(-motion.grade_acceleration, 0.0)
+        slips = speed > self._slowest + still or motion.speed > ROLLING + uphill
+        light = -slope - LIGHT_BRAKE * (1 + self._rolling_for**2)  # ever firmer while it rolls
+        firm = -max(MOST_GRADE_ACCELERATION, motion.grade_acceleration) - LIGHT_BRAKE - uphill
+        stands_on_a_slope = speed < still and slope > STEADY
+        self._firm = self._firm or slips or stands_on_a_slope or light < firm
         self._firm_for += dt * self._firm
         self._rolled += motion.speed * dt * (self._firm_for > PATIENCE and speed > still)
-        firm = (
-            -max(MOST_GRADE_ACCELERATION, motion.grade_acceleration)
-            - LIGHT_BRAKE
-            + min(motion.grade_acceleration, 0.0)
-        )
-        firm -= GROWTH * abs(self._rolled)
-        light = -slope - LIGHT_BRAKE * (1 + self._rolling_for**2)  # ever firmer while it rolls
         self._rolling_for += dt * (speed > still)
-        return firm if self._firm else max(light, firm)
+        return firm - GROWTH * abs(self._rolled) if self._firm else light

@@ -55,3 +55,10 @@ def test_the_hold_grows_until_the_car_stands(grade, creep, speed):
     run = stop(speed, 30 + speed**2 / 2, grade=grade, creep=creep)
     assert run.gap.min() > 1 and not run.speed[-100:].any() and run.state[-1] == "holding"
     assert math.isclose(run.command[-1], run.command[-100])
+
+
+@pytest.mark.parametrize("grade", np.arange(-0.126, -0.14, -0.001).round(3).tolist())
+def test_it_does_not_creep_on_where_the_hold_just_balances_the_slope(grade):
+    run = stop(3, 34.5, grade=grade)
+    holding = run.gap[run.state == "holding"]
+    assert holding[0] - holding[-1] < 0.3 and not run.speed[-100:].any()
