@@ -23,6 +23,8 @@ CROSSING_SPEED = 0.7  # m/s
 CROSSING_SLOPE = 0.5
 # We keep this much time between us and a crossing object.
 CROSSING_MARGIN = 1.0  # s
+# If stopping short of it takes more braking than this, we pass ahead of it without that margin.
+FIRMEST_STOP = 6.0  # m/s^2
 OUR_LENGTH = 4.5  # m
 
 
@@ -120,5 +122,8 @@ def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
             return math.inf
 
     enters_in = max(clearance, 0.0) / inwards if inwards > 0 and gap > 0 else math.inf
-    passed_in = _time_to_pass(it, lane, closing) + (CROSSING_MARGIN if is_crossing else 0.0)
+    passed_in = _time_to_pass(it, lane, closing)
+    can_give_way = closing**2 < 2 * FIRMEST_STOP * gap
+    if is_crossing and can_give_way:
+        passed_in += CROSSING_MARGIN
     return enters_in if enters_in < min(passed_in, HORIZON) else math.inf

@@ -154,6 +154,21 @@ def test_we_brake_for_what_crosses_only_if_we_would_meet(given, pace, early, bra
     assert run.clearance.min() > 1 and (run.command.min() < -1) == brakes
 
 
+@both_ways
+@pytest.mark.parametrize("speed", [10, 14, 20])
+@pytest.mark.parametrize("pace", [3, -6])
+def test_we_do_not_stop_in_the_way_of_what_will_cross_just_behind_us(given, speed, pace):
+    """It comes into sight when we are too near to give way, and reaches our side after our rear."""
+    near = speed**2 / 14
+    reaches_us = 1 + (near + 0.6 + LENGTH) / speed + 0.5  # s
+
+    def other(time):
+        aside = math.copysign(WIDTH / 2 + 0.3, pace) + pace * (reaches_us - time)
+        return complex(speed + near + 0.3, aside) if time >= 1 else None
+
+    assert among([(other, {"l": 0.6, "w": 0.6})], 5, speed, given).command.min() > -1
+
+
 def test_a_list_with_one_car_drives_as_its_gap_does():
     by_gap, by_list = Controller.load("road"), Controller.load("road")
     for gap in np.linspace(50, 30, 40):
