@@ -25,6 +25,7 @@ from visualization_msgs.msg import MarkerArray
 
 from fuzzy_speed_controller.inputs.messages import set_stamp
 from fuzzy_speed_controller.ros.launching.bringup import FOLLOW
+from fuzzy_speed_controller.ros.views.diagnostics import STARTING_UP
 from fuzzy_speed_controller.ros.views.viewers import viewers
 
 GAZEBO = ("--params-file", ROOT / "config/sims/gazebo.yaml")
@@ -317,3 +318,13 @@ def test_two_pedals_in_the_elements_of_a_list(ros):
         lambda: heard and heard[-1].axes[0] > 0 == heard[-1].axes[2], "throttle", speed=1.0
     )
     sim.run_until(lambda: list(heard[-1].axes) == [0, 0, 1], "the full brake", gap=3.0, speed=9.0)
+
+
+def test_a_node_that_is_enabled_late_gets_time_for_its_first_reading_before_it_warns(ros):
+    node = ros.start("controller_node", weights="road", enabled=False)
+    beats = ros.listen(DiagnosticArray, "/diagnostics")  # two a second
+    ros.until(lambda: len(beats) > 2 * STARTING_UP + 1, "the end of the start-up")
+    assert ros.call(SetBool, "controller_node/enable", data=True).success
+    ros.said(node, "[WARN]")
+    first, *_, last = (line for line in node.log().splitlines() if "waiting" in line)
+    assert "[INFO]" in first and "[WARN]" in last

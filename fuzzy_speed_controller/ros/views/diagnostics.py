@@ -83,8 +83,9 @@ class Diagnostics:
         self._publisher.publish(message)
         text = entry.message if complaints or state in ("stopping", "disabled") else ""
         text = text or WEAK_BRAKES * (WEAK_BRAKES in reason)
-        is_early = time.monotonic() - self._started_at < STARTING_UP
-        is_expected = state in ("disabled", "training") or (is_early and state != "stopping")
+        if state in ("disabled", "training"):  # The drive starts only when this ends.
+            self._started_at = time.monotonic()
+        is_expected = time.monotonic() - self._started_at < STARTING_UP and state != "stopping"
         self._log(text, state, is_a_fault=bool(text) and not is_expected)
 
     def _log(self, text: str, state: str, is_a_fault: bool) -> None:
