@@ -22,6 +22,10 @@ BEND_TIME = 2.0  # s
 CHORD = 6.0  # m
 # A path is no circuit if its ends are farther apart than this share of its length.
 CIRCUIT_SHARE = 0.1
+# A road that has just bent may bend again, so the tightest curvature is forgotten only slowly.
+WINDING_MEMORY = 10.0  # s
+# A tighter turn is a junction's, and is remembered as this one.
+WINDING_CURVATURE = 0.02  # 1/m
 
 
 class Placed(NamedTuple):
@@ -89,6 +93,7 @@ class Steering:
     def __init__(self) -> None:
         self._quick = self._slow = self._bend = 0.0  # 1/m
         self.curvature_uncertainty = 0.0  # 1/m: by how much the curvature has changed of late
+        self.tightest = 0.0  # 1/m: the curvature to be ready for
 
     def arc(self, velocity: complex, yaw_rate: float, dt: float) -> Arc:
         speed = max(velocity.real, 1.0)
@@ -100,6 +105,8 @@ class Steering:
         self._bend = min(max(self._bend, self._quick - tolerance), self._quick + tolerance)
         fading = self.curvature_uncertainty * math.exp(-dt / BEND_TIME)
         self.curvature_uncertainty = max(abs(self._quick - self._slow), fading)
+        remembered = min(self.tightest, WINDING_CURVATURE) * math.exp(-dt / WINDING_MEMORY)
+        self.tightest = max(abs(self._bend), remembered)
         heading = complex(speed, velocity.imag)
         return Arc(self._bend, heading / abs(heading))
 

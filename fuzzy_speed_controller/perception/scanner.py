@@ -78,7 +78,8 @@ class Scanner:
         self._movement = Movement(velocity.imag, mean_yaw_rate)
         self._background.move(velocity, mean_yaw_rate, dt)
         along, curvature = path.bends() if path else ((), ())
-        self._bends = Bends(np.append(along, 0.0), np.append(curvature, abs(arc.curvature)))
+        here = abs(arc.curvature) if is_known else self._steering.tightest
+        self._bends = Bends(np.append(along, 0.0), np.append(curvature, here))
 
     def bare_frame(self) -> Frame:
         """For a sensor that gives only a gap."""

@@ -191,3 +191,15 @@ def test_a_list_that_makes_no_sense_is_no_clear_road(objects, yaw_rate, reason):
     commands = [controller.step_objects(objects, 10, yaw_rate, DT) for _ in range(20)]
     assert max(commands) <= 0 and commands[-1] <= -2
     assert controller.status.state == "stopping" and reason in controller.status.reason
+
+
+@pytest.mark.parametrize("radius", [40, 60, 90])
+def test_with_no_path_it_does_not_rush_from_one_bend_into_the_next(radius):
+    """The road bends left, runs straight for 40 m, and bends right. Then it is straight."""
+    controller = Controller.load("road", set_speed=25)
+    car, position, lateral = Car(CarSettings(), DT, 10, 0), 0.0, []
+    for _ in range(600):
+        curvature = ((position < 100) - (140 < position < 240)) / radius
+        lateral.append(car.speed**2 * abs(curvature))
+        position += car.advance(controller.step_objects([], car.speed, car.speed * curvature, DT))
+    assert max(lateral) < 5 and car.speed > 24  # Dry tyres give about twice that.
