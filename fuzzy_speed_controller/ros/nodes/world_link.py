@@ -35,7 +35,7 @@ class WorldLink:
             raise RunError(f"{service} is a {kind}; a reset must be {' or '.join(_RESETS)}")
         self._reset = caller.client(_RESETS[kind], service)
         self._sent: dict[str, Any] = {}
-        self._reset_tries = FIRST_TRIES
+        self._tries = FIRST_TRIES  # of each request, until the first reset has been answered
         names = self._parameter_names()
         self.is_ours = wanted != "external" and names >= _ONLY_OURS
         if wanted not in ("", "external") and not self.is_ours:
@@ -121,7 +121,7 @@ class WorldLink:
             start = start_of(episode, scale, top_speed)
             changes = {name: cast(start[name]) for name, cast in self._casts.items()}
         if changes:
-            self._caller.set(self._setter, changes, FIRST_TRIES)
+            self._caller.set(self._setter, changes, self._tries)
 
     def reset(self) -> int | None:
         """Returns the stamp of the episode's first reading, if the world is our own."""
@@ -129,8 +129,8 @@ class WorldLink:
         return int(json.loads(reply.message)["start"]) if self.is_ours else None
 
     def call_the_reset(self) -> Any:
-        reply = self._caller.call(self._reset, self._reset.srv_type.Request(), self._reset_tries)
-        self._reset_tries = 1
+        reply = self._caller.call(self._reset, self._reset.srv_type.Request(), self._tries)
+        self._tries = 1
         if not getattr(reply, "success", True):
             raise RunError(f"the world refused to reset: {reply.message or 'success was false'}")
         return reply
