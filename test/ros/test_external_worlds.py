@@ -136,6 +136,15 @@ def test_a_world_that_breaks_the_contract_gets_one_line_that_says_how(ros, varia
     assert done.returncode == 1 and cause in line
 
 
+def test_a_world_that_dies_between_two_episodes_is_asked_only_once(ros):
+    """A request waits for 5 s, and only the first of a run is worth repeating."""
+    world = start(ros, "Dying", dt=1.0)
+    training = ros.spawn([*FUZZY_SPEED, *PLUS])
+    ros.said(world, "dying")
+    assert training.wait(12) == 1
+    assert "no answer from /my_world/set_parameters_atomically" in training.log()
+
+
 def test_the_launch_file_leaves_its_own_world_out_and_gives_the_controller_the_preset(tmp_path):
     given = {"world": "external", "sim": preset(tmp_path)[1], "namespace": "only_here"}
     controller, trainer = TRAIN.plan(given)

@@ -1,6 +1,7 @@
 """The example world as other people might write it. The first argument names the variant."""
 
 import math
+import os
 import sys
 
 import numpy as np
@@ -8,6 +9,7 @@ import rclpy
 from geometry_msgs.msg import Twist
 from helpers import ROOT
 from nav_msgs.msg import Odometry
+from rcl_interfaces.msg import SetParametersResult
 from rclpy.signals import SignalHandlerOptions
 from rclpy.time import Time
 from sensor_msgs.msg import LaserScan
@@ -112,6 +114,26 @@ class Stumbling(MyWorld):
     def step(self):
         for _ in range(5 if self.resets % 2 and self.time == 2 * self.dt else 1):
             super().step()
+
+
+class Dying(MyWorld):
+    """It dies between two episodes, when it is told where the second one starts."""
+
+    has_run = False
+
+    def connect(self):
+        super().connect()
+        self.add_on_set_parameters_callback(self.die_after_an_episode)
+
+    def die_after_an_episode(self, _parameters):
+        if self.has_run:
+            print("dying", flush=True)
+            os._exit(1)
+        return SetParametersResult(successful=True)
+
+    def step(self):
+        self.has_run = True
+        super().step()
 
 
 class Deaf(MyWorld):
