@@ -138,4 +138,5 @@ def _braking(given: float | None, scale: float) -> float:
 def setup_of(settings: ControlSettings) -> Setup:
     scale = settings.scale
     sight = Sight((settings.min_range or 0.0) / scale, (settings.max_range or math.inf) / scale)
-    return Setup(sight, settings.response_time, settings.timeout, scale)
+    braking = _braking(settings.max_braking, scale)
+    return Setup(sight, braking, settings.response_time, settings.timeout, scale)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..world.observation import Observation
 from .detection import Detection, Frame, Sight
+from .encounter import OwnMotion
 from .leaders import Leader, choose_leaders
 from .motion import Motion, MotionEstimate
 from .tracker import Tracker
@@ -21,6 +22,7 @@ class Setup(NamedTuple):
     """What perception is told of the sensor and the car."""
 
     sight: Sight
+    braking: float  # m/s^2 at most
     response_time: float  # s
     timeout: float  # s
     scale: float  # of the readings
@@ -96,7 +98,8 @@ class Perception:
             )
         leaders = []
         if not math.isnan(motion.speed):
-            leaders = choose_leaders(self.tracker.tracks, self._lane, motion.speed, self._leaders)
+            own = OwnMotion(motion.speed, setup.braking * motion.brakes, setup.response_time)
+            leaders = choose_leaders(self.tracker.tracks, self._lane, own, self._leaders)
         self._leaders = leaders
         clearance = reading.gap
         if reading.gap == 0:  # "Too close" says only that something is in the blind zone.

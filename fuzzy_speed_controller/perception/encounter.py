@@ -11,6 +11,8 @@ from .detection import PATH_ERROR_SHARE, Footprint, Lane
 
 # A track that is faster than this, in either direction, is traffic.
 DRIVING_SPEED = 2.0  # m/s
+# Our odometry may be wrong by this share of our speed.
+ODOMETRY_ERROR = 0.1
 # We look this far ahead. A longer horizon brakes sooner, and for more that never comes.
 HORIZON = 4.0  # s
 # A car counts as cutting in from this long before it reaches our lane's line.
@@ -23,9 +25,21 @@ CROSSING_SPEED = 0.7  # m/s
 CROSSING_SLOPE = 0.5
 # We keep this much time between us and a crossing object.
 CROSSING_MARGIN = 1.0  # s
-# If stopping short of it takes more braking than this, we pass ahead of it without that margin.
-FIRMEST_STOP = 6.0  # m/s^2
+# A settled track's lateral velocity has this deviation.
+USUAL_LATERAL_NOISE = 0.3  # m/s
 OUR_LENGTH = 4.5  # m
+
+
+class OwnMotion(NamedTuple):
+    """Our speed, and how soon we can lose it."""
+
+    speed: float  # m/s
+    braking: float  # m/s^2 at most
+    response_time: float  # s
+
+    def distance_to_shed(self, closing: float) -> float:
+        """How much nearer we come before full braking has ended an approach at this speed."""
+        return closing * self.response_time + closing**2 / (2 * self.braking)
 
 
 class Approach(NamedTuple):
@@ -35,6 +49,7 @@ class Approach(NamedTuple):
     speed: float  # m/s along our path
     uncertainty: float  # m/s of that which noise could explain
     lateral_velocity: float  # m/s across it, to the left, less what noise could explain
+    lateral_error: float  # m of its place across our path that noise could explain
     leading: bool  # it was surely in our corridor in the step before
 
 
@@ -63,16 +78,27 @@ def _could_meet_head_on(it: Approach, lane: Lane, own_speed: float) -> bool:
     return own_speed * meets < lane.sure and aside < lane.corridor / 2
 
 
-def _is_crossing(it: Approach) -> bool:
+def _crossing_speed(it: Approach) -> float:
+    """The part of its lateral speed that no change of lane would explain."""
     along = max(abs(it.speed) - it.uncertainty, 0.0)
-    return abs(it.lateral_velocity) > CROSSING_SPEED + CROSSING_SLOPE * along
+    return abs(it.lateral_velocity) - CROSSING_SLOPE * along
+
+
+def _is_crossing(it: Approach) -> bool:
+    return _crossing_speed(it) > CROSSING_SPEED
 
 
 def _crosses_before_us(it: Approach, lane: Lane, gap: float, closing: float) -> bool:
+    """One that is too slow to be surely crossing counts at the least speed that noise allows."""
+    speed = abs(it.lateral_velocity)
+    if not _is_crossing(it):
+        speed = _crossing_speed(it) - USUAL_LATERAL_NOISE
+    if speed <= 0:
+        return False
     half = lane.corridor / 2
     goes_left = it.lateral_velocity > 0
     left_to_cross = half - it.footprint.right if goes_left else it.footprint.left + half  # m
-    leaves_in = left_to_cross / abs(it.lateral_velocity)
+    leaves_in = left_to_cross / speed
     we_arrive_in = gap / max(closing, DRIVING_SPEED)
     return leaves_in + CROSSING_MARGIN < we_arrive_in
 
@@ -86,22 +112,27 @@ def _inward_speed(it: Approach, lane: Lane, gap: float) -> float:
     return inwards
 
 
+def _may_be_standing(it: Approach, inwards: float, own_speed: float) -> bool:
+    """If our speedometer errs, a parked car seems to drive along the road."""
+    seeming_speed = min(CROSSING_SPEED + ODOMETRY_ERROR * abs(own_speed), DRIVING_SPEED)
+    return it.speed < seeming_speed and inwards < CROSSING_SPEED
+
+
 def _time_to_pass(it: Approach, lane: Lane, closing: float) -> float:
     """The seconds until our rear is ahead of its front."""
     distance = it.footprint.front - lane.bumper + OUR_LENGTH
     return distance / closing if closing > 0 else math.inf
 
 
-def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
+def time_to_enter(it: Approach, lane: Lane, own: OwnMotion) -> float:
     """The seconds until it is in our corridor: 0 if it is now, and inf if we will not meet it."""
     is_oncoming = it.speed + it.uncertainty < -DRIVING_SPEED
-    if is_oncoming and not _could_meet_head_on(it, lane, own_speed):
+    if is_oncoming and not _could_meet_head_on(it, lane, own.speed):
         return math.inf
 
     gap = min(it.footprint.rear, it.footprint.entry) - lane.bumper
-    closing = own_speed - it.speed
-    is_crossing = _is_crossing(it)
-    if is_crossing and _crosses_before_us(it, lane, gap, closing):
+    closing = own.speed - it.speed
+    if _crosses_before_us(it, lane, gap, closing):
         return math.inf
 
     lane_line = lane.width / 2 - lane.corridor / 2  # m outside the corridor
@@ -113,17 +144,18 @@ def time_to_enter(it: Approach, lane: Lane, own_speed: float) -> float:
     # An entry that is only predicted must hold even if our path is as wrong as it could be.
     clearance += path_error / PATH_ERROR_SHARE
     inwards = _inward_speed(it, lane, gap)
+    is_crossing = _is_crossing(it)
     if not is_crossing:
         stays_in_lane = clearance - min(inwards, 0.0) * LEAVING_TIME < lane_line
         if it.leading and it.speed > DRIVING_SPEED and stays_in_lane:
             return 0.0
-        keeps_out_of_our_lane = clearance - inwards * COMMITTING_TIME > lane_line
-        if it.speed < DRIVING_SPEED or keeps_out_of_our_lane:
+        keeps_out_of_our_lane = clearance + it.lateral_error - inwards * COMMITTING_TIME > lane_line
+        if is_oncoming or _may_be_standing(it, inwards, own.speed) or keeps_out_of_our_lane:
             return math.inf
 
     enters_in = max(clearance, 0.0) / inwards if inwards > 0 and gap > 0 else math.inf
     passed_in = _time_to_pass(it, lane, closing)
-    can_give_way = closing**2 < 2 * FIRMEST_STOP * gap
+    can_give_way = own.distance_to_shed(closing) < gap
     if is_crossing and can_give_way:
         passed_in += CROSSING_MARGIN
     return enters_in if enters_in < min(passed_in, HORIZON) else math.inf

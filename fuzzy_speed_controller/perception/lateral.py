@@ -46,6 +46,11 @@ class LateralFilter:
         """The standard deviation of the velocity."""
         return math.sqrt(abs(self._vv))
 
+    @property
+    def error(self) -> float:
+        """The standard deviation of an edge's reading, with its wander."""
+        return math.sqrt(WANDER * self._noise.variance)
+
     def shift(self, distance: float, velocity: float = 0.0) -> None:
         """Add to the position and the velocity, when we move or our axes turn."""
         self.right += distance

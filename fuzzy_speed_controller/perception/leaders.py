@@ -6,7 +6,14 @@ from typing import Literal, NamedTuple
 
 from .detection import Footprint, Lane
 from .echo import CONFIRMING_TIME
-from .encounter import DRIVING_SPEED, Approach, is_sure, time_to_enter
+from .encounter import (
+    DRIVING_SPEED,
+    USUAL_LATERAL_NOISE,
+    Approach,
+    OwnMotion,
+    is_sure,
+    time_to_enter,
+)
 from .path import arc_through
 from .track import Track
 
@@ -21,8 +28,6 @@ SUSPECTING_TIME = 0.19  # s
 SETTLING_TIME = 0.8  # s
 # This much of an estimated speed is put down to noise.
 UNCERTAINTY_SIGMAS = 1.5  # standard deviations
-# A settled track's lateral velocity has this deviation. Only what exceeds it is discounted.
-USUAL_LATERAL_NOISE = 0.3  # m/s
 # A leader with a higher lateral velocity than this is entering a bend, and not changing lane.
 TURNING_LATERAL_SPEED = 2.1  # m/s
 # It must show that velocity within this time of leaving our corridor.
@@ -60,7 +65,7 @@ class Leader(NamedTuple):
 
 
 def choose_leaders(
-    tracks: Iterable[Track], lane: Lane, own_speed: float, before: list[Leader]
+    tracks: Iterable[Track], lane: Lane, own: OwnMotion, before: list[Leader]
 ) -> list[Leader]:
     """Nearest first. `before` are the leaders of the step before."""
     found: list[Leader] = []
@@ -69,20 +74,20 @@ def choose_leaders(
         if not (track.confirmed or track.in_clutter or _is_suspected(track)):
             continue
         if track.lateral is None or track.in_blind_zone:
-            found.append(_believed(track, track.estimate.distance - lane.bumper, own_speed))
+            found.append(_believed(track, track.estimate.distance - lane.bumper, own.speed))
             continue
         last = next((each for each in before if each.number == track.number), None)
         if track.driven_through or (track.unseen and not last):  # unseen, it cannot enter
             continue
         if track.last.wall:
             walls.append(track)
-        elif leader := _by_its_place(track, lane, own_speed, last):
+        elif leader := _by_its_place(track, lane, own, last):
             found.append(leader)
             if leader.guides:
                 walls_lane = lane._replace(path=arc_through(track.position))
     for wall in walls:
         if (entry := wall.footprint(walls_lane, anew=walls_lane is not lane).entry) < math.inf:
-            found.append(_believed(wall, entry - lane.bumper, own_speed))
+            found.append(_believed(wall, entry - lane.bumper, own.speed))
     return sorted(found)
 
 
@@ -90,19 +95,23 @@ def _is_suspected(track: Track) -> bool:
     return track.age >= SUSPECTING_TIME and not track.unseen
 
 
-def _by_its_place(track: Track, lane: Lane, own_speed: float, last: Leader | None) -> Leader | None:
+def _by_its_place(track: Track, lane: Lane, own: OwnMotion, last: Leader | None) -> Leader | None:
     assert track.lateral
     footprint, speed = track.footprint(lane), track.estimate.filter.speed
+    # Only the noise beyond that of a settled track is discounted.
     lateral_uncertainty = (
         2 * UNCERTAINTY_SIGMAS * max(track.lateral.deviation - USUAL_LATERAL_NOISE, 0.0)
     )
     lateral_velocity = _discounted(track.lateral.velocity, lateral_uncertainty)
     leading = last is not None and not last.enters_in and last.presence != "suspected"
     if _shows_a_bend(track, footprint, lateral_velocity, lane, last is not None and last.guides):
-        guide = _believed(track, abs(track.position) - lane.bumper, own_speed)
+        guide = _believed(track, abs(track.position) - lane.bumper, own.speed)
         return guide._replace(speed=max(guide.speed, abs(track.velocity)), guides=True)
-    approach = Approach(footprint, speed, _speed_uncertainty(track), lateral_velocity, leading)
-    if (enters_in := time_to_enter(approach, lane, own_speed)) == math.inf:
+    lateral_error = UNCERTAINTY_SIGMAS * track.lateral.error
+    approach = Approach(
+        footprint, speed, _speed_uncertainty(track), lateral_velocity, lateral_error, leading
+    )
+    if (enters_in := time_to_enter(approach, lane, own)) == math.inf:
         return None
     # The gap to a car that drives along is to where it enters, and to a crossing one to its rear.
     along = min(footprint.rear, footprint.entry)
@@ -110,7 +119,7 @@ def _by_its_place(track: Track, lane: Lane, own_speed: float, last: Leader | Non
         along = footprint.entry
     if not 0 < along < math.inf or (enters_in and (track.flickers or not track.confirmed)):
         return None
-    leader = _believed(track, along - lane.bumper, own_speed)
+    leader = _believed(track, along - lane.bumper, own.speed)
     if enters_in:
         return leader._replace(enters_in=enters_in)
     return leader if is_sure(approach, lane) else leader._replace(presence="suspected")

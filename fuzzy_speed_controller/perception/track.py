@@ -5,7 +5,7 @@ import math
 
 from .detection import Detection, Footprint, Lane, Movement
 from .echo import CONFIRMING_TIME
-from .encounter import DRIVING_SPEED
+from .encounter import DRIVING_SPEED, ODOMETRY_ERROR
 from .estimate import OUTLIER_SIGMAS, Estimate
 from .footprints import detection_of
 from .lateral import LateralFilter
@@ -26,7 +26,6 @@ FLICKER_MEMORY = 1.0  # s
 STANDING_TIME = 0.7  # s
 # It may seem to move at this speed meanwhile, plus ODOMETRY_ERROR times our own.
 STANDING_SPEED = 0.4  # m/s
-ODOMETRY_ERROR = 0.1
 # A car in the blind zone is assumed to brake at this rate.
 BLIND_BRAKING = 2.0  # m/s^2
 

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections import namedtuple
+from itertools import accumulate
 
 import numpy as np
 import pytest
@@ -17,8 +18,13 @@ WIDTH = 1.8  # m
 Run = namedtuple("Run", "time speed command clearance reason")
 
 
-def among(actors, seconds, speed, given=True, yaw_rate=lambda _: 0.0, **settings):
-    """An actor gives its middle at a time, or None. Our bumper starts at 0 and goes along x."""
+def among(
+    actors, seconds, speed, given=True, yaw_rate=lambda _: 0.0, error=lambda _: 0, **settings
+):
+    """An actor gives its middle at a time, or None. Our bumper starts at 0 and goes along x.
+
+    The sensor adds `error` to every place.
+    """
     controller = Controller.load("road", **{"set_speed": speed} | settings)
     car, position, heading, rows = Car(CarSettings(), DT, speed, 0), 0.0, 0.0, []
     for time in np.arange(0, seconds, DT).tolist():
@@ -30,7 +36,7 @@ def among(actors, seconds, speed, given=True, yaw_rate=lambda _: 0.0, **settings
             at, (length, width) = place - position, ({"l": LENGTH, "w": WIDTH} | size).values()
             if length and abs(at.imag) < (width + WIDTH) / 2 and at.real > -LENGTH:
                 clearance = min(clearance, at.real - length / 2)
-            at *= turn
+            at = at * turn + error(time)
             moves = {"vx": velocity.real, "vy": velocity.imag} if given else {}
             listed.append(Obstacle(x=at.real, y=at.imag, length=length, width=width, **moves))
         command = controller.step_objects(listed, car.speed, yaw_rate(time), DT)
@@ -41,6 +47,13 @@ def among(actors, seconds, speed, given=True, yaw_rate=lambda _: 0.0, **settings
 
 def clipped(value, low, high):
     return min(max(value, low), high)
+
+
+def wandering(seed, deviation=0.12):
+    """A detector's error in m, of which 70% lasts from each reading to the next."""
+    draws = np.random.default_rng(seed).normal(0, deviation * math.sqrt(1 - 0.7**2), (400, 2))
+    errors = list(accumulate(draws @ [1, 1j], lambda before, draw: 0.7 * before + draw))
+    return lambda time: complex(errors[round(time / DT)])
 
 
 both_ways = pytest.mark.parametrize("given", [True, False], ids=["velocities", "places"])
@@ -169,6 +182,47 @@ def test_we_do_not_stop_in_the_way_of_what_will_cross_just_behind_us(given, spee
     assert among([(other, {"l": 0.6, "w": 0.6})], 5, speed, given).command.min() > -1
 
 
+@both_ways
+@pytest.mark.parametrize(
+    "velocity", [1.8 - 0.5j, 1.8 - 1.2j, 1.2 - 1.1j, 0.8 - 0.9j, -1 - 1j, -1.6 - 1.3j]
+)
+def test_what_comes_in_slowly_at_an_angle_is_foreseen(given, velocity):
+    """It is slower than traffic and flatter than a crossing, and gets to us as we arrive."""
+
+    def other(time):  # It stops in the middle of our lane.
+        aside = WIDTH / 2 + 0.3
+        return complex(8 * 5.3 + 0.3, aside) + velocity * min(time - 5, -aside / velocity.imag)
+
+    assert among([(other, {"l": 0.6, "w": 0.6})], 7.5, 8, given).clearance.min() > 0
+
+
+@both_ways
+@pytest.mark.parametrize("pace", [0.5, -0.6, 0.65])
+def test_a_slow_walker_who_is_just_leaving_our_way_gets_no_braking(given, pace):
+    def walker(time):  # It comes into sight in our corridor, 4.5 s ahead of us.
+        return complex(54, math.copysign(0.5, pace) + pace * time)
+
+    run = among([(walker, {"l": 0.5, "w": 0.5})], 5, 12, given)
+    assert run.command[run.time > 1].min() > -0.5  # Its velocity is known after a second.
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("stops_at", [0.0, 0.9])
+def test_a_walker_who_stops_in_our_way_is_not_hit(seed, stops_at):
+    def walker(time):  # It stops 2.5 s before we would arrive.
+        return complex(72, stops_at + 1.2 * min(time - 3.5, 0))
+
+    run = among([(walker, {"l": 0.5, "w": 0.5})], 10, 12, False, error=wandering(seed))
+    assert run.clearance.min() > 1
+
+
+def test_neighbours_seldom_seem_to_cut_in_through_the_noise_of_a_detector():
+    """They drive only 0.35 m outside our lane's line, which is three deviations of that noise."""
+    cars = [lambda time, k=k: complex(60 + 40 * k + 12 * time, 3 * (-1) ** k) for k in range(3)]
+    runs = [among(cars, 15, 22, False, error=wandering(seed)) for seed in range(20)]
+    assert sum(run.command.min() < -1 for run in runs) <= 4
+
+
 def test_a_list_with_one_car_drives_as_its_gap_does():
     by_gap, by_list = Controller.load("road"), Controller.load("road")
     for gap in np.linspace(50, 30, 40):
@@ -191,15 +245,3 @@ def test_a_list_that_makes_no_sense_is_no_clear_road(objects, yaw_rate, reason):
     commands = [controller.step_objects(objects, 10, yaw_rate, DT) for _ in range(20)]
     assert max(commands) <= 0 and commands[-1] <= -2
     assert controller.status.state == "stopping" and reason in controller.status.reason
-
-
-@pytest.mark.parametrize("radius", [40, 60, 90])
-def test_with_no_path_it_does_not_rush_from_one_bend_into_the_next(radius):
-    """The road bends left, runs straight for 40 m, and bends right. Then it is straight."""
-    controller = Controller.load("road", set_speed=25)
-    car, position, lateral = Car(CarSettings(), DT, 10, 0), 0.0, []
-    for _ in range(600):
-        curvature = ((position < 100) - (140 < position < 240)) / radius
-        lateral.append(car.speed**2 * abs(curvature))
-        position += car.advance(controller.step_objects([], car.speed, car.speed * curvature, DT))
-    assert max(lateral) < 5 and car.speed > 24  # Dry tyres give about twice that.

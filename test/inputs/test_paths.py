@@ -8,6 +8,7 @@ import pytest
 from messages import Rig, distance, laser_scan, odometry, path, transform, turned
 from scans import box, ranges
 
+from fuzzy_speed_controller import Controller
 from fuzzy_speed_controller.world.car import Car, CarSettings
 
 INF = math.inf
@@ -107,3 +108,15 @@ def test_by_the_yaw_rate_it_slows_in_the_curve(radius):
 def test_a_wide_curve_is_taken_at_the_set_speed_and_a_models_grip_is_not_scaled():
     assert np.abs(through_a_curve(150, True)[1]).max() < 0.01
     assert np.abs(through_a_curve(3, True, scale=0.1)[1]).max() < 0.001
+
+
+@pytest.mark.parametrize("radius", [40, 60, 90])
+def test_with_no_path_it_does_not_rush_from_one_bend_into_the_next(radius):
+    """The road bends left, runs straight for 40 m, and bends right. Then it is straight."""
+    controller = Controller.load("road", set_speed=25)
+    car, position, lateral = Car(CarSettings(), 0.1, 10, 0), 0.0, []
+    for _ in range(600):
+        curvature = ((position < 100) - (140 < position < 240)) / radius
+        lateral.append(car.speed**2 * abs(curvature))
+        position += car.advance(controller.step_objects([], car.speed, car.speed * curvature, 0.1))
+    assert max(lateral) < 5 and car.speed > 24  # Dry tyres give about twice that.

@@ -16,7 +16,7 @@ from fuzzy_speed_controller.world.observation import Observation
 SPEED = 12.0  # m/s
 DT = 0.1  # s
 GEOMETRY = Geometry(2.0, 3.5)
-SETUP = Setup(Sight(), 0.5, 0.5, 1.0)
+SETUP = Setup(Sight(), 8.0, 0.5, 0.5, 1.0)
 
 
 def leaders(scene, seconds, with_path=False):

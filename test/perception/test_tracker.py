@@ -22,7 +22,7 @@ class Watcher:
     """Perception at 10 Hz, in a car that goes at a steady speed."""
 
     def __init__(self, speed=20.0, lane=GUESSED, dt=0.1, **sight):
-        self.perception, self.setup = Perception(), Setup(Sight(**sight), 0.5, 0.5, 1.0)
+        self.perception, self.setup = Perception(), Setup(Sight(**sight), 8.0, 0.5, 0.5, 1.0)
         self.speed, self.lane, self.dt = speed, lane, dt
 
     def gaps(self, gaps, lead_speed=NAN, frame=None):
