@@ -235,13 +235,13 @@ class Player:
         """A gap that comes too soon to be worked on gets the standing command."""
         gaps, by_stamps = driver.inputs.sensor.messages, driver.settings.sync == "stamps"
         if not is_new:
+            is_asked_again = is_gap and wall - self._active_at > REPEAT_AFTER
+            if gaps.count == self._answered and not is_asked_again:
+                return None
             streams = driver.inputs.streams().values()
             if by_stamps and not all(each.has(gaps.stamp) for each in streams):
                 if gaps.count > self._answered + 1:
                     self.fault = "the stamps do not match; if they cannot, use sync: latest"
-                return None
-            is_asked_again = is_gap and wall - self._active_at > REPEAT_AFTER
-            if gaps.count == self._answered and not is_asked_again:
                 return None
         if driver.command is None:
             return None

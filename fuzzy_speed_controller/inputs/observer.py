@@ -57,10 +57,9 @@ class Observer:
         source.take(message, now)
         streams = self._inputs.streams()
         for role, stream in streams.items():
-            others = [each for each in streams.values() if each is not stream]
-            stream.take_witness(others)
+            stream.take_witness(streams.values())
             if stream.count != counts[role]:
-                present = (clock, *(each.stamp for each in others))
+                present = [clock, *(each.stamp for each in streams.values() if each is not stream)]
                 self._ages[role] = max(map(stream.behind, present))
                 self._turns[role] = streams["gap"].count
 

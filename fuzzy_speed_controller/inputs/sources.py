@@ -85,7 +85,10 @@ class Inputs:
     @property
     def sensor(self) -> Sensor:
         """A list under `objects` serves only until the gap's own topic is heard."""
-        return next((each for each in self._sensors if each.messages.count), self._sensors[0])
+        for sensor in self._sensors:
+            if sensor.messages.count:
+                return sensor
+        return self._sensors[0]
 
     def streams(self) -> dict[Role, Stream[Any]]:
         """Those that make up an observation."""

@@ -7,7 +7,7 @@ seconds: simulated if there is one, so it may pause, race or jump.
 import math
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any, Generic, TypeVar
 
 from .messages import SECOND
@@ -93,9 +93,10 @@ class Stream(Generic[T]):
         if self._held_back:
             self._append(*self._held_back)
 
-    def take_witness(self, others: Sequence["Stream[Any]"]) -> None:
+    def take_witness(self, streams: Iterable["Stream[Any]"]) -> None:
         """A jump is believed at once if another stream is at that time too."""
         if self._held_back:
+            others = (each for each in streams if each is not self)
             theirs = (each._held_back[0] if each._held_back else each.stamp for each in others)
             if any(abs(stamp - self._held_back[0]) < DISORDER * SECOND for stamp in theirs):
                 self.believe_the_jump()

@@ -1,5 +1,6 @@
 """Which objects keep their place, so that posts and parked cars leave the tracks to traffic."""
 
+import cmath
 from collections import deque
 
 import numpy as np
@@ -20,7 +21,7 @@ class Background:
         self._past: deque[tuple[float, Points]] = deque()  # the objects' middles on that map
 
     def move(self, velocity: complex, yaw_rate: float, dt: float) -> None:
-        half_turn = complex(np.exp(0.5j * yaw_rate * dt))
+        half_turn = cmath.rect(1.0, yaw_rate * dt / 2)
         self._time += dt
         self._at += velocity * dt * self._heading * half_turn
         self._heading *= half_turn * half_turn

@@ -77,9 +77,10 @@ class Scanner:
         mean_yaw_rate = yaw_rate if math.isnan(before) else (before + yaw_rate) / 2
         self._movement = Movement(velocity.imag, mean_yaw_rate)
         self._background.move(velocity, mean_yaw_rate, dt)
-        along, curvature = path.bends() if path else ((), ())
         here = abs(arc.curvature) if is_known else self._steering.tightest
-        self._bends = Bends(np.append(along, 0.0), np.append(curvature, here))
+        self._bends = Bends(np.zeros(1), np.array([here]))
+        if path:
+            self._bends = Bends(*map(np.append, path.bends(), self._bends))
 
     def bare_frame(self) -> Frame:
         """For a sensor that gives only a gap."""

@@ -38,7 +38,10 @@ class StuckSensorCheck:
         """
         last, self._last = self._last, numbers
         shown = np.isfinite(numbers)
-        changes = np.abs(numbers - last if len(last) == len(numbers) else numbers + np.inf)[shown]
+        if len(last) != len(numbers):  # Nothing can be compared, so all that shows is new.
+            self._note_a_change(lively=bool(np.count_nonzero(shown)))
+            return False
+        changes = np.abs(numbers - last)[shown]
         if len(changes) and not changes.any():
             self._still_for += driving_for
             self._repeats += driving_for > 0
@@ -47,7 +50,10 @@ class StuckSensorCheck:
         if driving_for > FROZEN_AFTER:
             # This sensor is so slow that a car could stop between two of its readings.
             step = max(step, HARDEST * driving_for**2)
-        lively = 2 * np.count_nonzero(changes > step) > len(changes) and not self._repeats
-        self._is_coarse = self._is_coarse or self._repeats > 0
-        self._lively, self._still_for, self._repeats = self._lively + 1 if lively else 0, 0.0, 0
+        self._note_a_change(lively=2 * np.count_nonzero(changes > step) > len(changes))
         return False
+
+    def _note_a_change(self, lively: bool) -> None:
+        self._lively = self._lively + 1 if lively and not self._repeats else 0
+        self._is_coarse = self._is_coarse or self._repeats > 0
+        self._still_for, self._repeats = 0.0, 0
