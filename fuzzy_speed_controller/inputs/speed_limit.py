@@ -5,6 +5,7 @@ is like a road sign, which holds until the next one.
 """
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from ..base.errors import InputError
@@ -33,11 +34,13 @@ def sends_only_a_speed(output: Output) -> bool:
 
 def steering_of(settings: ControllerSettings) -> Input:
     """Between two Twists, the turn rate comes with the speed unless another source is named."""
-    limit = settings.speed_limit
+    limit, steering = settings.speed_limit, settings.steering
     between = limit.topic and is_twist(limit.type) and is_twist(settings.output.type)
-    if between and not settings.steering.topic:
+    if between and not steering.topic:
         return Input(limit.topic, limit.type)
-    return settings.steering
+    if limit.topic and steering.topic == limit.topic:  # One topic has one type.
+        return replace(steering, type=limit.type)
+    return steering
 
 
 class LimitKeeper:
@@ -54,11 +57,11 @@ class LimitKeeper:
         # By arrival: a stop must count even if its stamp is that of the message before.
         self._limits = Stream[tuple[float, bool]](kept=1)  # the value, and whether it is in percent
         self._invalid = ""
-        steering = steering_of(settings)
-        steers = steering.topic == limit.topic and is_twist(settings.output.type)
-        turn_field = usual_fields(example).steering
-        self._read_turn = getter(example, turn_field) if steers and self.goes_straight else None
-        self.curvature = 0.0 if self._read_turn else None  # 1/m of the planner's arc
+        between = self.goes_straight and is_twist(settings.output.type)
+        self._read_turn = getter(example, usual_fields(example).steering) if between else None
+        self.turn_rate = 0.0  # rad/s that a planner asks of a base that takes a Twist
+        steers = between and steering_of(settings).topic == limit.topic
+        self.curvature = 0.0 if steers else None  # 1/m of the planner's arc
 
     def take(self, message: Any, now: float) -> None:
         value, percent = self._read(message), self._from_nav2 and message.percentage
@@ -66,7 +69,9 @@ class LimitKeeper:
             valid = math.isfinite(value)
             self._limits.add(0, (value if valid else 0.0, False), now)
             if self._read_turn:
-                curvature = self._read_turn(message) / value if value > 0 else 0.0
+                self.turn_rate = self._read_turn(message)
+            if self.curvature is not None:
+                curvature = self.turn_rate / value if value > 0 else 0.0
                 self.curvature = curvature if math.isfinite(curvature) else 0.0
         elif valid := value >= 0:
             lifted = self._from_nav2 and value == 0

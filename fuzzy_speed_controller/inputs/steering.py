@@ -42,6 +42,12 @@ class Steering:
         slowed = 0 <= speed < meant or meant < speed < 0
         return value * speed / meant if slowed and abs(meant) >= spot * abs(value) else value
 
-    def complaints(self, now: float, timeout: float) -> list[str]:
+    def complaints(self, now: float, timeout: float, turn_asked_on: str = "") -> list[str]:
+        """`turn_asked_on` is the topic of a planner that asks for a turn, but does not steer."""
+        if turn_asked_on and not self._values.count:
+            return [
+                f"no steering yet on {self.topic}, so the car goes straight; "
+                f"to turn as asked, set steering.topic to {turn_asked_on}"
+            ]
         stale = self._values.is_stale(now, timeout)
         return [f"stale steering on {self.topic}, so the car goes straight"] if stale else []

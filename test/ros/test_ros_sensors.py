@@ -13,7 +13,7 @@ from scenes import LIDARS, OWN_BODY, Box, Scene, cloud, ranges, rays
 pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
 
 from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import PoseStamped, Twist
+from geometry_msgs.msg import PoseStamped, Twist, TwistStamped
 from nav_msgs.msg import Odometry, Path
 from rclpy.qos import ReliabilityPolicy
 from sensor_msgs.msg import LaserScan, PointCloud2, PointField
@@ -157,6 +157,37 @@ def test_a_slowed_twist_keeps_its_curvature_and_silent_steering_ends(ros):
     del robot.messages["steering"]
     robot.until(lambda: robot.commands[-1].angular.z == 0, "the steering to end")
     robot.until(lambda: "stale steering on steering" in node.log(), "the complaint")
+
+
+def joystick(turn):
+    order = Twist()
+    order.linear.x, order.angular.z = 0.5, turn
+    return order
+
+
+def test_a_turn_that_a_presets_steering_topic_leaves_out_is_named(ros):
+    scan = LaserScan(ranges=[math.inf], range_max=100.0)
+    robot = Robot(ros, 0.5, scan=scan, joy=joystick(0.0))
+    node = start(ros, **{"speed_limit.topic": "joy"})
+    states = ros.listen(DiagnosticArray, "/diagnostics")
+    robot.until(lambda: states and states[-1].status[0].message == "cruising", "no complaint")
+    robot.messages["joy"] = joystick(0.4)
+    robot.until(lambda: "set steering.topic to joy" in node.log(), "the advice")
+    assert robot.commands[-1].angular.z == 0
+    robot.messages["steering"] = joystick(0.1)
+    robot.until(lambda: robot.commands[-1].angular.z, "steering")
+    robot.until(lambda: states[-1].status[0].message == "cruising", "the complaint to end")
+
+
+def test_steering_on_the_planners_topic_has_the_planners_type(ros):
+    scan = LaserScan(ranges=[math.inf], range_max=100.0)
+    robot = Robot(ros, 0.5, scan=scan, joy=joystick(0.4))
+    stamped = {"output.type": "geometry_msgs/msg/TwistStamped", "output.topic": "stamped"}
+    commands = ros.listen(TwistStamped, "stamped")
+    start(ros, **{"speed_limit.topic": "joy", "steering.topic": "joy"}, **stamped)
+    robot.until(lambda: commands and commands[-1].twist.linear.x > 0.1, "driving")
+    last = commands[-1].twist
+    assert last.angular.z / last.linear.x == pytest.approx(0.4 / 0.5)
 
 
 def test_connect_says_what_it_sees_in_a_cloud_and_asks_for_its_range(ros):

@@ -282,7 +282,8 @@ class ControllerNode(SettingsNode[ControllerSettings]):
         if self._simulated and not self.get_clock().now().nanoseconds:
             complaints.append("no /clock, though use_sim_time is set")
         if (steering := self._output.steering) and not self._limit_steers:
-            complaints += steering.complaints(self._now(), self.settings.timeout)
+            asked_on = self.settings.speed_limit.topic if limit and limit.turn_rate else ""
+            complaints += steering.complaints(self._now(), self.settings.timeout, asked_on)
         if not self.settings.episode:
             complaints += self._driver.complaints(self._now(), quiet_when_idle=True)
             complaints += self._load.complaints
