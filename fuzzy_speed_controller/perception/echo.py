@@ -27,6 +27,11 @@ class Echo:
         has_just_hopped_away = bool(self._hops) and self._hops[-1][1] > bound
         return has_just_hopped_away and change < -bound
 
+    def comes_nearer_again(self, change: float) -> bool:
+        """Whether it comes nearer straight after a hop nearer, which an echo seldom does."""
+        has_just_hopped_nearer = bool(self._hops) and self._hops[-1][1] < 0
+        return has_just_hopped_nearer and change < 0
+
     def stays_on_the_car(self, change: float) -> bool:
         """Whether it would end up no farther in front of the rear than it now is behind it."""
         return change > -2 * self.depth

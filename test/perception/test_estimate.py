@@ -246,3 +246,17 @@ def test_a_standing_car_whose_exact_echo_hops_is_not_taken_to_move_off(dt, hop):
         estimate.update(8.0 + hop * (step * dt > 2 and draws.random() < dt), NAN)
         speeds.append(estimate.filter.speed)
     assert max(speeds) < 1
+
+
+@pytest.mark.parametrize("dt", [0.025, 0.05])
+@pytest.mark.parametrize("hop", [0.4, 0.9])
+def test_an_echo_that_hops_often_leaves_the_speed_under_half_a_second_behind_braking(dt, hop):
+    """A sparse radar misses a car's rear in one reading of four, and then shows its cabin."""
+    for seed in range(300):
+        draws, gap, estimate = random.Random(seed), 60.0, Estimate(60.0, NAN, 21.0, 0.3**2)
+        for step in range(round(7 / dt)):
+            speed = 20 - 8 * max(step * dt - 5, 0.0)
+            gap += (speed - 21) * dt
+            estimate.predict(21 * dt, dt)
+            estimate.update(gap + hop * (draws.random() < 0.25), NAN)
+        assert estimate.filter.speed - speed < 8 * 0.5
