@@ -16,6 +16,7 @@ class Echo:
     def __init__(self) -> None:
         self.depth = 0.0  # m; negative while an echo from nearer than the rear is unconfirmed
         self._rear_held_at = 0.0  # s at which the echo was last no nearer than the rear
+        self._came_back_at = -math.inf  # s at which it last came back from a hop away
         self._hops: list[tuple[float, float]] = []  # the time and size of each in a row, one way
 
     def fade(self, dt: float) -> None:
@@ -27,10 +28,15 @@ class Echo:
         has_just_hopped_away = bool(self._hops) and self._hops[-1][1] > bound
         return has_just_hopped_away and change < -bound
 
-    def comes_nearer_again(self, change: float) -> bool:
-        """Whether it comes nearer straight after a hop nearer, which an echo seldom does."""
-        has_just_hopped_nearer = bool(self._hops) and self._hops[-1][1] < 0
-        return has_just_hopped_nearer and change < 0
+    def hides_an_approach(self, change: float) -> bool:
+        """Whether it comes nearer twice in a row, and has lately hopped to and fro.
+
+        Such an echo breaks every run of jumps, so `keeps_hopping_one_way` cannot show the approach.
+        """
+        if not self._hops:
+            return False
+        time, size = self._hops[-1]
+        return size < 0 and change < 0 and time - self._came_back_at < ECHO_MEMORY
 
     def stays_on_the_car(self, change: float) -> bool:
         """Whether it would end up no farther in front of the rear than it now is behind it."""
@@ -39,6 +45,8 @@ class Echo:
     def hop(self, time: float, size: float, deviation: float, noise: float) -> None:
         """Take the jump in a reading, which may be 0. `deviation` is that of the innovation."""
         self.depth += size
+        if self.hops_back(size, deviation):
+            self._came_back_at = time
         if size < -deviation:  # A hop back ends at the rear, or errors would pile up one way.
             self.depth = min(self.depth, 0.0)
         if self.depth >= -noise:

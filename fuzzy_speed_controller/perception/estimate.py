@@ -179,7 +179,7 @@ class Estimate:
         evidence = abs(self._manoeuvre) - MANOEUVRE_SIGMAS
         continues_a_manoeuvre = evidence > 0 and innovation * self._manoeuvre > 0
         # A filter that has fallen far behind a braking car sees every reading as a jump nearer.
-        has_fallen_behind = self._echo.comes_nearer_again(innovation)
+        has_fallen_behind = self._echo.hides_an_approach(innovation)
         if continues_a_manoeuvre and (could_be_motion or has_fallen_behind):
             kalman.inflate_covariance(MANOEUVRE_NOISE * evidence * interval, unnoticed_for)
             expected = kalman.expect_range(self.white_variance)
