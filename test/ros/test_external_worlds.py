@@ -63,6 +63,17 @@ def test_an_episode_in_which_the_world_ran_away_is_played_again(ros, tmp_path):
     )
 
 
+@pytest.mark.usefixtures("ahead_of_other_tests")
+def test_an_episode_with_one_late_command_is_played_again(ros, tmp_path):
+    """The car brakes at the last moment here, so one more second of throttle is a collision."""
+    world = start(ros, "Tripping", dt=1.0, pace=0.04)
+    problem = "{gap: 50, speed: 12, lead_speed: 6, band: [10, 15]}"
+    (tmp_path / "one.yaml").write_text(f"problems: [{problem}]")
+    words = ("evaluate", "paper-task", "--problems", "one.yaml", "--minutes", 2, "--json")
+    assert cli(*words, *EXTERNAL, env=ros.env).data["train"]["solved"] == 1
+    assert "tripping" in world.log()
+
+
 @pytest.mark.slow
 def test_a_run_says_which_world_each_score_is_from_and_goes_on_only_there(ros, tmp_path):
     world = start(ros, "Sluggish", dt=1.0)

@@ -116,6 +116,19 @@ class Stumbling(MyWorld):
             super().step()
 
 
+class Tripping(MyWorld):
+    """It runs freely, and gets one step ahead of us, once, while the car is fast."""
+
+    has_tripped = False
+
+    def step(self):
+        if self.time == 2 * self.dt and self.speed > 12 and not self.has_tripped:
+            self.has_tripped = True
+            print("tripping", flush=True)
+            super().step()
+        super().step()
+
+
 class Dying(MyWorld):
     """It dies between two episodes, when it is told where the second one starts."""
 

@@ -32,7 +32,8 @@ _START_TOLERANCE = 10.0  # m at full size that a free world may move on before t
 _WRONG_STARTS = 6  # in a row, which are no hiccup
 _DISCOVERY = 1.0  # s for the controller to hear the world, and to report that
 # An episode is played again if a free-running world drove for longer than this without us.
-_MOST_LATENESS = 1.5  # simulated s
+# On the paper's task, one command that is held for a second too long can end in a collision.
+_MOST_LATENESS = 0.9  # simulated s
 _TRIES = 4  # at an episode that is spoilt, of which the least late is kept
 _LISTENING = 0.2  # s more, in which it can tell whether the world runs freely
 
