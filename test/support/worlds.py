@@ -129,6 +129,14 @@ class Tripping(MyWorld):
         super().step()
 
 
+class Unsteady(Tripping):
+    """Behind a leader at 6 m/s, it also gets two steps ahead late in every episode."""
+
+    def step(self):
+        for _ in range(3 if self.time == 50 * self.dt and self.lead_speed == 6 else 1):
+            super().step()
+
+
 class Dying(MyWorld):
     """It dies between two episodes, when it is told where the second one starts."""
 

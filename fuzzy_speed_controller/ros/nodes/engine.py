@@ -34,7 +34,7 @@ _DISCOVERY = 1.0  # s for the controller to hear the world, and to report that
 # An episode is played again if a free-running world drove for longer than this without us.
 # On the paper's task, one command that is held for a second too long can end in a collision.
 _MOST_LATENESS = 0.9  # simulated s
-_TRIES = 4  # at an episode that is spoilt, of which the least late is kept
+_TRIES = 4  # at an episode that is spoilt
 _LISTENING = 0.2  # s more, in which it can tell whether the world runs freely
 
 
@@ -84,12 +84,16 @@ class RosEngine:
         tries = [self._play(weights, episode)]
         while tries[-1][0] > _MOST_LATENESS and len(tries) < _TRIES:
             tries.append(self._play(weights, episode))
-        lateness, record = min(tries, key=lambda each: each[0])
+        lateness, record = tries[-1]
+        if lateness > _MOST_LATENESS:
+            # Lateness counts per step, or the try that a late command cut short would look best.
+            lateness, record = min(tries, key=lambda each: each[0] / max(each[1].steps, 1))
         if lateness > _MOST_LATENESS and not self._has_said_late:
             self._has_said_late = True
             note(
-                f"The controller fell {lateness:.2g} simulated seconds behind the world, or more, "
-                f"in {_TRIES} tries at an episode. If the result is poor, slow the world down."
+                f"In {_TRIES} tries at an episode, the controller fell behind the world, by "
+                f"{lateness:.1f} simulated seconds in the one that is kept. If the result is poor, "
+                "slow the world down."
             )
         if self.world.poses_problems and not (self.world.is_ours or episode.scenario):
             self._check_the_start(record, start_of(episode)["gap"])
