@@ -61,6 +61,10 @@ class Pedals:
             True: PedalCurve(throttle_curve or (), throttle_gain),
             False: PedalCurve(brake_curve or (), brake_gain),
         }
+        self.reset()
+
+    def reset(self) -> None:
+        """Go back to the gains that were said."""
         self._factors = {True: 1.0, False: 1.0}
         self._speed, self._command, self._pedal = math.nan, 0.0, 0.0
         self._delayed = self._expected = self._seen = 0.0

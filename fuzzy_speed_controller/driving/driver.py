@@ -56,6 +56,8 @@ class Driver:
     def restart(self) -> None:
         self.follower.reset()
         self._loop.reset()
+        if self._pedals:
+            self._pedals.reset()
         self.inputs.sensor.restart()
         self._allowed_speed = 0.0  # m/s, by all but a planner's command
         self.command: Command | None = None

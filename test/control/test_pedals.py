@@ -8,6 +8,7 @@ from fuzzy_speed_controller.control.follower import Decision
 from fuzzy_speed_controller.control.pedals import Pedals
 from fuzzy_speed_controller.control.settings import ControlSettings
 from fuzzy_speed_controller.control.tasks import follower_for
+from fuzzy_speed_controller.driving.driver import Driver
 from fuzzy_speed_controller.files.weights_file import read_weights
 from fuzzy_speed_controller.inputs.settings import ControllerSettings
 from fuzzy_speed_controller.world.car import Car, CarSettings
@@ -55,6 +56,17 @@ def test_a_gain_is_half_learned_in_a_second_and_only_from_firm_commands():
 def test_a_slope_is_not_taken_for_a_gain_and_no_gain_is_corrected_over_four_times():
     assert believed_gain(3, 10, grade_acceleration=0.8) == pytest.approx(3, abs=0.05)
     assert believed_gain(60, 20) == 12
+
+
+@pytest.mark.parametrize(("command", "pedal"), [(1.5, 0.5), (-2.0, -0.25)])
+def test_a_restart_forgets_the_gains_since_the_next_car_may_be_another(command, pedal):
+    pedals = Pedals(3, 8)
+    driver = Driver(ControllerSettings(), read_weights("road"), pedals=pedals)
+    for _ in range(50):  # The car does not answer.
+        pedals.press(Decision(command, believed=Observation(50, 5, 5)), ControlSettings(), 0.1)
+    assert pedals.for_acceleration(command) / pedal > 1.5
+    driver.restart()
+    assert pedals.for_acceleration(command) == pedal
 
 
 def test_a_brake_that_bites_at_once_is_pressed_lightly():
