@@ -10,7 +10,7 @@ from ..world.observation import Observation
 from .detection import Detection, Frame, Sight
 from .encounter import OwnMotion
 from .leaders import Leader, choose_leaders
-from .motion import Motion, MotionEstimate
+from .motion import Motion, MotionEstimate, travel_between
 from .tracker import Tracker
 from .validity import checked
 
@@ -63,8 +63,7 @@ class Perception:
     ) -> Motion:
         before = self._motion.speed
         motion = self._motion.update(speed, command, setup.response_time, dt, setup.takes_a_speed)
-        travelled = (before + motion.speed) / 2 * dt
-        self.tracker.predict(0.0 if math.isnan(travelled) else travelled, frame.movement, dt)
+        self.tracker.predict(travel_between(before, motion.speed, dt), frame.movement, dt)
         return motion
 
     def _is_a_jump(self, speed: float, setup: Setup, dt: float) -> bool:

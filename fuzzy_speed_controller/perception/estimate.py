@@ -13,6 +13,7 @@ A Kalman filter does the estimating. Five rules around it deal with real sensors
 import math
 from collections import deque
 from itertools import pairwise
+from typing import NamedTuple
 
 from .channel import Channel
 from .cross_check import CrossCheck
@@ -71,6 +72,15 @@ def _outlier_sigmas(interval: float) -> float:
     return math.sqrt(OUTLIER_SIGMAS**2 + 2 * math.log(faster))
 
 
+class _Sample(NamedTuple):
+    """A range, and how far we had come since the track began."""
+
+    time: float  # s
+    distance: float  # m
+    travelled: float  # m
+    travel_variance: float  # m^2
+
+
 class Estimate:
     def __init__(self, distance: float, speed: float, own_speed: float, noise: float) -> None:
         """`speed` is NaN if it is not given. `noise` is a guess at the range's variance."""
@@ -85,8 +95,9 @@ class Estimate:
         self._manoeuvre = 0.0  # sigmas
         self._first_speed = own_speed
         self._travelled = 0.0  # m
+        self._travel_variance = 0.0  # m^2
         self._we_stand = False
-        self._recent = deque([(0.0, 0.0, distance)], FIRST_READINGS)  # time, our travel, reading
+        self._recent = deque([_Sample(0.0, distance, 0.0, 0.0)], FIRST_READINGS)
         self._young = True  # every reading so far is weighed again
         self.cross_check = CrossCheck()
         self.range.new_sample(0.0, distance)
@@ -103,16 +114,18 @@ class Estimate:
         """The deviation of a range, or NaN until it has been measured."""
         return math.nan if self._young else whole_error(self.range.scatter)
 
-    def predict(self, travelled: float, dt: float) -> None:
+    def predict(self, travelled: float, dt: float, travel_variance: float = 0.0) -> None:
         """Move on by `dt`, in which we came `travelled` nearer."""
         self._time += dt
         self._removed += travelled
         self._travelled += travelled
+        self._travel_variance += travel_variance
         self._we_stand = travelled == 0
         self._echo.fade(dt)
         self.trend += (self.filter.acceleration - self.trend) * dt / (dt + TREND_TIME)
         jerk_noise = GIVEN_JERK_NOISE if self.speed_is_given else JERK_NOISE
         self.filter.predict(travelled, jerk_noise, self._wander, dt)
+        self.filter.blur_distance(travel_variance)
 
     def shift(self, distance: float, speed: float) -> None:
         """Add to the distance and the speed, when the axis along which they are measured turns."""
@@ -127,7 +140,7 @@ class Estimate:
         if (interval := self.range.new_sample(self._time, distance, at_rest)) is None:
             return
         self._young = self._young and not self.speed_is_given and len(self._recent) < FIRST_READINGS
-        self._recent.append((self._time, self._travelled, distance))
+        self._recent.append(_Sample(self._time, distance, self._travelled, self._travel_variance))
         if self._young:
             self.range.learn(self._time, distance + self._removed)
             self._refilter()
@@ -155,11 +168,14 @@ class Estimate:
     def _refilter(self) -> None:
         """Start the filter again from the recent ranges alone, with the noise as now known."""
         self._set_noise()
-        kalman = Kalman(self._recent[0][2], self._first_speed, self.white_variance, self._wander)
-        for (then, there, _), (time, travelled, distance) in pairwise(self._recent):
-            kalman.predict(travelled - there, JERK_NOISE, self._wander, time - then)
+        first = self._recent[0].distance
+        kalman = Kalman(first, self._first_speed, self.white_variance, self._wander)
+        for then, now in pairwise(self._recent):
+            travelled, interval = now.travelled - then.travelled, now.time - then.time
+            kalman.predict(travelled, JERK_NOISE, self._wander, interval)
+            kalman.blur_distance(now.travel_variance - then.travel_variance)
             expected = kalman.expect_range(self.white_variance)
-            kalman.correct(expected, distance - expected.value)
+            kalman.correct(expected, now.distance - expected.value)
         self.filter = kalman
 
     def _take_range(self, distance: float, interval: float) -> None:

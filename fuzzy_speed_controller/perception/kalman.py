@@ -90,6 +90,10 @@ class Kalman:
         self.va += variance * lag
         self.aa += variance
 
+    def blur_distance(self, variance: float) -> None:
+        """Allow for an error in our own travel, of this variance."""
+        self.dd += variance
+
     def expect_range(self, noise: float) -> Expectation:
         d, w = self.dd + self.dw, self.dw + self.ww
         cross = d, self.dv + self.vw, self.da + self.aw, w, self.db + self.wb

@@ -26,6 +26,8 @@ ROLLING = 0.3  # m/s
 # A speed is refused if it changes by more than this step plus HARDEST_CHANGE times the interval.
 SPEED_STEP = 2.0  # m/s
 HARDEST_CHANGE = 15.0  # m/s^2, at any scale
+# Over this time, a car's speed is taken to change evenly.
+EVEN_TIME = 0.1  # s
 
 
 class Motion(NamedTuple):
@@ -34,6 +36,24 @@ class Motion(NamedTuple):
     coming: float  # m/s^2: the mean acceleration of the commands that are still on their way
     later_speed: float  # m/s once they have acted; never negative
     brakes: float = 1.0  # the share of what is asked that they give
+
+
+class Travel(NamedTuple):
+    """How far we came in one step."""
+
+    distance: float  # m
+    variance: float  # m^2
+
+
+def travel_between(before: float, after: float, dt: float) -> Travel:
+    """From the speeds at both ends of a step, by the trapezoid rule. It is 0 if one is NaN.
+
+    In a long step, the speed may have changed early or late, so the distance is uncertain.
+    """
+    if math.isnan(before + after):
+        return Travel(0.0, 0.0)
+    error = (after - before) / 2 * max(dt - EVEN_TIME, 0.0)
+    return Travel((before + after) / 2 * dt, error**2)
 
 
 class MotionEstimate:

@@ -9,6 +9,7 @@ from .encounter import DRIVING_SPEED, ODOMETRY_ERROR
 from .estimate import OUTLIER_SIGMAS, Estimate
 from .footprints import detection_of
 from .lateral import LateralFilter
+from .motion import Travel
 from .trail import Trail
 
 # An echo may hop this far along a car. A longer gate mistakes a cut-in for the car ahead of it.
@@ -49,6 +50,7 @@ class Track:
         self.unseen = 0.0  # s since its last detection
         self.missed = 0.0  # s of those in which nothing hid it
         self.seen_through = 0.0  # s of those in which another track showed behind it
+        self._interval = 0.0  # s between the last two readings
         self._missed_lately = 0.0  # s, with a fading memory
         self.led_at = -math.inf  # s of age at which it last led us in our corridor
         self.trail: Trail | None = None  # since it first did
@@ -155,10 +157,11 @@ class Track:
         """Whether it is believed to lie in our corridor."""
         return self.lateral is None or self.footprint(lane).entry < math.inf
 
-    def predict(self, travelled: float, movement: Movement, dt: float) -> None:
+    def predict(self, travel: Travel, movement: Movement, dt: float) -> None:
         """Move on by `dt`, into our frame as it is by then."""
         self.age += dt
         self.unseen += dt
+        self._interval = dt
         self._missed_lately *= math.exp(-dt / FLICKER_MEMORY)
         kalman = self.estimate.filter
         if self.in_blind_zone:
@@ -167,14 +170,14 @@ class Track:
         if self.unseen > dt + CONFIRMING_TIME:  # Unseen, it is not trusted to speed up.
             kalman.acceleration = min(kalman.acceleration, 0.0)
         if self.lateral is None:
-            self.estimate.predict(travelled, dt)
-            self._nearest -= travelled
+            self.estimate.predict(travel.distance, dt, travel.variance)
+            self._nearest -= travel.distance
             return
         half_turn = cmath.rect(1.0, movement.yaw_rate * dt / 2)
-        shift = complex(travelled, movement.sideways * dt) * half_turn / self.axis
+        shift = complex(travel.distance, movement.sideways * dt) * half_turn / self.axis
         if self.trail:
             self.trail.move(shift * self.axis, half_turn * half_turn)
-        self.estimate.predict(shift.real, dt)
+        self.estimate.predict(shift.real, dt, travel.variance)
         self.lateral.predict(dt)
         self.lateral.shift(-shift.imag)
         self._nearest = (self._nearest - shift * self.axis) / (half_turn * half_turn)
@@ -209,13 +212,20 @@ class Track:
         along = 0.0 if repeated else abs(distance - estimate.distance)
         if detection.whole:  # If its reported speed is wrong, it seems to hop away in each step.
             along = min(along, abs(distance - estimate.filter.distance))
-        scatter = OUTLIER_SIGMAS * math.sqrt(2 * estimate.white_variance)
-        braked = 0.0
-        if distance < estimate.distance:  # It may have braked while it was unseen.
-            braked = OUTLIER_SIGMAS * estimate.filter.speed_deviation * self.unseen
-        if along >= math.hypot(CAR_LENGTH, scatter) + braked or aside >= SIDEWAYS_GATE:
+        if along >= self._gate(is_nearer=distance < estimate.distance) or aside >= SIDEWAYS_GATE:
             return math.inf
         return along + aside
+
+    def _gate(self, is_nearer: bool) -> float:
+        """How far along the axis a detection may lie from where it is expected."""
+        scatter = OUTLIER_SIGMAS * math.sqrt(2 * self.estimate.white_variance)
+        on_the_car = math.hypot(CAR_LENGTH, scatter)
+        speed_error = OUTLIER_SIGMAS * self.estimate.filter.speed_deviation
+        if is_nearer:  # It may have braked while it was unseen.
+            return on_the_car + speed_error * self.unseen
+        # What lies farther may be the car ahead of it, so this side is kept narrow. Only between
+        # the readings of a slow sensor can it pull away by more than its own length.
+        return max(on_the_car, speed_error * self._interval)
 
     def update(self, detection: Detection, own_speed: float) -> None:
         if self.lateral:

@@ -6,6 +6,7 @@ import math
 from .detection import Detection, Lane, Movement
 from .echo import CONFIRMING_TIME
 from .estimate import OUTLIER_SIGMAS
+from .motion import Travel
 from .track import CAR_LENGTH, SIDEWAYS_GATE, Track
 
 # A new track's range noise is assumed to be this until it has been measured.
@@ -39,9 +40,9 @@ class Tracker:
         self.tracks = [track for track in self.tracks if track.in_blind_zone]
         self._watched = 0.0
 
-    def predict(self, travelled: float, movement: Movement, dt: float) -> None:
+    def predict(self, travel: Travel, movement: Movement, dt: float) -> None:
         for track in self.tracks:
-            track.predict(travelled, movement, dt)
+            track.predict(travel, movement, dt)
 
     def update(
         self,

@@ -91,6 +91,27 @@ def test_the_gate_is_a_cars_length_and_more_for_braking_unseen(missed, off, same
     assert len(watcher.tracks) == 2 - same
 
 
+@pytest.mark.parametrize("dt", [0.1, 0.2, 0.5, 1.0])
+@pytest.mark.parametrize("faster", [-15, -5, 5, 15, 25])
+def test_a_slow_sensor_follows_a_leader_of_another_speed_from_its_second_reading(dt, faster):
+    watcher = Watcher(dt=dt)
+    [leader] = watcher.gaps(20 + max(-faster, 0) * 4 * dt + faster * dt * np.arange(5))
+    assert leader.number == 1 and leader.speed == pytest.approx(20 + faster, abs=2)
+
+
+@pytest.mark.parametrize("dt", [0.5, 1.0])
+@pytest.mark.parametrize("early", [0, 0.5, 1], ids=["late", "evenly", "at once"])
+@pytest.mark.parametrize("chase", [5, 7, 8, 12])
+def test_our_own_braking_between_slow_readings_is_no_manoeuvre_of_the_leader(dt, early, chase):
+    """The gaps cannot show when in a step our speed changed, which hides up to half the change."""
+    watcher, gap, errors = Watcher(speed=17.0, dt=dt), 20 + 3 * (chase * dt) ** 2, []
+    for acceleration in [2.5] * chase + [-2.5] * 5:
+        gap += (20 - watcher.speed - early * acceleration * dt) * dt
+        watcher.speed += acceleration * dt
+        errors.append(watcher.gaps([gap])[0].speed - 20)
+    assert np.abs(errors[2:]).max() < 2.5 * dt
+
+
 @pytest.mark.parametrize(("aside", "same"), [(1.8, True), (2.4, False)])
 def test_the_gate_is_two_metres_to_either_side(aside, same):
     watcher = Watcher()
