@@ -65,7 +65,7 @@ class EpisodeDriver(Driver):
 
     def _check_the_start(self, reading: Observation, collided: bool) -> None:
         if collided:
-            raise NotBegun("the cars overlap after the reset; it must put them apart")
+            raise NotBegun("the cars overlap after the reset, or gap.offset is too large")
         if math.isnan(reading.speed):
             raise NotBegun("the speed is NaN")
         if self._episode.scenario:

@@ -44,7 +44,7 @@ class Misdirected(Unusable):
 
 
 class Overlap(Unusable):
-    """A range is negative, which is how a simulator shows that the cars have collided."""
+    """A range is negative or ends inside our car, which in a simulator shows a collision."""
 
     def __init__(self, cause: str, distance: float) -> None:
         super().__init__(cause)

@@ -51,6 +51,10 @@ class Fan:
         sound = (points[self._central].real > body) | (ranges[self._central] >= self._most)
         return points, math.inf if sound.any() else math.nan
 
+    def nearest_ahead(self, points: Points) -> float:
+        """The distance to the nearest of the `returns` that lie straight ahead, or inf."""
+        return float(np.fmin.reduce(points[self._central].real, initial=math.inf))
+
     def beside(self, points: Points, body: float, moving: bool) -> Points:
         """Those of the `returns` that are no farther ahead than `body`, and are not our own.
 

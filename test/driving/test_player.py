@@ -10,7 +10,7 @@ from helpers import random_weights
 pytest.importorskip("rclpy", reason="needs rclpy: a sourced ROS or the 'ros' extra")
 
 from geometry_msgs.msg import TwistStamped
-from sensor_msgs.msg import Range
+from sensor_msgs.msg import LaserScan, Range
 
 from fuzzy_speed_controller.base.schema import change
 from fuzzy_speed_controller.driving.backlog import Backlog
@@ -197,6 +197,24 @@ def test_the_worlds_word_on_collisions_is_preferred_to_the_gap(speaks_on):
         table.player.watch(table.wall + 1)
     gaps = table.player.record.gap
     assert len(gaps) == 6 and gaps[-1] < 0 <= gaps[:-1].min()
+
+
+@pytest.mark.parametrize("overlap", [0.1, 1.0, 1.8])
+@pytest.mark.parametrize("on_the_road", [False, True])
+def test_a_scan_that_ends_inside_our_car_is_a_collision_if_the_world_tells_of_none(
+    overlap, on_the_road
+):
+    kind = {"gap.type": "sensor_msgs/msg/LaserScan", "gap.offset": 2.0, "lead_speed.topic": ""}
+    table, road = Table(**kind), generate(0, 0, 10) if on_the_road else None
+    table.request(ROAD if road else TRAINED, Episode(PROBLEM, scenario=road))
+    for second, gap in enumerate([5, 3, 1, -overlap]):
+        speed, scan = TwistStamped(), LaserScan(ranges=[gap + 2.0] * 11, range_max=100.0)
+        speed.twist.linear.x, scan.angle_min, scan.angle_increment = 10.0, -0.05, 0.01
+        assert table.player.record is None
+        for role, message in (("speed", speed), ("gap", scan)):
+            set_stamp(message.header.stamp, (second + 1) * SECOND)
+            table.player.take(table.sources[role], message, table.wall)
+    assert table.player.record.gap[-1] < 0
 
 
 def test_on_the_papers_task_a_miss_is_bridged_and_a_lost_leader_ends_the_episode():

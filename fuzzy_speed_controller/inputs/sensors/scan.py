@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Array
 from ...perception.ranging import Fan
-from ..messages import Misdirected, Unusable
+from ..messages import Misdirected, Overlap, Unusable
 from .sensor import BELOW_RANGE, NOT_A_NUMBER, Look, Sensor
 
 
@@ -33,7 +33,7 @@ class ScanSensor(Sensor):
         frame, found = self.scanner.frame(points, beam, scale, beside=beside)
         distance = otherwise if found == math.inf or otherwise == -math.inf else found
         if math.isnan(distance):
-            raise Unusable(_why_blind(ranges, message))
+            raise _why_blind(ranges, message, fan.nearest_ahead(hits))
         return Look(frame, distance, np.where(is_ahead, hits.real, math.nan), points=points)
 
     def _fan_of(self, message: Any, transform: Array) -> Fan:
@@ -48,12 +48,14 @@ class ScanSensor(Sensor):
         return self._fan[1]
 
 
-def _why_blind(ranges: Array, message: Any) -> str:
+def _why_blind(ranges: Array, message: Any, nearest: float) -> Unusable:
+    """`nearest` is the distance to the nearest return straight ahead, or inf."""
+    cause = "no beam ahead gives a range beyond our own bumper (gap.offset)"
     if _is_short(ranges, message).any():
-        return f"the beams ahead read below range_min; {BELOW_RANGE}"
-    if np.isnan(ranges).any():
-        return f"the beams ahead read NaN; {NOT_A_NUMBER}"
-    return "no beam ahead gives a range beyond our own bumper (gap.offset)"
+        cause = f"the beams ahead read below range_min; {BELOW_RANGE}"
+    elif np.isnan(ranges).any():
+        cause = f"the beams ahead read NaN; {NOT_A_NUMBER}"
+    return Overlap(cause, nearest) if nearest < math.inf else Unusable(cause)
 
 
 def _is_short(ranges: Array, message: Any) -> Any:
