@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>fuzzy_speed_controller</name>
-  <version>0.5.1</version>
+  <version>0.5.2</version>
   <description>A car-following speed controller made of readable fuzzy rules, learned by policy gradient.</description>
   <maintainer email="maintainers@users.noreply.fuzzyspeedcontroller.example">fuzzy_speed_controller maintainers</maintainer>
   <license>Apache-2.0</license>
