@@ -26,7 +26,7 @@ training:
     passes: 40
     pairs: 8
     duration: 16.0
-    opening: [2, 4]
+    opening: [3, 4]
     mirrored: true
     horizon: 40.0
     levelling: 0.8
@@ -54,6 +54,14 @@ training:
         scale: 20.0
         cap: 1000000.0
         power: 1.1
+      rushing:
+        of: braking_needed
+        weight: -2.0
+        low: null
+        high: 2.0
+        scale: 1.0
+        cap: 2.0
+        power: 1.0
       unmatched speed:
         of: closing_speed
         weight: -0.3
@@ -90,6 +98,7 @@ training:
       max_acceleration: 4.0
       max_braking: 8.0
       rolls_back: false
+      top_speed: null
     sensor:
       range: 200.0
       min_range: 0.0
@@ -118,57 +127,57 @@ training:
     clean_share: 0.0
     leaders: []
   passes: 40
-  steps: 11072
+  steps: 11252
   finished: true
   score:
     problems: 16
     solved: 16
     smooth: 16
-    mean_t_in: 4.3125
+    mean_t_in: 4.4375
 constants:
-  temperature: 0.0026736022512157415
+  temperature: 0.002634426407774705
   smooth_temperature: 0.16000000000000003
   smoothing: 0.004
 inputs:
   gap:
     signal: gap_error
     terms:
-      long: [[-9.60610799882681, 0.0], [63.07618158994684, 1.0]]
-      short: [[-39.84835961362959, 1.0], [29.986611593605137, 0.0]]
+      long: [[-10.270897718194455, 0.0], [67.74898247361611, 1.0]]
+      short: [[-37.236746312740344, 1.0], [29.978782240006524, 0.0]]
   speed:
     signal: closing_speed_kmh
     terms:
-      fast: [[-93.20289920010839, 0.0], [58.85539077698693, 1.0]]
-      slow: [[-70.21391207301367, 1.0], [84.880029501883, 0.0]]
+      fast: [[-86.39610212375226, 0.0], [58.8138151084869, 1.0]]
+      slow: [[-69.17657421815287, 1.0], [93.09538795225825, 0.0]]
 output:
   range: [-5.0, 5.0]
   step: 0.1
   scale: 0.5555555555555556
   terms:
-    strong acceleration: [[2.026241088885384, 0.0], [5.0, 1.0]]
-    weak acceleration: [[0.0, 0.0], [3.0000329606948934, 1.0], [3.833153832667796, 1.0], [5.0, 0.5]]
-    strong deceleration: [[-5.0, 1.0], [-2.1835432493648375, 0.0]]
-    weak deceleration: [[-5.0, 0.5], [-3.5507026106825985, 1.0], [-2.991045600519446, 1.0], [0.0, 0.0]]
+    strong acceleration: [[2.082887214380083, 0.0], [5.0, 1.0]]
+    weak acceleration: [[0.0, 0.0], [2.999280032665553, 1.0], [3.7841084659835893, 1.0], [5.0, 0.5]]
+    strong deceleration: [[-5.0, 1.0], [-2.052831715804782, 0.0]]
+    weak deceleration: [[-5.0, 0.5], [-3.593422263631257, 1.0], [-2.994582916973221, 1.0], [0.0, 0.0]]
     none: [[0.0, 1.0]]
 rule_count: 20
 rules:
-- {when: {gap: long, speed: fast}, then: strong acceleration, weight: 0.03433291491392871}
-- {when: {gap: long, speed: fast}, then: weak acceleration, weight: 0.019260284660997246}
-- {when: {gap: long, speed: fast}, then: strong deceleration, weight: 0.05299075100971611}
-- {when: {gap: long, speed: fast}, then: weak deceleration, weight: 0.07334781275585328}
-- {when: {gap: long, speed: fast}, then: none, weight: 0.03818526654374981}
-- {when: {gap: long, speed: slow}, then: strong acceleration, weight: 0.20544461976821052}
-- {when: {gap: long, speed: slow}, then: weak acceleration, weight: 0.03235126587271835}
-- {when: {gap: long, speed: slow}, then: strong deceleration, weight: 0.025141160575111145}
-- {when: {gap: long, speed: slow}, then: weak deceleration, weight: 0.02533557642826246}
-- {when: {gap: long, speed: slow}, then: none, weight: 0.0381828988084665}
-- {when: {gap: short, speed: fast}, then: strong acceleration, weight: 0.03615848321160268}
-- {when: {gap: short, speed: fast}, then: weak acceleration, weight: 0.02255725107252891}
-- {when: {gap: short, speed: fast}, then: strong deceleration, weight: 0.12440095598724524}
-- {when: {gap: short, speed: fast}, then: weak deceleration, weight: 0.02570710042762024}
-- {when: {gap: short, speed: fast}, then: none, weight: 0.0381884362767222}
-- {when: {gap: short, speed: slow}, then: strong acceleration, weight: 0.07315318126946777}
-- {when: {gap: short, speed: slow}, then: weak acceleration, weight: 0.047101215907593336}
-- {when: {gap: short, speed: slow}, then: strong deceleration, weight: 0.032074701129476725}
-- {when: {gap: short, speed: slow}, then: weak deceleration, weight: 0.017896961556562698}
-- {when: {gap: short, speed: slow}, then: none, weight: 0.03818916182416606}
+- {when: {gap: long, speed: fast}, then: strong acceleration, weight: 0.029335905119021993}
+- {when: {gap: long, speed: fast}, then: weak acceleration, weight: 0.019047793012346804}
+- {when: {gap: long, speed: fast}, then: strong deceleration, weight: 0.049999504781498734}
+- {when: {gap: long, speed: fast}, then: weak deceleration, weight: 0.0853031946593173}
+- {when: {gap: long, speed: fast}, then: none, weight: 0.03763646672932512}
+- {when: {gap: long, speed: slow}, then: strong acceleration, weight: 0.20099223956863438}
+- {when: {gap: long, speed: slow}, then: weak acceleration, weight: 0.035310293346950836}
+- {when: {gap: long, speed: slow}, then: strong deceleration, weight: 0.022983744015988083}
+- {when: {gap: long, speed: slow}, then: weak deceleration, weight: 0.02232797390039702}
+- {when: {gap: long, speed: slow}, then: none, weight: 0.03762551572924069}
+- {when: {gap: short, speed: fast}, then: strong acceleration, weight: 0.036538047219972454}
+- {when: {gap: short, speed: fast}, then: weak acceleration, weight: 0.02493153240841393}
+- {when: {gap: short, speed: fast}, then: strong deceleration, weight: 0.12349064622877687}
+- {when: {gap: short, speed: fast}, then: weak deceleration, weight: 0.024454016567868046}
+- {when: {gap: short, speed: fast}, then: none, weight: 0.037621943590828155}
+- {when: {gap: short, speed: slow}, then: strong acceleration, weight: 0.06435497410413955}
+- {when: {gap: short, speed: slow}, then: weak acceleration, weight: 0.055977255861909894}
+- {when: {gap: short, speed: slow}, then: strong deceleration, weight: 0.03579915217345514}
+- {when: {gap: short, speed: slow}, then: weak deceleration, weight: 0.018647593635093274}
+- {when: {gap: short, speed: slow}, then: none, weight: 0.03762220734682155}

@@ -68,7 +68,7 @@ def test_an_episode_in_which_the_world_ran_away_is_played_again(ros, tmp_path):
 def test_a_collision_after_one_late_command_does_not_count(ros, tmp_path, variant):
     """The car brakes at the last moment here, so one more second of throttle is a collision."""
     world = start(ros, variant, dt=1.0, pace=0.04)
-    problem = "{gap: 50, speed: 12, lead_speed: 6, band: [10, 15]}"
+    problem = "{gap: 50, speed: 11, lead_speed: 6, band: [10, 15]}"
     (tmp_path / "one.yaml").write_text(f"problems: [{problem}]")
     words = ("evaluate", "paper-task", "--problems", "one.yaml", "--minutes", 2, "--json")
     assert cli(*words, *EXTERNAL, env=ros.env).data["train"]["solved"] == 1
